@@ -1,0 +1,56 @@
+package org.latentpanel;
+
+import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.Locale;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** Wording shared by messages. */
+public final class Text {
+    private static final int LONGEST_QUOTE = 60;
+
+    private Text() {}
+
+    public static String format(String pattern, Object... arguments) {
+        return String.format(Locale.ROOT, pattern, arguments);
+    }
+
+    /** "1 unit", "1,200 units". */
+    public static String count(long number, String noun) {
+        return format("%,d %s%s", number, noun, number == 1 ? "" : "s");
+    }
+
+    /** A user's text in quotes, on one line and of bounded length. */
+    public static String quote(String text) {
+        return "'" + printable(text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text) + "'";
+    }
+
+    public static String printable(String text) {
+        return text.replaceAll("\\p{Cntrl}", " ");
+    }
+
+    /** A sentence that offers the choice nearest to a misspelt word, or nothing if none is near. */
+    public static String suggestion(String word, Collection<String> choices) {
+        var distance = new LevenshteinDistance(Math.min(8, Math.max(2, word.length() / 2)));
+        String best = "";
+        int least = Integer.MAX_VALUE;
+        for (String choice : choices) {
+            int edits = distance.apply(word.toLowerCase(Locale.ROOT), choice.toLowerCase(Locale.ROOT));
+            if (edits >= 0 && edits < least) {
+                least = edits;
+                best = " Did you mean " + quote(choice) + "?";
+            }
+        }
+        return best;
+    }
+
+    /** Whether a spreadsheet would compute this text rather than show it. */
+    public static boolean looksLikeFormula(String text) {
+        return !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 && !text.matches("-\\d+(\\.\\d+)?");
+    }
+
+    /** A number without trailing zeros or an exponent. */
+    public static String plain(double value) {
+        return Double.isFinite(value) ? BigDecimal.valueOf(value).stripTrailingZeros().toPlainString() : String.valueOf(value);
+    }
+}

@@ -1,0 +1,168 @@
+package org.latentpanel.classo;
+
+import org.latentpanel.linalg.Cholesky;
+import java.util.Collections;
+import org.latentpanel.linalg.Eigen;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.latentpanel.linalg.Matrix;
+import org.jspecify.annotations.Nullable;
+import java.io.Serializable;
+/**
+ * Some units of one partition in flat arrays, rotated once so that loss and penalty are both diagonal.
+ *
+ * <p>The units' data never change. Their distances under a {@link Trail} are remembered between passes, but only as a
+ * shortcut: a task that finds none, because the block was rebuilt or another attempt holds them, replays the trail.
+ */
+final class Block implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** The distances, unit by group, after the first {@code applied} centres of a trail. */
+    private record Memo(int applied, double[] distances) {}
+
+    private final int units;
+    private final int size;
+    private final double[] cells;
+    private final double[] moments;
+    private final double[] divisors;
+    private final double[] weights;
+    private final double[] inverseSigmas;
+    private transient @Nullable Map<Long, Memo> memos;
+
+    Block(List<UnitLoss> losses, Penalty penalty) {
+        units = losses.size();
+        size = losses.get(0).moments().size();
+        cells = new double[units * UnitStep.width(size)];
+        moments = new double[units * Moments.width(size)];
+        divisors = new double[units];
+        weights = new double[units];
+        inverseSigmas = new double[units];
+        for (int i = 0; i < units; i++) {
+            UnitLoss unit = losses.get(i);
+            Moments scaled = penalty.scale().apply(unit.moments());
+            scaled.write(moments, i * Moments.width(size));
+            rotate(unit, scaled, penalty, i * UnitStep.width(size));
+            double sigma = penalty.sigma(unit);
+            divisors[i] = unit.divisor();
+            weights[i] = penalty.lengthFactor(unit) * sigma;
+            inverseSigmas[i] = 1 / sigma;
+        }
+    }
+
+    /** With {@code A⁺ H A⁺ = V diag(g) V'}, stores g, Rb and R = V'A. Directions without information get g = 0. */
+    private void rotate(UnitLoss unit, Moments scaled, Penalty penalty, int at) {
+        Matrix gram = scaled.gram();
+        Matrix cross = scaled.cross();
+        boolean plain = penalty.metric() == Penalty.Metric.IDENTITY;
+        Matrix metric = penalty.matrix(unit);
+        if (!plain) {
+            Eigen parts = Eigen.of(metric);
+            double floor = 1e-14 * parts.values()[0];
+            Matrix inverse = parts.map(value -> value > floor ? 1 / value : 0);
+            gram = inverse.sandwich(gram);
+            cross = inverse.times(cross);
+        }
+        Eigen eigen = Eigen.of(gram);
+        Matrix rotated = eigen.vectors().times(cross);
+        int rank = Cholesky.of(scaled.gram()).rank();
+        for (int j = 0; j < rank && eigen.values()[j] > 0; j++) {
+            cells[at + j] = eigen.values()[j] / unit.divisor();
+            cells[at + size + j] = rotated.get(j) / eigen.values()[j];
+        }
+        Matrix rotation = plain ? eigen.vectors() : eigen.vectors().times(metric);
+        System.arraycopy(rotation.data(), 0, cells, at + 2 * size, size * size);
+    }
+
+    int units() {
+        return units;
+    }
+
+    int size() {
+        return size;
+    }
+
+    Moments moments(int unit) {
+        return Moments.read(moments, unit * Moments.width(size), size);
+    }
+
+    /** For each group, its number of units and then the sum of their {@link Moments}. */
+    double[] sumByGroup(int[] groupOfUnit, int groups) {
+        int width = Moments.width(size);
+        double[] sums = new double[groups * (1 + width)];
+        for (int i = 0; i < units; i++) {
+            int at = groupOfUnit[i] * (1 + width);
+            sums[at]++;
+            for (int cell = 0; cell < width; cell++) {
+                sums[at + 1 + cell] += moments[i * width + cell];
+            }
+        }
+        return sums;
+    }
+
+    /** Unit by centre, the sum of squared residuals above the unit's least. */
+    double[] excessSquares(List<double[]> centres) {
+        var step = new UnitStep(size);
+        int groups = centres.size();
+        double[] excess = new double[units * groups];
+        for (int k = 0; k < groups; k++) {
+            double[] centre = centres.get(k);
+            for (int i = 0; i < units; i++) {
+                excess[i * groups + k] = divisors[i] * step.excessLoss(cells, i * UnitStep.width(size), centre);
+            }
+        }
+        return excess;
+    }
+
+    /**
+     * Adds the objective of the trail's next substep, at a trial centre, to {@code sums}.
+     *
+     * @param key the same for all calls that extend one trail, and for no others
+     */
+    void evaluate(long key, Trail trail, double[] trial, Evaluation sums) {
+        var step = new UnitStep(size);
+        double[] distances = follow(key, trail);
+        int group = trail.nextGroup();
+        for (int i = 0; i < units; i++) {
+            step.accumulate(cells, i * UnitStep.width(size), trial, weight(i, group, trail, distances), sums);
+        }
+        memos().put(key, new Memo(trail.centres().size(), distances));
+    }
+
+    /** Unit by group, the distances at the trail's end. The caller owns the array. */
+    double[] follow(long key, Trail trail) {
+        Memo memo = memos().remove(key);
+        if (memo == null || memo.applied() > trail.centres().size()) {
+            memo = new Memo(0, new double[units * trail.groups()]);
+        }
+        var step = new UnitStep(size);
+        double[] distances = memo.distances();
+        int groups = trail.groups();
+        for (int index = memo.applied(); index < trail.centres().size(); index++) {
+            double[] centre = trail.centres().get(index);
+            int group = index % groups;
+            for (int i = 0; i < units; i++) {
+                double weight = index < groups ? 0 : weight(i, group, trail, distances);
+                distances[i * groups + group] = step.distance(cells, i * UnitStep.width(size), centre, weight);
+            }
+        }
+        return distances;
+    }
+
+    /** λ m_i Π_{l≠k} D_il. */
+    private double weight(int unit, int group, Trail trail, double[] distances) {
+        int groups = trail.groups();
+        double weight = trail.lambda() * weights[unit];
+        for (int other = 0; other < groups; other++) {
+            weight *= other == group ? 1 : distances[unit * groups + other] * inverseSigmas[unit];
+        }
+        return weight;
+    }
+
+    private synchronized Map<Long, Memo> memos() {
+        if (memos == null) {
+            memos = Collections.synchronizedMap(new HashMap<>());
+        }
+        return memos;
+    }
+}

@@ -1,0 +1,180 @@
+package org.latentpanel.classo;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import org.latentpanel.exec.Hashing;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.latentpanel.exec.Iterators;
+import java.util.List;
+import org.latentpanel.exec.LocalEngine;
+import java.util.Map;
+import org.latentpanel.linalg.Matrix;
+import java.util.Objects;
+import java.util.Optional;
+import org.latentpanel.Progress;
+import java.util.stream.Stream;
+import org.latentpanel.Text;
+import org.latentpanel.exec.Totals;
+import org.latentpanel.exec.Units;
+/**
+ * Solves the C-Lasso for each (K, λ), chooses one by the criterion and assigns the units.
+ *
+ * <p>A large panel is searched on a sample of bounded size. Every candidate is then scored on all units, and the winner
+ * is solved on all units from where the sample left it.
+ */
+public final class Classifier {
+    private static final int MOST_UNITS_SEARCHED = 10_000;
+    private static final int SEARCH_SAMPLE = 4_000;
+    private static final int START_SAMPLE = 2_000;
+    private static final int BLOCK = 1_024;
+    private static final double TIE = 1e-10;
+
+    private record Point(int groups, double constant) {}
+
+    private final Problem problem;
+    private final Search search;
+    private final Solver solver;
+    private final Units<Block> blocks;
+
+    private Classifier(Problem problem, Search search, Progress progress) {
+        this.problem = problem;
+        this.search = search;
+        solver = new Solver(search.tolerance(), search.mostSweeps(), progress);
+        blocks = blocks(problem.losses(), problem.penalty());
+    }
+
+    public static Classification classify(Problem problem, Search search, Progress progress) {
+        return new Classifier(problem, search, progress).run();
+    }
+
+    private static Units<Block> blocks(Units<UnitLoss> losses, Penalty penalty) {
+        return losses.<Block>mapPartitions(input -> Iterators.map(Iterators.chunks(input, BLOCK), chunk -> new Block(chunk, penalty)))
+                .cache();
+    }
+
+    private Classification run() {
+        boolean sampled = problem.units() > MOST_UNITS_SEARCHED;
+        List<Point> grid = search.groups().stream()
+                .flatMap(groups -> groups == 1 ? Stream.of(new Point(1, 0)) : search.constants().stream().map(c -> new Point(groups, c)))
+                .toList();
+        List<Solver.Solution> searched = new ArrayList<>(solveAll(grid, sampled));
+        List<Solver.Solution> solutions = searched.stream()
+                .map(solution -> sampled ? solver.unsolved(restart(solution), solution.converged()) : solution)
+                .toList();
+        List<Partition> partitions = new ArrayList<>(partitions(solutions));
+        double[] criterion = Criterion.of(partitions, problem, search.criterion());
+        int chosen = choose(partitions, criterion);
+        Solver.Solution winner = solutions.get(chosen);
+        if (grid.get(chosen).groups() == 1) {
+            Trail pooled = Trail.from(0, List.of(partitions.get(chosen).moments(0).minimiser().data()));
+            winner = solver.unsolved(pooled, true);
+        } else if (sampled) {
+            winner = solver.solve(blocks, List.of(winner.trail())).get(0);
+            searched.set(chosen, winner);
+            partitions.set(chosen, partitions(List.of(winner)).get(0));
+        }
+        List<Candidate> candidates = IntStream.range(0, grid.size())
+                .mapToObj(i -> new Candidate(grid.get(i).groups(), grid.get(i).constant(), searched.get(i).trail().lambda(), criterion[i],
+                        searched.get(i).trail().sweeps(), searched.get(i).converged(), i == chosen,
+                        partitions.get(i).found(), partitions.get(i).smallest()))
+                .toList();
+        var grouping = new Grouping(problem.penalty(), winner.trail(), search.rule(), partitions.get(chosen).order());
+        long key = winner.key();
+        Units<Assignment> assignments = blocks.flatMap(block -> grouping.assign(block, key).iterator()).cache();
+        return new Classification(grouping, assignments, candidates, warnings(candidates.get(chosen)));
+    }
+
+    private static Trail restart(Solver.Solution solution) {
+        return Trail.from(solution.trail().lambda(), solution.trail().latest());
+    }
+
+    /** One solution for each point of the grid; a single group needs none and gets a placeholder. */
+    private List<Solver.Solution> solveAll(List<Point> grid, boolean sampled) {
+        long seed = search.seed();
+        boolean spreads = search.start() == Search.Start.KMEANS;
+        List<UnitLoss> sample = search.classifies() && (sampled || spreads)
+                ? problem.losses().least(sampled ? SEARCH_SAMPLE : START_SAMPLE, unit -> Hashing.of(seed, unit.id()))
+                : List.of();
+        Map<Integer, List<double[]>> starts = starts(spreads ? sample.subList(0, Math.min(sample.size(), START_SAMPLE)) : List.of());
+        List<Solver.Solution> solutions = new ArrayList<>();
+        List<Trail> trails = new ArrayList<>();
+        for (Point point : grid) {
+            double lambda = point.constant() * problem.lambdaRate().applyAsDouble(point.groups());
+            Trail start = Trail.from(lambda, Objects.requireNonNull(starts.get(point.groups())));
+            if (point.groups() == 1) {
+                solutions.add(solver.unsolved(start, true));
+            } else {
+                trails.add(start);
+            }
+        }
+        boolean onDriver = sampled && !trails.isEmpty();
+        solutions.addAll(solver.solve(
+                onDriver ? blocks(new LocalEngine(blocks.engine().parallelism()).slice(sample, SEARCH_SAMPLE / 4), problem.penalty()) : blocks,
+                trails));
+        return solutions;
+    }
+
+    /** Starting centres for each K: by k-means on the sample, or zero if it is empty. */
+    private Map<Integer, List<double[]>> starts(List<UnitLoss> sample) {
+        double[] zero = new double[problem.penalty().scale().regressors().length];
+        double leastSize = (double) search.leastGroupSize() * sample.size() / problem.units();
+        Optional<KMeans> kMeans = sample.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new KMeans(new Block(sample, problem.penalty()), leastSize, search.seed()));
+        return search.groups().stream().collect(Collectors.toMap(groups -> groups, groups -> kMeans.filter(unused -> groups > 1)
+                .map(means -> means.centres(groups))
+                .orElse(Collections.nCopies(groups, zero))));
+    }
+
+    private List<Partition> partitions(List<Solver.Solution> solutions) {
+        AssignmentRule rule = search.rule();
+        List<Solver.Solution> shipped = List.copyOf(solutions);
+        Totals<Sum> totals = blocks.total((sums, block) -> {
+            for (int i = 0; i < shipped.size(); i++) {
+                Trail trail = shipped.get(i).trail();
+                int[] members = AssignmentRule.least(rule.distances(block, shipped.get(i).key(), trail), trail.groups());
+                sums.add(Sum.BY_GROUP, i, Matrix.vector(block.sumByGroup(members, trail.groups())));
+            }
+        });
+        int size = problem.penalty().scale().regressors().length;
+        return IntStream.range(0, shipped.size()).mapToObj(i -> new Partition(totals.matrix(Sum.BY_GROUP, i).data(), size)).toList();
+    }
+
+    private enum Sum {
+        BY_GROUP
+    }
+
+    /** The least criterion among the candidates whose groups are all large enough, or among all if none is. */
+    private int choose(List<Partition> partitions, double[] criterion) {
+        IntPredicate sound = i -> partitions.get(i).found() == partitions.get(i).groups()
+                && (partitions.get(i).groups() == 1 || partitions.get(i).smallest() >= search.leastGroupSize());
+        boolean anySound = IntStream.range(0, criterion.length).anyMatch(sound);
+        return IntStream.range(0, criterion.length)
+                .filter(i -> !anySound || sound.test(i))
+                .reduce((best, i) -> criterion[i] < criterion[best] - TIE ? i : best)
+                .orElseThrow();
+    }
+
+    private List<String> warnings(Candidate chosen) {
+        List<String> warnings = new ArrayList<>();
+        if (!chosen.converged()) {
+            warnings.add(Text.format(
+                    "The C-Lasso centres were still moving after %s. Raise --max-iterations or try another --c-lambda, and see whether the groups change.",
+                    Text.count(chosen.sweeps(), "sweep")));
+        }
+        if (chosen.groupsFound() < chosen.groups()) {
+            warnings.add(Text.format("Only %d of the %d groups have any units, so %d are reported.", chosen.groupsFound(), chosen.groups(), chosen.groupsFound()));
+        }
+        if (chosen.groupsFound() > 1 && chosen.smallestGroup() < search.leastGroupSize()) {
+            warnings.add(Text.format(
+                    "The smallest group has %s, below --min-group-size %d. It may only collect outliers; try fewer groups.",
+                    Text.count(chosen.smallestGroup(), "unit"), search.leastGroupSize()));
+        }
+        if (search.groups().size() > 1 && chosen.groups() == Collections.max(search.groups()) && chosen.groups() < problem.units()) {
+            warnings.add("The criterion chose the largest number of groups that was tried. Widen --groups to see whether it wants more.");
+        }
+        return warnings;
+    }
+}

@@ -1,0 +1,45 @@
+package org.latentpanel.classo;
+
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Matrix;
+import java.io.Serializable;
+import org.latentpanel.linalg.Vectors;
+/**
+ * A substep's objective at one centre, summed over units, with half its gradient. Half its Hessian is {@code bound -
+ * slack}, where {@code bound} is the curvature of a quadratic that lies above the objective (Weiszfeld's). Only the
+ * lower triangles are filled.
+ */
+final class Evaluation implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    double value;
+    final double[] gradient;
+    final double[] bound;
+    final double[] slack;
+
+    Evaluation(int size) {
+        gradient = new double[size];
+        bound = new double[size * size];
+        slack = new double[size * size];
+    }
+
+    void add(Evaluation other) {
+        value += other.value;
+        Vectors.addScaled(gradient, 1, other.gradient);
+        Vectors.addScaled(bound, 1, other.bound);
+        Vectors.addScaled(slack, 1, other.slack);
+    }
+
+    /** The Hessian at damping 0, and the bound at damping 1. */
+    Matrix curvature(double damping) {
+        int size = gradient.length;
+        return Matrix.of(size, size, (i, j) -> {
+            int cell = Math.max(i, j) * size + Math.min(i, j);
+            return bound[cell] - (1 - damping) * slack[cell];
+        });
+    }
+
+    Matrix newtonStep(double damping) {
+        return Cholesky.of(curvature(damping)).solve(Matrix.vector(gradient)).times(-1);
+    }
+}

@@ -1,0 +1,45 @@
+package org.latentpanel.classo;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.latentpanel.linalg.Matrix;
+import java.io.Serializable;
+/**
+ * A solved candidate as a function from a unit's loss to its group.
+ *
+ * @param order for each reported group, its index in the trail
+ */
+public record Grouping(Penalty penalty, Trail trail, AssignmentRule rule, int[] order) implements Serializable {
+    public int groups() {
+        return order.length;
+    }
+
+    /** A group's C-Lasso estimate, in the data's units. */
+    public Matrix centre(int group) {
+        return penalty.scale().toDataUnits(Matrix.vector(trail.latest().get(order[group])));
+    }
+
+    public Assignment assign(UnitLoss unit) {
+        return assign(new Block(List.of(unit), penalty), 0).get(0);
+    }
+
+    List<Assignment> assign(Block block, long key) {
+        double[] distances = rule.distances(block, key, trail);
+        List<Assignment> assignments = new ArrayList<>(block.units());
+        for (int at = 0; at < distances.length; at += trail.groups()) {
+            int best = 0;
+            double least = distances[at + order[0]];
+            double second = Double.POSITIVE_INFINITY;
+            for (int group = 1; group < order.length; group++) {
+                double distance = distances[at + order[group]];
+                second = Math.min(second, Math.max(least, distance));
+                if (distance < least || (distance == least && order[group] < order[best])) {
+                    best = group;
+                    least = distance;
+                }
+            }
+            assignments.add(new Assignment(best, second == 0 ? 0 : 1 - least / second));
+        }
+        return assignments;
+    }
+}

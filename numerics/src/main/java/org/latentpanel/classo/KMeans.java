@@ -1,0 +1,96 @@
+package org.latentpanel.classo;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.exec.Hashing;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.latentpanel.linalg.Vectors;
+/** Starting centres: the best of several k-means++ runs in which a unit's distance is its own loss. */
+final class KMeans {
+    private static final int RUNS = 10;
+    private static final int MOST_ITERATIONS = 50;
+
+    /** Pulls a centre towards the pooled estimate just enough to fill in what its units do not identify. */
+    private static final double RIDGE = 1e-8;
+
+    private record Run(List<double[]> centres, double loss, boolean largeEnough) {
+        boolean beats(Run other) {
+            return largeEnough != other.largeEnough ? largeEnough : loss < other.loss * (1 - 1e-10);
+        }
+    }
+
+    private final Block block;
+    private final Moments pooled;
+    private final double leastSize;
+    private final long seed;
+
+    /** @param block units in an order that does not depend on how the data were stored */
+    KMeans(Block block, double leastSize, long seed) {
+        this.block = block;
+        this.leastSize = leastSize;
+        this.seed = seed;
+        pooled = new Partition(block.sumByGroup(new int[block.units()], 1), block.size()).moments(0);
+    }
+
+    List<double[]> centres(int groups) {
+        var random = new SplittableRandom(Hashing.of(seed, groups));
+        Run best = refine(spread(groups, random));
+        for (int run = 1; run < RUNS; run++) {
+            Run next = refine(spread(groups, random));
+            best = next.beats(best) ? next : best;
+        }
+        return best.centres();
+    }
+
+    /** Draws each centre from the units' own estimates, favouring those that the earlier centres fit worst. */
+    private List<double[]> spread(int groups, SplittableRandom random) {
+        List<double[]> centres = new ArrayList<>();
+        double[] misfit = new double[block.units()];
+        Arrays.fill(misfit, 1);
+        while (centres.size() < groups) {
+            double remaining = random.nextDouble() * Vectors.sum(misfit);
+            int unit = 0;
+            for (; unit < misfit.length - 1 && remaining >= misfit[unit]; unit++) {
+                remaining -= misfit[unit];
+            }
+            double[] centre = fit(block.moments(unit));
+            double[] excess = block.excessSquares(List.of(centre));
+            Arrays.setAll(misfit, i -> centres.isEmpty() ? excess[i] : Math.min(misfit[i], excess[i]));
+            centres.add(centre);
+        }
+        return centres;
+    }
+
+    /** Lloyd's iteration. A group that empties keeps its centre. */
+    private Run refine(List<double[]> centres) {
+        int groups = centres.size();
+        int[] previous = {};
+        for (int iteration = 0; ; iteration++) {
+            double[] excess = block.excessSquares(centres);
+            int[] members = AssignmentRule.least(excess, groups);
+            var partition = new Partition(block.sumByGroup(members, groups), block.size());
+            if (Arrays.equals(members, previous) || iteration == MOST_ITERATIONS) {
+                double loss = IntStream.range(0, members.length).mapToDouble(i -> excess[i * groups + members[i]]).sum();
+                return new Run(centres, loss, partition.found() == groups && partition.smallest() >= leastSize);
+            }
+            for (int k = 0; k < groups; k++) {
+                if (partition.units(k) > 0) {
+                    centres.set(k, fit(partition.moments(k)));
+                }
+            }
+            previous = members;
+        }
+    }
+
+    private double[] fit(Moments moments) {
+        double ridge = RIDGE / block.units();
+        Cholesky plain = Cholesky.of(moments.gram());
+        return (plain.isSingular()
+                        ? Cholesky.of(moments.gram().plus(ridge, pooled.gram())).solve(moments.cross().plus(ridge, pooled.cross()))
+                        : plain.solve(moments.cross()))
+                .data();
+    }
+}

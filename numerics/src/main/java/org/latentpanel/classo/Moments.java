@@ -1,0 +1,50 @@
+package org.latentpanel.classo;
+
+import java.util.Arrays;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Matrix;
+import java.io.Serializable;
+import org.latentpanel.linalg.Vectors;
+/** The sum of squared residuals of a linear fit as a function of its coefficients: {@code y'y - 2β'X'y + β'X'Xβ}. */
+public record Moments(Matrix gram, Matrix cross, double squares) implements Serializable {
+    public static Moments of(double[] y, double[][] x) {
+        return new Moments(Matrix.cross(x, x), Matrix.cross(x, y), Vectors.dot(y, y));
+    }
+
+    /** Reads the layout of {@link #write}. */
+    static Moments read(double[] flat, int from, int size) {
+        int crossAt = from + size * size;
+        return new Moments(
+                new Matrix(size, size, Arrays.copyOfRange(flat, from, crossAt)),
+                Matrix.vector(Arrays.copyOfRange(flat, crossAt, crossAt + size)),
+                flat[crossAt + size]);
+    }
+
+    static int width(int size) {
+        return size * size + size + 1;
+    }
+
+    void write(double[] flat, int from) {
+        int size = size();
+        System.arraycopy(gram.data(), 0, flat, from, size * size);
+        System.arraycopy(cross.data(), 0, flat, from + size * size, size);
+        flat[from + size * size + size] = squares;
+    }
+
+    public int size() {
+        return cross.rows();
+    }
+
+    public double at(Matrix coefficients) {
+        return Math.max(0, squares - 2 * cross.dot(coefficients) + gram.quadratic(coefficients));
+    }
+
+    /** A least-squares solution; one of many if the regressors are collinear. */
+    public Matrix minimiser() {
+        return Cholesky.of(gram).solve(cross);
+    }
+
+    public double minimum() {
+        return at(minimiser());
+    }
+}

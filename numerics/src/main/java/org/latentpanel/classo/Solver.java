@@ -1,0 +1,113 @@
+package org.latentpanel.classo;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.latentpanel.Progress;
+import java.io.Serializable;
+import org.latentpanel.Text;
+import org.latentpanel.exec.Units;
+/**
+ * The iteration of Su, Shi and Phillips (2016): sweep over the groups, each time minimising over the unit coefficients
+ * and one centre with the other distances held fixed. One pass over the units advances every candidate.
+ */
+final class Solver {
+    /** A candidate's trail so far, under the key by which blocks remember its distances. */
+    record Solution(long key, Trail trail, boolean converged) implements Serializable {}
+
+    private record Request(long key, Trail trail, double[] trial) implements Serializable {}
+
+    /** One candidate on its way. */
+    private final class Run {
+        private final long key;
+        private Trail trail;
+        private Substep substep;
+        private boolean converged;
+
+        Run(long key, Trail start) {
+            this.key = key;
+            trail = start;
+            substep = new Substep(start.centres().get(0));
+        }
+
+        boolean isActive() {
+            return !converged && trail.sweeps() < mostSweeps;
+        }
+
+        void accept(Evaluation evaluation) {
+            if (substep.accept(evaluation)) {
+                trail = trail.then(substep.trial());
+                substep = new Substep(trail.centres().get(trail.centres().size() - trail.groups()));
+                converged = trail.nextGroup() == 0 && change(trail) < tolerance;
+            }
+        }
+    }
+
+    private final double tolerance;
+    private final int mostSweeps;
+    private final Progress progress;
+    private long keys;
+
+    Solver(double tolerance, int mostSweeps, Progress progress) {
+        this.tolerance = tolerance;
+        this.mostSweeps = mostSweeps;
+        this.progress = progress;
+    }
+
+    /** A trail that is taken as it stands. */
+    Solution unsolved(Trail trail, boolean converged) {
+        return new Solution(keys++, trail, converged);
+    }
+
+    List<Solution> solve(Units<Block> blocks, List<Trail> starts) {
+        List<Run> runs = starts.stream().map(start -> new Run(keys++, start)).toList();
+        List<Run> active = new ArrayList<>(runs);
+        for (int pass = 1; !active.isEmpty(); pass++) {
+            Evaluation[] evaluations = evaluate(blocks, active.stream()
+                    .map(run -> new Request(run.key, run.trail, run.substep.trial()))
+                    .toArray(Request[]::new));
+            for (int i = 0; i < evaluations.length; i++) {
+                active.get(i).accept(evaluations[i]);
+            }
+            active.removeIf(run -> !run.isActive());
+            int passes = pass;
+            progress.report(() -> Text.format("C-Lasso pass %d: %d of %d candidates done", passes, runs.size() - active.size(), runs.size()));
+        }
+        return runs.stream().map(run -> new Solution(run.key, run.trail, run.converged)).toList();
+    }
+
+    private static Evaluation[] evaluate(Units<Block> blocks, Request[] requests) {
+        return blocks.reduce(
+                input -> {
+                    Evaluation[] sums = new Evaluation[requests.length];
+                    Arrays.setAll(sums, i -> new Evaluation(requests[i].trial().length));
+                    input.forEachRemaining(block -> {
+                        for (int i = 0; i < sums.length; i++) {
+                            block.evaluate(requests[i].key(), requests[i].trail(), requests[i].trial(), sums[i]);
+                        }
+                    });
+                    return sums;
+                },
+                (first, second) -> {
+                    for (int i = 0; i < first.length; i++) {
+                        first[i].add(second[i]);
+                    }
+                    return first;
+                });
+    }
+
+    /** Σ|α - α_old| / (Σ|α_old| + 1e-4) over the last sweep. */
+    private static double change(Trail trail) {
+        List<double[]> before = trail.after(trail.sweeps() - 1);
+        List<double[]> after = trail.latest();
+        double moved = 0;
+        double size = 1e-4;
+        for (int k = 0; k < trail.groups(); k++) {
+            for (int j = 0; j < before.get(k).length; j++) {
+                moved += Math.abs(after.get(k)[j] - before.get(k)[j]);
+                size += Math.abs(before.get(k)[j]);
+            }
+        }
+        return moved / size;
+    }
+}

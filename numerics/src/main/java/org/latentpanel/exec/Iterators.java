@@ -1,0 +1,91 @@
+package org.latentpanel.exec;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import java.util.PriorityQueue;
+import java.util.stream.Stream;
+import java.util.function.Supplier;
+/** Lazy iterator plumbing for partitions. */
+public final class Iterators {
+    private Iterators() {}
+
+    public static <A, B> Iterator<B> map(Iterator<A> source, Fn<A, B> function) {
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                return source.hasNext();
+            }
+
+            @Override
+            public B next() {
+                return function.apply(source.next());
+            }
+        };
+    }
+
+    public static <A, B> Iterator<B> flatMap(Iterator<A> source, Fn<A, Iterator<B>> function) {
+        return new Iterator<>() {
+            private Iterator<B> current = Collections.emptyIterator();
+
+            @Override
+            public boolean hasNext() {
+                while (!current.hasNext() && source.hasNext()) {
+                    current = function.apply(source.next());
+                }
+                return current.hasNext();
+            }
+
+            @Override
+            public B next() {
+                if (!hasNext()) {
+                    throw new NoSuchElementException();
+                }
+                return current.next();
+            }
+        };
+    }
+
+    /** The elements of the lists that {@code source} gives, up to its first empty one. */
+    public static <T> Iterator<T> drain(Supplier<List<T>> source) {
+        Iterator<List<T>> lists = Stream.generate(source).takeWhile(list -> !list.isEmpty()).iterator();
+        return flatMap(lists, List::iterator);
+    }
+
+    /** Consecutive elements in lists of at most {@code size}. */
+    public static <T> Iterator<List<T>> chunks(Iterator<T> source, int size) {
+        return drain(() -> {
+            List<T> chunk = new ArrayList<>();
+            while (chunk.size() < size && source.hasNext()) {
+                chunk.add(source.next());
+            }
+            return chunk.isEmpty() ? List.of() : List.of(chunk);
+        });
+    }
+
+    public static <T> ArrayList<T> toList(Iterator<T> source) {
+        var list = new ArrayList<T>();
+        source.forEachRemaining(list::add);
+        return list;
+    }
+
+    static <T, K extends Comparable<K>> ArrayList<T> least(Iterator<T> source, int count, Fn<T, K> key) {
+        Comparator<Map.Entry<K, T>> order = Map.Entry.comparingByKey();
+        var kept = new PriorityQueue<>(order.reversed());
+        source.forEachRemaining(element -> {
+            K rank = key.apply(element);
+            if (kept.size() < count || rank.compareTo(kept.element().getKey()) < 0) {
+                kept.add(Map.entry(rank, element));
+                if (kept.size() > count) {
+                    kept.remove();
+                }
+            }
+        });
+        return kept.stream().sorted(order).map(Map.Entry::getValue).collect(Collectors.toCollection(ArrayList::new));
+    }
+}

@@ -1,0 +1,73 @@
+package org.latentpanel.exec;
+
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.io.Serializable;
+/**
+ * A lazy, partitioned collection, usually with one element a unit. Functions run in the partitions and may run again
+ * after a failure, so they must give the same answer each time. The driver receives summaries only.
+ */
+public interface Units<T> {
+    Engine engine();
+
+    int partitions();
+
+    <R> Units<R> mapPartitions(Fn<Iterator<T>, Iterator<R>> function);
+
+    /** Summarises each partition and merges the summaries; {@code merge} may reuse its first argument. */
+    <S extends Serializable> S reduce(Fn<Iterator<T>, S> summarise, Fn.Two<S, S, S> merge);
+
+    /** Keeps the elements after their first use, until {@link #release} or the engine's close. */
+    Units<T> cache();
+
+    void release();
+
+    /** Moves each element to the partition that {@code target} names; the order within one is unspecified. */
+    Units<T> shuffle(int count, Fn<T, Integer> target);
+
+    /** Pairs the elements of two collections that were mapped one to one from the same source. */
+    <U, R> Units<R> zip(Units<U> other, Fn.Two<T, U, R> combine);
+
+    /** Gives each element those of {@code other} that have its key. */
+    <U, R> Units<R> join(Fn<T, String> key, Units<U> other, Fn<U, String> otherKey, Fn.Two<T, List<U>, R> combine);
+
+    default <R> Units<R> map(Fn<T, R> function) {
+        return mapPartitions(elements -> Iterators.map(elements, function));
+    }
+
+    default <R> Units<R> flatMap(Fn<T, Iterator<R>> function) {
+        return mapPartitions(elements -> Iterators.flatMap(elements, function));
+    }
+
+    default Units<T> filter(Fn<T, Boolean> keep) {
+        return flatMap(element -> keep.apply(element) ? List.of(element).iterator() : Collections.emptyIterator());
+    }
+
+    /** Sums numbers and matrices over the elements. */
+    default <K extends Enum<K>> Totals<K> total(Fn.Adder<Totals<K>, T> adder) {
+        return reduce(
+                elements -> {
+                    var totals = new Totals<K>();
+                    elements.forEachRemaining(element -> adder.add(totals, element));
+                    return totals;
+                },
+                Totals::merge);
+    }
+
+    /** The first {@code count} elements in the order of a key, on the driver. */
+    default <K extends Comparable<K>> List<T> least(int count, Fn<T, K> key) {
+        return reduce(elements -> Iterators.least(elements, count, key), (first, second) -> {
+            first.addAll(second);
+            return Iterators.least(first.iterator(), count, key);
+        });
+    }
+
+    /** All elements, on the driver. For collections that the caller knows to be small. */
+    default List<T> collect() {
+        return reduce(Iterators::toList, (first, second) -> {
+            first.addAll(second);
+            return first;
+        });
+    }
+}

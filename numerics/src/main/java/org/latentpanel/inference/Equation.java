@@ -1,0 +1,48 @@
+package org.latentpanel.inference;
+
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.panel.Series;
+import org.latentpanel.linalg.Vectors;
+/**
+ * One unit's rows in a group's regression, net of its effects and covariates. The group's estimate solves
+ * {@code Σ (X'(y - Xα) - correction) = 0}.
+ *
+ * @param absorbed how many coefficients of its own the unit has spent
+ * @param correction an estimate of E[X'u], for estimators that remove a bias
+ */
+public record Equation(int[] periods, double[] y, double[][] x, int absorbed, Matrix correction) {
+    public static Equation of(int[] periods, double[] y, double[][] x, int absorbed) {
+        return new Equation(periods, y, x, Math.min(absorbed, y.length), Matrix.zeros(x.length, 1));
+    }
+
+    public static Equation of(Series transformed, int absorbed) {
+        return of(transformed.periods(), transformed.outcome(), transformed.regressors(), absorbed);
+    }
+
+    public Equation corrected(Matrix bias) {
+        return new Equation(periods, y, x, absorbed, bias);
+    }
+
+    public double[] residuals(Matrix coefficients) {
+        return Vectors.residuals(y, x, coefficients);
+    }
+
+    Matrix gram() {
+        return Matrix.cross(x, x);
+    }
+
+    Matrix cross() {
+        return Matrix.cross(x, y).minus(correction);
+    }
+
+    /** x_t u_t, a column for each regressor. */
+    public double[][] scores(double[] residuals) {
+        double[][] scores = new double[x.length][residuals.length];
+        for (int j = 0; j < x.length; j++) {
+            for (int t = 0; t < residuals.length; t++) {
+                scores[j][t] = x[j][t] * residuals[t];
+            }
+        }
+        return scores;
+    }
+}

@@ -1,0 +1,20 @@
+package org.latentpanel.inference;
+
+import java.util.List;
+import org.latentpanel.linalg.Matrix;
+/**
+ * The groups' estimates together.
+ *
+ * @param covariance of all coefficients, group after group
+ */
+public record Estimates(List<GroupEstimate> groups, Matrix covariance) {
+    /** Groups that share no estimated quantity. */
+    public static Estimates independent(List<GroupEstimate> groups) {
+        int size = groups.get(0).coefficients().rows();
+        Matrix covariance = Matrix.zeros(size * groups.size(), size * groups.size());
+        for (int group = 0; group < groups.size(); group++) {
+            covariance.place(group * size, group * size, groups.get(group).covariance());
+        }
+        return new Estimates(groups, covariance);
+    }
+}

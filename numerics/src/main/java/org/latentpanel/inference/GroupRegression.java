@@ -1,0 +1,193 @@
+package org.latentpanel.inference;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.exec.Fn;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.latentpanel.longrun.LongRun;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.panel.Member;
+import java.io.Serializable;
+import org.latentpanel.exec.Totals;
+import org.latentpanel.exec.Units;
+import org.latentpanel.linalg.Vectors;
+import org.latentpanel.panel.Within;
+/**
+ * Pooled least squares within each group, and its covariance, in two passes over the units.
+ *
+ * <p>The estimate may combine several regressions, as the half-panel jackknife does. The first is the main one, whose
+ * residuals the sandwich formulas use; the leave-one-unit-out jackknife repeats the whole combination.
+ *
+ * @param weights of each unit's equations in the combination
+ * @param periodTerms for each group, the period effects removed from its rows
+ * @param paperVariance the paper's formula for the variance of one unit's score, given the coefficients
+ */
+public record GroupRegression(int groups, double[] weights, int[] periodTerms, Vcov vcov, LongRun longRun,
+        Fn.Two<Unit, Matrix, Matrix> paperVariance) implements Serializable {
+    /** Below this many units the jackknife's t distribution is too wide to use and its covariance may be singular. */
+    public static final int LEAST_CLUSTERS = 5;
+
+    /** A unit's equations, one for each weight. */
+    public record Unit(Member member, List<Equation> equations) {
+        public Equation main() {
+            return equations.get(0);
+        }
+    }
+
+    private enum Sum {
+        UNITS, ROWS, ABSORBED, SQUARES, GRAM, CROSS, RESIDUALS, MEAT, SHIFT, SHIFT_SQUARES, PIVOTAL
+    }
+
+    /** One regression of one group, solved. */
+    private record Solved(Matrix gram, Cholesky factor, Matrix coefficients) implements Serializable {}
+
+    /** One regression a group, with the cluster sandwich as the paper's formula. */
+    public static GroupRegression of(int groups, Vcov vcov, LongRun longRun) {
+        return new GroupRegression(groups, new double[] {1}, new int[groups], vcov, longRun, (unit, coefficients) -> {
+            Equation main = unit.main();
+            return main.cross().minus(main.gram().times(coefficients)).outer();
+        });
+    }
+
+    public GroupRegression combining(double... newWeights) {
+        return new GroupRegression(groups, newWeights, periodTerms, vcov, longRun, paperVariance);
+    }
+
+    public GroupRegression after(Within within) {
+        return new GroupRegression(groups, weights, IntStream.range(0, groups).map(within::periodTerms).toArray(), vcov, longRun, paperVariance);
+    }
+
+    public GroupRegression withPaperVariance(Fn.Two<Unit, Matrix, Matrix> formula) {
+        return new GroupRegression(groups, weights, periodTerms, vcov, longRun, formula);
+    }
+
+    /** The main regression's coefficients alone, in one pass; zero where they are not identified. */
+    public List<Matrix> coefficients(Units<Unit> units) {
+        return solve(sum(units)).stream().map(parts -> parts.get(0).coefficients()).toList();
+    }
+
+    public List<GroupEstimate> estimate(Units<Unit> units) {
+        Totals<Sum> first = sum(units);
+        List<List<Solved>> solved = solve(first);
+        long[] sizes = IntStream.range(0, groups).mapToLong(group -> first.count(Sum.UNITS, group)).toArray();
+        Vcov[] kinds = Arrays.stream(sizes).mapToObj(size -> vcov == Vcov.CLUSTER && size < LEAST_CLUSTERS ? Vcov.HAC : vcov).toArray(Vcov[]::new);
+        Totals<Sum> second = spread(units, solved, kinds.clone(), sizes);
+        boolean again = false;
+        for (int group = 0; group < groups; group++) {
+            if (second.has(Sum.PIVOTAL, group)) {
+                kinds[group] = Vcov.HAC;
+                again = true;
+            }
+        }
+        second = again ? spread(units, solved, kinds, sizes) : second;
+        List<GroupEstimate> estimates = new ArrayList<>();
+        for (int group = 0; group < groups; group++) {
+            estimates.add(finish(group, solved.get(group), kinds[group], first, second));
+        }
+        return estimates;
+    }
+
+    private Totals<Sum> sum(Units<Unit> units) {
+        return units.total((sums, unit) -> {
+            int group = unit.member().group();
+            Equation main = unit.main();
+            sums.add(Sum.UNITS, group, main.y().length > main.absorbed() ? 1 : 0);
+            sums.add(Sum.ROWS, group, main.y().length);
+            sums.add(Sum.ABSORBED, group, main.absorbed());
+            sums.add(Sum.SQUARES, group, Vectors.dot(main.y(), main.y()));
+            for (int part = 0; part < weights.length; part++) {
+                sums.add(Sum.GRAM, group * weights.length + part, unit.equations().get(part).gram());
+                sums.add(Sum.CROSS, group * weights.length + part, unit.equations().get(part).cross());
+            }
+        });
+    }
+
+    private List<List<Solved>> solve(Totals<Sum> totals) {
+        return IntStream.range(0, groups)
+                .mapToObj(group -> IntStream.range(group * weights.length, (group + 1) * weights.length)
+                        .mapToObj(index -> {
+                            Cholesky factor = Cholesky.of(totals.matrix(Sum.GRAM, index));
+                            return new Solved(totals.matrix(Sum.GRAM, index), factor, factor.solve(totals.matrix(Sum.CROSS, index)));
+                        })
+                        .toList())
+                .toList();
+    }
+
+    private Totals<Sum> spread(Units<Unit> units, List<List<Solved>> solved, Vcov[] kinds, long[] sizes) {
+        return units.total((sums, unit) -> {
+            int group = unit.member().group();
+            Equation main = unit.main();
+            if (main.y().length <= main.absorbed()) {
+                return;
+            }
+            Matrix coefficients = solved.get(group).get(0).coefficients();
+            double[] residuals = main.residuals(coefficients);
+            sums.add(Sum.RESIDUALS, group, Vectors.dot(residuals, residuals));
+            switch (kinds[group]) {
+                case CLUSTER -> leaveOut(sums, unit, solved.get(group), sizes[group]);
+                case ROBUST -> {
+                    double[][] scores = main.scores(residuals);
+                    sums.add(Sum.MEAT, group, Matrix.cross(scores, scores));
+                }
+                case HAC -> sums.add(Sum.MEAT, group, longRun.of(main.scores(residuals), main.periods()).twoSided().times(residuals.length));
+                case PAPER -> sums.add(Sum.MEAT, group, paperVariance.apply(unit, coefficients));
+                case CLASSICAL -> {}
+            }
+        });
+    }
+
+    /**
+     * Adds how far the estimate moves without this unit. Period effects would be refitted too, which in a balanced
+     * panel scales the unit's moments by exactly N/(N-1).
+     */
+    private void leaveOut(Totals<Sum> sums, Unit unit, List<Solved> parts, long size) {
+        int group = unit.member().group();
+        double refit = periodTerms[group] > 0 ? size / (size - 1.0) : 1;
+        Matrix shift = Matrix.zeros(parts.get(0).gram().rows(), 1);
+        for (int part = 0; part < weights.length; part++) {
+            Solved all = parts.get(part);
+            Equation equation = unit.equations().get(part);
+            Matrix gram = equation.gram();
+            Cholesky rest = Cholesky.of(all.gram().plus(-refit, gram), all.gram());
+            if (rest.rank() < all.factor().rank()) {
+                sums.add(Sum.PIVOTAL, group, 1);
+            }
+            shift.accumulate(refit * weights[part], rest.solve(gram.times(all.coefficients()).minus(equation.cross())));
+        }
+        sums.add(Sum.SHIFT, group, shift);
+        sums.add(Sum.SHIFT_SQUARES, group, shift.outer());
+    }
+
+    private GroupEstimate finish(int group, List<Solved> parts, Vcov kind, Totals<Sum> first, Totals<Sum> second) {
+        Cholesky main = parts.get(0).factor();
+        int size = parts.get(0).gram().rows();
+        Matrix coefficients = Matrix.zeros(size, 1);
+        for (int part = 0; part < weights.length; part++) {
+            coefficients.accumulate(weights[part], parts.get(part).factor().maskUnidentified(parts.get(part).coefficients()));
+        }
+        long units = first.count(Sum.UNITS, group);
+        long rows = first.count(Sum.ROWS, group);
+        double residualFreedom = rows - first.count(Sum.ABSORBED, group) - periodTerms[group] - main.rank();
+        double residuals = second.number(Sum.RESIDUALS, group);
+        Matrix bread = main.inverse();
+        boolean scoresSumToZero = kind == Vcov.PAPER && units == 1;
+        Matrix covariance = residualFreedom <= 0 || scoresSumToZero
+                ? Matrix.zeros(size, size).times(Double.NaN)
+                : switch (kind) {
+                    case CLUSTER -> second.matrix(Sum.SHIFT_SQUARES, group)
+                            .plus(-1.0 / units, second.matrix(Sum.SHIFT, group).outer())
+                            .times((units - 1.0) / units);
+                    case CLASSICAL -> bread.times(residuals / residualFreedom);
+                    case ROBUST, HAC -> bread.sandwich(second.matrix(Sum.MEAT, group)).times(rows / residualFreedom);
+                    case PAPER -> bread.sandwich(second.matrix(Sum.MEAT, group));
+                };
+        double freedom = switch (kind) {
+            case CLUSTER -> units - 1;
+            case PAPER -> Double.POSITIVE_INFINITY;
+            default -> Math.max(1, residualFreedom);
+        };
+        return new GroupEstimate(units, rows, coefficients, covariance, freedom, kind, residuals, first.number(Sum.SQUARES, group));
+    }
+}

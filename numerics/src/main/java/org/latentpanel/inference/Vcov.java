@@ -1,0 +1,22 @@
+package org.latentpanel.inference;
+
+/** The kinds of covariance matrix. */
+public enum Vcov {
+    /** The leave-one-unit-out jackknife. */
+    CLUSTER("leave-one-unit-out jackknife"),
+    CLASSICAL("classical"),
+    ROBUST("heteroskedasticity-robust"),
+    HAC("HAC within units"),
+    /** The formula in the model's paper. */
+    PAPER("the paper's formula");
+
+    private final String description;
+
+    Vcov(String description) {
+        this.description = description;
+    }
+
+    public String description() {
+        return description;
+    }
+}

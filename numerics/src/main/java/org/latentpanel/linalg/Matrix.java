@@ -1,0 +1,168 @@
+package org.latentpanel.linalg;
+
+import java.util.Arrays;
+import java.io.Serializable;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/**
+ * A dense row-major matrix; a vector is a matrix of one column. Arithmetic returns new matrices, so that formulas read
+ * as written. Only {@link #set}, {@link #add}, {@link #place} and {@link #accumulate} change one, while it is built.
+ */
+public record Matrix(int rows, int columns, double[] data) implements Serializable {
+    /** The value of each cell. */
+    @FunctionalInterface
+    public interface Cells {
+        double at(int row, int column);
+    }
+
+    public static Matrix zeros(int rows, int columns) {
+        return new Matrix(rows, columns, new double[rows * columns]);
+    }
+
+    public static Matrix of(int rows, int columns, Cells cells) {
+        Matrix result = zeros(rows, columns);
+        for (int i = 0; i < rows; i++) {
+            for (int j = 0; j < columns; j++) {
+                result.set(i, j, cells.at(i, j));
+            }
+        }
+        return result;
+    }
+
+    public static Matrix identity(int size) {
+        return of(size, size, (i, j) -> i == j ? 1 : 0);
+    }
+
+    public static Matrix vector(double... values) {
+        return new Matrix(values.length, 1, values);
+    }
+
+    /** A'B, for A and B given as arrays of columns. */
+    public static Matrix cross(double[][] left, double[][] right) {
+        Matrix result = zeros(left.length, right.length);
+        for (int i = 0; i < left.length; i++) {
+            for (int j = 0; j < right.length; j++) {
+                result.set(i, j, left == right && j < i ? result.get(j, i) : Vectors.dot(left[i], right[j]));
+            }
+        }
+        return result;
+    }
+
+    /** A'v, for A given as an array of columns. */
+    public static Matrix cross(double[][] left, double[] right) {
+        return cross(left, new double[][] {right});
+    }
+
+    public double get(int row, int column) {
+        return data[row * columns + column];
+    }
+
+    /** An element of a vector. */
+    public double get(int index) {
+        return data[index];
+    }
+
+    public void set(int row, int column, double value) {
+        data[row * columns + column] = value;
+    }
+
+    public void add(int row, int column, double value) {
+        data[row * columns + column] += value;
+    }
+
+    /** Copies {@code block} in, with its first cell at the given place. */
+    public void place(int row, int column, Matrix block) {
+        for (int i = 0; i < block.rows; i++) {
+            System.arraycopy(block.data, i * block.columns, data, (row + i) * columns + column, block.columns);
+        }
+    }
+
+    /** Adds a multiple of {@code other} in place. */
+    public void accumulate(double factor, Matrix other) {
+        if (rows != other.rows || columns != other.columns) {
+            throw new IllegalArgumentException("Shapes differ");
+        }
+        Vectors.addScaled(data, factor, other.data);
+    }
+
+    public Matrix plus(double factor, Matrix other) {
+        var result = new Matrix(rows, columns, data.clone());
+        result.accumulate(factor, other);
+        return result;
+    }
+
+    public Matrix plus(Matrix other) {
+        return plus(1, other);
+    }
+
+    public Matrix minus(Matrix other) {
+        return plus(-1, other);
+    }
+
+    public Matrix times(double factor) {
+        return new Matrix(rows, columns, Vectors.scaled(data, factor));
+    }
+
+    public Matrix times(Matrix other) {
+        Matrix result = zeros(rows, other.columns);
+        if (columns > 0 && result.data.length > 0) {
+            CommonOps_DDRM.mult(wrapped(), other.wrapped(), result.wrapped());
+        }
+        return result;
+    }
+
+    public Matrix transpose() {
+        return rows == 1 || columns == 1 ? new Matrix(columns, rows, data.clone()) : of(columns, rows, (i, j) -> get(j, i));
+    }
+
+    /** This times its own transpose. */
+    public Matrix outer() {
+        return times(transpose());
+    }
+
+    /** This × middle × this'. */
+    public Matrix sandwich(Matrix middle) {
+        return times(middle).times(transpose());
+    }
+
+    /** The sum of the products of matching cells. */
+    public double dot(Matrix other) {
+        return Vectors.dot(data, other.data);
+    }
+
+    /** v' × this × v. */
+    public double quadratic(Matrix vector) {
+        double sum = 0;
+        for (int i = 0; i < rows; i++) {
+            for (int j = 0; j < columns; j++) {
+                sum += vector.data[i] * data[i * columns + j] * vector.data[j];
+            }
+        }
+        return sum;
+    }
+
+    public double norm() {
+        return Math.sqrt(dot(this));
+    }
+
+    public double trace() {
+        return CommonOps_DDRM.trace(wrapped());
+    }
+
+    public Matrix block(int row, int column, int height, int width) {
+        return of(height, width, (i, j) -> get(row + i, column + j));
+    }
+
+    public Matrix column(int column) {
+        return block(0, column, rows, 1);
+    }
+
+    public double[] row(int row) {
+        return Arrays.copyOfRange(data, row * columns, (row + 1) * columns);
+    }
+
+    DMatrixRMaj wrapped() {
+        return DMatrixRMaj.wrap(rows, columns, data);
+    }
+}

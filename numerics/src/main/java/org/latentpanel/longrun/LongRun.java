@@ -1,0 +1,83 @@
+package org.latentpanel.longrun;
+
+import java.util.Arrays;
+import org.latentpanel.panel.Calendar;
+import org.latentpanel.linalg.Matrix;
+import java.io.Serializable;
+/**
+ * Kernel estimates of one unit's long-run covariances. Lags follow the periods, so rows on either side of a gap are not
+ * taken for neighbours. The columns are used as given, without demeaning.
+ *
+ * @param bandwidth lag j has weight {@code kernel(j / bandwidth)}; {@link #AUTOMATIC} takes it from the data
+ */
+public record LongRun(Kernel kernel, double bandwidth) implements Serializable {
+    /** Andrews's (1991) AR(1) plug-in rule, with the columns scaled alike so that their units do not matter. */
+    public static final double AUTOMATIC = 0;
+
+    private static final double MOST_PERSISTENT = 0.97;
+
+    /**
+     * The estimates for a vector process w.
+     *
+     * @param variance E[w_t w_t']
+     * @param oneSided Δ = Σ_{j≥0} E[w_t w_{t+j}']: the row variable comes first and the column variable later
+     */
+    public record Covariance(Matrix variance, Matrix oneSided) {
+        /** Ω = Σ_j E[w_t w_{t+j}'], over all j. */
+        public Matrix twoSided() {
+            return oneSided.plus(oneSided.transpose()).minus(variance);
+        }
+    }
+
+    public Covariance of(double[][] columns, int[] periods) {
+        int length = periods.length;
+        Matrix variance = Matrix.cross(columns, columns).times(1.0 / length);
+        double width = bandwidth == AUTOMATIC ? automaticBandwidth(columns, periods) : bandwidth;
+        double[][] ahead = new double[columns.length][];
+        double[] weights = weights(width, periods);
+        Arrays.setAll(ahead, j -> weightedFuture(columns[j], periods, weights));
+        return new Covariance(variance, Matrix.cross(columns, ahead).times(1.0 / length));
+    }
+
+    /** For each t, Σ_{j≥0} weight(j) × value(t + j), at a fixed bandwidth. */
+    public double[] weightedFuture(double[] values, int[] periods) {
+        return weightedFuture(values, periods, weights(bandwidth, periods));
+    }
+
+    private double[] weights(double width, int[] periods) {
+        int span = Math.min(periods[periods.length - 1] - periods[0], Calendar.MOST_PERIODS);
+        double[] weights = new double[width > 0 ? Math.min(kernel.reach(width), span) + 1 : 1];
+        Arrays.setAll(weights, lag -> lag == 0 ? 1 : kernel.weight(lag / width));
+        return weights;
+    }
+
+    private static double[] weightedFuture(double[] values, int[] periods, double[] weights) {
+        double[] result = new double[values.length];
+        for (int t = 0; t < values.length; t++) {
+            double sum = 0;
+            for (int s = t; s < values.length && periods[s] - periods[t] < weights.length; s++) {
+                sum += weights[periods[s] - periods[t]] * values[s];
+            }
+            result[t] = sum;
+        }
+        return result;
+    }
+
+    public double automaticBandwidth(double[][] columns, int[] periods) {
+        double[] autocorrelations = new double[columns.length];
+        Arrays.setAll(autocorrelations, j -> autoregression(columns[j], periods));
+        return Math.min(periods.length, kernel.plugInBandwidth(autocorrelations, periods.length));
+    }
+
+    private static double autoregression(double[] values, int[] periods) {
+        double products = 0;
+        double squares = 0;
+        for (int t = 1; t < values.length; t++) {
+            if (periods[t] == periods[t - 1] + 1) {
+                products += values[t] * values[t - 1];
+                squares += values[t - 1] * values[t - 1];
+            }
+        }
+        return squares == 0 ? 0 : Math.max(-MOST_PERSISTENT, Math.min(MOST_PERSISTENT, products / squares));
+    }
+}

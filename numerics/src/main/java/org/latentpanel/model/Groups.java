@@ -1,0 +1,89 @@
+package org.latentpanel.model;
+
+import org.latentpanel.classo.Assignment;
+import org.latentpanel.classo.Candidate;
+import org.latentpanel.classo.Classification;
+import org.latentpanel.classo.Classifier;
+import java.util.function.Function;
+import org.latentpanel.classo.Grouping;
+import org.latentpanel.exec.Hashing;
+import org.latentpanel.InputException;
+import java.util.List;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.panel.Member;
+import java.util.Optional;
+import org.latentpanel.panel.Panel;
+import org.latentpanel.classo.Penalty;
+import org.latentpanel.classo.Problem;
+import org.latentpanel.Progress;
+import org.latentpanel.classo.Search;
+import org.latentpanel.panel.Series;
+import org.latentpanel.option.Settings;
+import org.latentpanel.longrun.SlopeNoise;
+import java.util.stream.Stream;
+import org.latentpanel.Text;
+import org.latentpanel.exec.Totals;
+import org.latentpanel.exec.Units;
+/**
+ * The units' groups, found or given.
+ *
+ * @param grouping empty if the groups were given
+ */
+public record Groups(int count, Units<Member> members, Units<Assignment> assignments, Optional<Grouping> grouping,
+        List<Candidate> candidates, List<String> warnings) {
+    /** A unit's σ is taken as at least this share of the panel's. */
+    private static final double SIGMA_FLOOR = 0.05;
+
+    private enum Sum {
+        UNITS
+    }
+
+    /**
+     * Classifies the units, unless the panel has known groups.
+     *
+     * @param noise of the units' own estimates, from a sample of them
+     */
+    public static Groups of(Panel panel, Losses losses, Tuning tuning, Function<List<Series>, SlopeNoise> noise, Settings settings, Progress progress) {
+        if (!panel.groupLabels().isEmpty()) {
+            return known(panel);
+        }
+        long units = panel.sample().units();
+        Search search = Search.of(settings, units);
+        if (search.classifies() && 2 * losses.tooShort() > units) {
+            throw new InputException(Text.format(
+                    "Too few periods: %,d of %s are too short to fit %s of their own with a period to spare. Use fewer terms or longer series, or pass --groups 1.",
+                    losses.tooShort(), Text.count(units, "unit"), Text.count(losses.pooled().size(), "coefficient")));
+        }
+        long seed = search.seed();
+        double splitNoise = search.classifies()
+                ? noise.apply(panel.units().least(SlopeNoise.SAMPLE, series -> Hashing.of(seed, series.id()))).splitNoise()
+                : 0;
+        double variance = Math.max(losses.ownSquares(), 1e-12 * losses.pooled().squares()) / losses.observations();
+        var penalty = new Penalty(losses.scale(settings), tuning.metric(), SIGMA_FLOOR * Math.sqrt(variance),
+                (double) losses.observations() / units, tuning.periodExponent());
+        Classification found = Classifier.classify(
+                new Problem(losses.units(), units, losses.observations(), penalty, tuning.lambdaRate(), tuning.groupPenalty(), splitNoise),
+                search, progress);
+        return new Groups(found.groups(),
+                panel.units().zip(found.assignments(), (series, assignment) -> new Member(series, assignment.group())),
+                found.assignments(), Optional.of(found.grouping()), found.candidates(),
+                Stream.concat(found.warnings().stream(), search.classifies() ? losses.warnings().stream() : Stream.empty()).toList());
+    }
+
+    private static Groups known(Panel panel) {
+        Totals<Sum> sizes = panel.units().total((sums, series) -> sums.add(Sum.UNITS, series.knownGroup(), 1));
+        List<String> labels = panel.groupLabels();
+        for (int group = 0; group < labels.size(); group++) {
+            if (!sizes.has(Sum.UNITS, group)) {
+                throw new InputException("Group " + Text.quote(labels.get(group)) + " of --known-groups has no unit in the sample. Remove its rows.");
+            }
+        }
+        return new Groups(labels.size(), panel.units().map(series -> new Member(series, series.knownGroup())),
+                panel.units().map(series -> new Assignment(series.knownGroup(), Double.NaN)), Optional.empty(), List.of(), List.of());
+    }
+
+    /** A group's C-Lasso estimate; NaN if the groups were given. */
+    public Matrix centre(int group, int size) {
+        return grouping.map(found -> found.centre(group)).orElseGet(() -> Matrix.zeros(size, 1).times(Double.NaN));
+    }
+}

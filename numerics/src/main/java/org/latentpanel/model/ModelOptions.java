@@ -1,0 +1,128 @@
+package org.latentpanel.model;
+
+import java.util.ArrayList;
+import org.latentpanel.panel.Calendar;
+import org.latentpanel.panel.Columns;
+import org.latentpanel.panel.Effects;
+import java.util.HashSet;
+import org.latentpanel.InputException;
+import org.latentpanel.longrun.Kernel;
+import java.util.List;
+import org.latentpanel.longrun.LongRun;
+import org.latentpanel.option.Option;
+import org.latentpanel.panel.Panel;
+import org.latentpanel.classo.Search;
+import org.latentpanel.panel.Series;
+import java.util.Set;
+import org.latentpanel.option.Settings;
+import java.util.stream.Stream;
+import org.latentpanel.panel.Term;
+import org.latentpanel.panel.TermParser;
+import org.latentpanel.Text;
+import org.latentpanel.inference.Vcov;
+import org.latentpanel.linalg.Vectors;
+/** The options that several models share. */
+public final class ModelOptions {
+    /** How variables are scaled. */
+    public enum Standardize {
+        POOLED,
+        UNIT,
+        NONE
+    }
+
+    /** How a post-Lasso estimate is rid of its bias. */
+    public enum BiasCorrection {
+        NONE,
+        JACKKNIFE,
+        ANALYTIC
+    }
+
+    public static final Option<String> Y = Option.text("y", "TERM",
+            "The outcome: a column, or a term such as log(gdp/pop), diff(gdp) or lag(gdp,2).");
+    public static final Option<String> X = Option.text("x", "TERM,...", "The regressors whose coefficients differ by group.");
+    public static final Option<Effects> EFFECTS = Option.choice("effects", Effects.class, "unit",
+            "Effects to remove: unit, twoway, trend (unit effects and unit trends) or none.");
+    public static final Option<Standardize> STANDARDIZE = Option.choice("standardize", Standardize.class, "pooled",
+            "Scaling: pooled (for classification only), unit (estimates are then in each unit's standard deviations) or none.");
+    public static final Option<Vcov> VCOV = Option.choice("vcov", Vcov.class, "cluster",
+            "Standard errors: cluster (leave-one-unit-out jackknife), classical, robust, hac or paper.");
+    public static final Option<BiasCorrection> BIAS_CORRECTION = Option.choice("bias-correction", BiasCorrection.class, "",
+            "none, jackknife or analytic. Default: the model's.");
+    public static final Option<Kernel> KERNEL = Option.choice("kernel", Kernel.class, "bartlett",
+            "Kernel of long-run covariances: bartlett, parzen or quadratic-spectral.");
+    public static final Option<Double> BANDWIDTH = new Option<>("bandwidth", "X|auto", "auto",
+            "Bandwidth of long-run covariances; lag j weighs kernel(j/X).",
+            value -> value.equals("auto") ? LongRun.AUTOMATIC : Option.positive("bandwidth", "", Calendar.MOST_PERIODS, "").parser().apply(value));
+    public static final Option<Double> LEVEL = Option.positive("level", "0.95", 1, "Coverage of the confidence intervals.");
+    public static final Option<String> TEST = Option.text("test", "TERM=X,...", "Wald tests, in each group, that a coefficient has a value.");
+    public static final Option<String> KNOWN_GROUPS = Option.text("known-groups", "FILE", "A table of unit and group: skip classification.");
+
+    private static final int MOST_REGRESSORS = 200;
+
+    private ModelOptions() {}
+
+    /** The options of every model that classifies, and then a model's own. */
+    public static List<Option<?>> grouped(Option<?>... own) {
+        return Stream.of(List.of(own), List.<Option<?>>of(KNOWN_GROUPS, EFFECTS, STANDARDIZE, LEVEL, TEST), Search.OPTIONS)
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    public static LongRun longRun(Settings settings) {
+        return new LongRun(settings.get(KERNEL), settings.get(BANDWIDTH));
+    }
+
+    /** The terms of an option; none if it was not given. */
+    public static List<Term> terms(Settings settings, Option<String> option, Columns columns) {
+        List<Term> terms = settings.find(option).map(text -> TermParser.parse(text, option.flag(), columns)).orElse(List.of());
+        if (terms.size() > MOST_REGRESSORS) {
+            throw new InputException(option.flag() + " can hold at most " + MOST_REGRESSORS + " terms. Use fewer.");
+        }
+        return terms;
+    }
+
+    /** The terms of an option that must be given. */
+    public static List<Term> required(Settings settings, Option<String> option, Columns columns) {
+        settings.get(option);
+        return terms(settings, option, columns);
+    }
+
+    /** The outcome, then the given lists of terms, none of which may repeat another. */
+    public static List<Term> outcomeAnd(Settings settings, Columns columns, List<List<Term>> regressors) {
+        List<Term> terms = new ArrayList<>(required(settings, Y, columns));
+        if (terms.size() > 1) {
+            throw new InputException("--y takes one term, not " + terms.size() + ". Fit each outcome on its own.");
+        }
+        regressors.forEach(terms::addAll);
+        return distinct(terms);
+    }
+
+    public static List<Term> distinct(List<Term> terms) {
+        Set<Term> seen = new HashSet<>();
+        for (Term term : terms) {
+            if (!seen.add(term)) {
+                throw new InputException(Text.quote(term.toString()) + " appears twice in the model, and so is collinear with itself. Use it once.");
+            }
+        }
+        return terms;
+    }
+
+    /** With --standardize unit, divides each unit's variables by their own spread net of the unit's effects. */
+    public static Panel standardized(Panel panel, Settings settings) {
+        if (settings.get(STANDARDIZE) != Standardize.UNIT) {
+            return panel;
+        }
+        Effects effects = settings.get(EFFECTS);
+        return panel.map(series -> standardized(series, effects));
+    }
+
+    private static Series standardized(Series series, Effects effects) {
+        double[][] net = effects.removeUnitTerms(series).values();
+        double[][] values = new double[net.length][];
+        for (int j = 0; j < net.length; j++) {
+            double spread = Math.sqrt(Vectors.dot(net[j], net[j]) / series.length());
+            values[j] = spread > 0 ? Vectors.scaled(series.values()[j], 1 / spread) : series.values()[j];
+        }
+        return series.withValues(values);
+    }
+}

@@ -1,0 +1,99 @@
+package org.latentpanel.model.linear;
+
+import org.latentpanel.panel.Columns;
+import org.latentpanel.panel.Effects;
+import org.latentpanel.model.Findings;
+import org.latentpanel.result.Fit;
+import org.latentpanel.model.Groups;
+import java.util.List;
+import org.latentpanel.model.Losses;
+import java.util.Map;
+import org.latentpanel.model.Model;
+import org.latentpanel.model.ModelOptions;
+import org.latentpanel.classo.Moments;
+import org.latentpanel.option.Option;
+import org.latentpanel.panel.Panel;
+import org.latentpanel.classo.Penalty;
+import org.latentpanel.Progress;
+import org.latentpanel.classo.Search;
+import org.latentpanel.panel.Series;
+import org.latentpanel.option.Settings;
+import org.latentpanel.longrun.SlopeNoise;
+import org.latentpanel.panel.Term;
+import org.latentpanel.model.Tuning;
+import org.latentpanel.classo.UnitLoss;
+import org.latentpanel.linalg.Vectors;
+import org.latentpanel.panel.Within;
+/** The stationary panel with latent groups of Su, Shi and Phillips (2016), section 2. */
+public final class LinearModel implements Model {
+    private static final double LAMBDA_EXPONENT = -1.0 / 3;
+
+    private enum Sum {
+        OUTCOME
+    }
+
+    @Override
+    public String name() {
+        return "linear";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return ModelOptions.grouped(ModelOptions.Y, ModelOptions.X, ModelOptions.VCOV, ModelOptions.BIAS_CORRECTION, ModelOptions.KERNEL, ModelOptions.BANDWIDTH);
+    }
+
+    @Override
+    public Map<Option<?>, String> defaults() {
+        return Map.of(Search.C_LAMBDA, "0.2,0.4,0.8,1.6", Search.C_RHO, Double.toString(2.0 / 3), ModelOptions.BIAS_CORRECTION, "none");
+    }
+
+    @Override
+    public List<Term> variables(Settings settings, Columns columns) {
+        return ModelOptions.outcomeAnd(settings, columns, List.of(ModelOptions.required(settings, ModelOptions.X, columns)));
+    }
+
+    @Override
+    public int leastPeriods(Settings settings) {
+        return settings.get(ModelOptions.EFFECTS).unitTerms() + 1;
+    }
+
+    @Override
+    public Fit fit(Panel data, Settings settings, Progress progress) {
+        Panel panel = ModelOptions.standardized(data, settings);
+        var findings = new Findings(this, panel, settings, panel.regressors());
+        var postLasso = new WithinEstimator(panel, settings);
+        Effects effects = settings.get(ModelOptions.EFFECTS);
+        Within within = Within.of(panel, effects);
+        Losses losses = Losses.of(panel, series -> loss(within, series), panel.regressors(), effects.description());
+        Groups groups = Groups.of(panel, losses, tuning(panel, losses, settings), sample -> noise(within, sample), settings, progress);
+        postLasso.describe(findings);
+        return findings.finish(groups, losses, postLasso::estimate);
+    }
+
+    private static UnitLoss loss(Within within, Series series) {
+        Series net = within.apply(series);
+        return new UnitLoss(series.id(), series.length(), series.length() - within.effects().unitTerms(),
+                Moments.of(net.outcome(), net.regressors()), series.length());
+    }
+
+    private static SlopeNoise noise(Within within, List<Series> sample) {
+        return SlopeNoise.of(sample.stream()
+                .map(within::apply)
+                .map(net -> new SlopeNoise.Unit(net.periods(), net.outcome(), net.regressors(), within.effects().columns(net.periods())))
+                .toList());
+    }
+
+    /** λ = c var(y) T^(-1/3), and a penalty of c_ρ p (NT)^(-1/2) a group. */
+    private static Tuning tuning(Panel panel, Losses losses, Settings settings) {
+        double rows = losses.observations();
+        double squares = losses.pooled().squares();
+        if (settings.get(ModelOptions.EFFECTS) == Effects.NONE) {
+            double sum = panel.units().<Sum>total((sums, series) -> sums.add(Sum.OUTCOME, Vectors.sum(series.outcome()))).number(Sum.OUTCOME);
+            squares = Math.max(1e-12 * squares, squares - sum * sum / rows);
+        }
+        double scale = losses.scale(settings).outcome();
+        double rate = squares / (rows - 1) / (scale * scale) * Math.pow(panel.sample().meanPeriods(), LAMBDA_EXPONENT);
+        return new Tuning(Penalty.Metric.IDENTITY, LAMBDA_EXPONENT, groups -> rate,
+                settings.get(Search.C_RHO) * losses.pooled().size() / Math.sqrt(rows));
+    }
+}

@@ -1,0 +1,29 @@
+package org.latentpanel.panel;
+
+import java.util.List;
+import java.util.Map;
+import java.io.Serializable;
+/**
+ * What was used of the data, and what was left out.
+ *
+ * @param missingByTerm for each term, the rows in which it has no value, from an empty cell or an unobserved lag
+ * @param shortUnitRows complete rows lost because their unit has too few of them
+ * @param droppedExamples the first few dropped units, by name
+ */
+public record Sample(
+        long rowsRead, long unitsRead, long observations, long units, int shortest, int longest, int periods,
+        String firstPeriod, String lastPeriod, String step, long unitsWithGaps, Map<String, Long> missingByTerm,
+        long shortUnitRows, List<String> droppedExamples) implements Serializable {
+    /** Whether every unit is observed in the same periods. */
+    public boolean balanced() {
+        return shortest == periods;
+    }
+
+    public double meanPeriods() {
+        return (double) observations / units;
+    }
+
+    public long incompleteRows() {
+        return rowsRead - observations - shortUnitRows;
+    }
+}

@@ -1,0 +1,105 @@
+package org.latentpanel.panel;
+
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.io.Serializable;
+/**
+ * One unit's data. The arrays are shared between passes and never changed.
+ *
+ * @param periods rising positions in the {@link Calendar}; a step above one is a gap
+ * @param values one array a variable, the outcome first
+ * @param knownGroup the group, from zero, if the user or a simulation gave one
+ */
+public record Series(String id, int[] periods, double[][] values, int knownGroup) implements Serializable {
+    public static final int NO_GROUP = -1;
+
+    public int length() {
+        return periods.length;
+    }
+
+    public double[] outcome() {
+        return values[0];
+    }
+
+    /** The variables after the outcome. */
+    public double[][] regressors() {
+        return variables(1, values.length);
+    }
+
+    public double[][] variables(int from, int to) {
+        return Arrays.copyOfRange(values, from, to);
+    }
+
+    public Series withValues(double[][] replacement) {
+        return new Series(id, periods, replacement, knownGroup);
+    }
+
+    public Series withKnownGroup(int group) {
+        return new Series(id, periods, values, group);
+    }
+
+    public boolean hasGaps() {
+        return length() > 0 && periods[length() - 1] - periods[0] >= length();
+    }
+
+    public Series rows(int from, int to) {
+        return keep(row -> row >= from && row < to);
+    }
+
+    /** The rows that pass a test; this same object if all do. */
+    public Series keep(IntPredicate test) {
+        int[] rows = new int[length()];
+        int count = 0;
+        for (int row = 0; row < rows.length; row++) {
+            if (test.test(row)) {
+                rows[count++] = row;
+            }
+        }
+        if (count == length()) {
+            return this;
+        }
+        int[] keptPeriods = new int[count];
+        double[][] kept = new double[values.length][count];
+        for (int t = 0; t < count; t++) {
+            keptPeriods[t] = periods[rows[t]];
+            for (int j = 0; j < values.length; j++) {
+                kept[j][t] = values[j][rows[t]];
+            }
+        }
+        return new Series(id, keptPeriods, kept, knownGroup);
+    }
+
+    /** The rows in which no value is missing. */
+    public Series complete() {
+        return keep(row -> {
+            for (double[] variable : values) {
+                if (Double.isNaN(variable[row])) {
+                    return false;
+                }
+            }
+            return true;
+        });
+    }
+
+    /** A variable's value {@code lag} periods earlier (later if negative); NaN where that period is not observed. */
+    public double[] lagged(double[] variable, int lag) {
+        double[] result = new double[length()];
+        int source = 0;
+        for (int t = 0; t < result.length; t++) {
+            long wanted = (long) periods[t] - lag;
+            while (source < result.length - 1 && periods[source] < wanted) {
+                source++;
+            }
+            result[t] = periods[source] == wanted ? variable[source] : Double.NaN;
+        }
+        return result;
+    }
+
+    public double[] differenced(double[] variable) {
+        double[] result = lagged(variable, 1);
+        for (int t = 0; t < result.length; t++) {
+            result[t] = variable[t] - result[t];
+        }
+        return result;
+    }
+}

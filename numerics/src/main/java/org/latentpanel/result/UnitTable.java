@@ -1,0 +1,15 @@
+package org.latentpanel.result;
+
+import java.util.List;
+import org.latentpanel.exec.Units;
+/**
+ * An output table with lines for each unit, which stays in the partitions. Its first text cell is the unit.
+ *
+ * @param size about how many lines it has
+ * @param ordered whether the partitions already hold the lines in the order in which to write them
+ */
+public record UnitTable(String name, List<Column> columns, Units<Line> lines, long size, boolean ordered) {
+    public UnitTable(String name, List<Column> columns, Units<Line> lines, long size) {
+        this(name, columns, lines, size, false);
+    }
+}

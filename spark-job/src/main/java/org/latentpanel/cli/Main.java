@@ -1,0 +1,77 @@
+package org.latentpanel.cli;
+
+import org.latentpanel.InputException;
+import java.util.List;
+import org.latentpanel.option.Option;
+import java.util.Optional;
+import java.io.PrintStream;
+import org.latentpanel.option.Settings;
+import java.nio.charset.StandardCharsets;
+import picocli.CommandLine;
+
+/** The command line, for the launcher and for spark-submit. */
+public final class Main {
+    private static final List<Command> COMMANDS = List.of(new FitCommand());
+
+    private Main() {}
+
+    public static void main(String[] arguments) {
+        int status = run(arguments, new PrintStream(System.out, false, StandardCharsets.UTF_8), new PrintStream(System.err, true, StandardCharsets.UTF_8));
+        // YARN takes any call of exit for a failure.
+        if (status != 0) {
+            System.exit(status);
+        }
+    }
+
+    /** Returns the exit status: 0 done, 2 bad input or usage, 1 anything else. */
+    public static int run(String[] arguments, PrintStream out, PrintStream err) {
+        try {
+            return dispatch(arguments, new Console(out, err));
+        } catch (Exception | OutOfMemoryError failure) {
+            Optional<InputException> input = InputException.behind(failure);
+            err.println("Error: " + input.map(InputException::getMessage).orElseGet(() -> describe(failure)));
+            if (input.isEmpty() && System.getenv("LATENTPANEL_LOG") != null) {
+                failure.printStackTrace(err);
+            }
+            return input.isPresent() ? 2 : 1;
+        } finally {
+            out.flush();
+        }
+    }
+
+    private static String describe(Throwable failure) {
+        return failure instanceof OutOfMemoryError
+                ? "out of memory. Pass --engine spark, or set LATENTPANEL_JAVA_OPTS=-Xmx8g."
+                : failure.toString().lines().findFirst().orElse("") + " (set LATENTPANEL_LOG=warn for details)";
+    }
+
+    private static int dispatch(String[] arguments, Console console) {
+        CommandLine parser = Arguments.parser(COMMANDS);
+        CommandLine.ParseResult parsed;
+        try {
+            parsed = parser.parseArgs(arguments);
+        } catch (CommandLine.ParameterException e) {
+            throw Arguments.explain(e);
+        }
+        CommandLine.ParseResult last = parsed.hasSubcommand() ? parsed.subcommand() : parsed;
+        if (parsed.isVersionHelpRequested()) {
+            parser.printVersionHelp(console.out());
+        } else if (last.isUsageHelpRequested() || parsed.isUsageHelpRequested()) {
+            last.commandSpec().commandLine().usage(console.out());
+        } else if (!parsed.hasSubcommand()) {
+            parser.usage(console.err());
+            return 2;
+        } else {
+            Command command = COMMANDS.stream().filter(candidate -> candidate.name().equals(last.commandSpec().name())).findFirst().orElseThrow();
+            Settings settings = Arguments.settings(command, last);
+            for (Option<?> argument : command.arguments()) {
+                if (!settings.isGiven(argument)) {
+                    throw new InputException(argument.label() + " is missing. " + argument.help());
+                }
+            }
+            command.options().forEach(settings::find);
+            command.run(settings, console);
+        }
+        return 0;
+    }
+}

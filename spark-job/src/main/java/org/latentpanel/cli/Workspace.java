@@ -1,0 +1,92 @@
+package org.latentpanel.cli;
+
+import org.latentpanel.exec.Engine;
+import org.latentpanel.storage.HadoopStorage;
+import org.latentpanel.read.Input;
+import java.util.List;
+import org.latentpanel.exec.LocalEngine;
+import org.latentpanel.storage.LocalStorage;
+import org.jspecify.annotations.Nullable;
+import org.latentpanel.read.Numbers;
+import org.latentpanel.option.Option;
+import org.latentpanel.spark.Sessions;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Source;
+import org.latentpanel.read.Sources;
+import org.latentpanel.spark.SparkEngine;
+import org.latentpanel.spark.SparkTables;
+import org.latentpanel.storage.Storage;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.SparkSession;
+
+/** A command's engine and files. Spark and Hadoop start only when something needs them. */
+final class Workspace implements AutoCloseable {
+    /** Where the units are worked on. */
+    enum Kind {
+        AUTO,
+        LOCAL,
+        SPARK
+    }
+
+    static final Option<Kind> ENGINE = Option.choice("engine", Kind.class, "auto",
+            "local (threads in this process), spark, or auto: Spark for large data or when --master is given.");
+    static final Option<String> MASTER = Option.text("master", "URL", "The Spark master. Default: spark-submit's, or local[*].");
+    static final List<Option<?>> OPTIONS = List.of(ENGINE, MASTER);
+
+    private final Settings settings;
+    private @Nullable SparkSession session;
+    private @Nullable Engine engine;
+    private boolean ownsSession;
+
+    Workspace(Settings settings) {
+        this.settings = settings;
+        if (settings.get(ENGINE) == Kind.LOCAL) {
+            settings.refuse(List.of(MASTER), "with --engine local");
+        }
+    }
+
+    SparkSession spark() {
+        if (session == null) {
+            ownsSession = !Sessions.isRunning();
+            session = Sessions.start(settings.find(MASTER));
+        }
+        return session;
+    }
+
+    /** Under spark-submit a session always starts, because YARN fails an application that has none. */
+    Storage storage(String path) {
+        if (Sessions.isSubmitted() || settings.isGiven(MASTER) || settings.get(ENGINE) == Kind.SPARK) {
+            return HadoopStorage.of(spark().sparkContext().hadoopConfiguration());
+        }
+        return path.matches("[A-Za-z][A-Za-z0-9+.-]+:/.*") ? HadoopStorage.of(new Configuration()) : new LocalStorage();
+    }
+
+    /** The command's engine, which the first call chooses by the size of the data. */
+    Engine engine(long bytes) {
+        if (engine == null) {
+            Kind kind = settings.get(ENGINE);
+            boolean large = settings.isGiven(MASTER) || !Input.fitsInProcess(bytes);
+            engine = kind == Kind.SPARK || (kind == Kind.AUTO && large) ? new SparkEngine(spark()) : LocalEngine.threaded();
+        }
+        return engine;
+    }
+
+    /** @param hint the name of a column that the table should have */
+    Source open(String path, String hint, Settings reading) {
+        Storage storage = storage(path);
+        Input input = Input.locate(storage, path);
+        Engine chosen = engine(input.size());
+        return Sources.open(chosen, storage, input, hint, reading)
+                .orElseGet(() -> SparkTables.file(spark(), input, chosen, Numbers.of(reading)));
+    }
+
+    @Override
+    public void close() {
+        if (engine != null) {
+            engine.close();
+        }
+        if (session != null && ownsSession) {
+            session.stop();
+        }
+    }
+}

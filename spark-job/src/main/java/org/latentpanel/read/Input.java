@@ -1,0 +1,87 @@
+package org.latentpanel.read;
+
+import java.util.ArrayList;
+import org.latentpanel.exec.Engine;
+import java.io.IOException;
+import org.latentpanel.InputException;
+import java.io.InputStream;
+import java.util.List;
+import org.latentpanel.storage.Storage;
+/**
+ * The files behind a path, and their format, which their first bytes give away.
+ *
+ * @param nested whether they lie in subfolders, as a partitioned table's do
+ * @param packed whether they are compressed
+ */
+public record Input(String path, List<Storage.Entry> files, Format format, boolean nested, boolean packed) {
+    private static final long PARTITION_BYTES = 64L << 20;
+    private static final long LARGE_BYTES = 256L << 20;
+    private static final long SMALL_BYTES = 256L << 10;
+
+    /** What the files are. */
+    public enum Format {
+        TEXT,
+        PARQUET
+    }
+
+    public static Input locate(Storage storage, String path) {
+        try {
+            Storage.Entry entry = storage.find(path).orElseThrow(() -> new InputException(path + " does not exist. Check the path."));
+            List<Storage.Entry> files = new ArrayList<>();
+            boolean nested = gather(storage, entry, files) > 1;
+            if (files.isEmpty()) {
+                throw new InputException(path + " is empty. It should hold a table with a row for each unit and period.");
+            }
+            byte[] start;
+            try (InputStream input = storage.open(files.get(0).path(), 0)) {
+                start = input.readNBytes(8);
+            }
+            return new Input(entry.path(), files, format(start), nested, Decoding.isGzip(start));
+        } catch (IOException e) {
+            throw Storage.failure("read", path, e);
+        }
+    }
+
+    /** Adds the data files under an entry, and returns how many levels of folders it has. */
+    private static int gather(Storage storage, Storage.Entry entry, List<Storage.Entry> files) throws IOException {
+        if (!entry.folder()) {
+            if (entry.size() > 0) {
+                files.add(entry);
+            }
+            return 0;
+        }
+        int depth = 0;
+        for (Storage.Entry child : storage.list(entry.path())) {
+            depth = child.isHidden() ? depth : Math.max(depth, gather(storage, child, files));
+        }
+        return depth + 1;
+    }
+
+    private static Format format(byte[] start) {
+        return Decoding.startsWith(start, 'P', 'A', 'R', '1') ? Format.PARQUET : Format.TEXT;
+    }
+
+    public String name() {
+        return Storage.name(path.replaceAll("/+$", ""));
+    }
+
+    /** Roughly the bytes that the table takes unpacked. */
+    public long size() {
+        return files.stream().mapToLong(Storage.Entry::size).sum() * (packed ? 4 : 1);
+    }
+
+    int partitions(Engine engine) {
+        return partitions(size(), engine);
+    }
+
+    /** Whether a table is small enough that this process is the better engine for it. */
+    public static boolean fitsInProcess(long bytes) {
+        return bytes <= Math.min(LARGE_BYTES, Runtime.getRuntime().maxMemory() / 16);
+    }
+
+    /** One partition for a small table; otherwise the same number of moderate ones for each core. */
+    public static int partitions(long bytes, Engine engine) {
+        int cores = engine.parallelism();
+        return bytes < SMALL_BYTES ? 1 : (int) Math.min(100_000, cores * (1 + bytes / (cores * PARTITION_BYTES)));
+    }
+}

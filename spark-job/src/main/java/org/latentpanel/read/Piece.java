@@ -1,0 +1,81 @@
+package org.latentpanel.read;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import org.latentpanel.storage.Storage;
+import org.latentpanel.Text;
+/** The lines of a file that begin in a range of its bytes. A whole file has the range from 0 to its size. */
+record Piece(Storage.Entry file, long from, long to) implements Serializable {
+    boolean isLast() {
+        return to == file.size();
+    }
+
+    InputStream open(Storage storage) throws IOException {
+        if (from == 0 && isLast()) {
+            return Decoding.open(storage, file.path());
+        }
+        long start = Math.max(0, from - 1);
+        var input = new BufferedInputStream(storage.open(file.path(), start), 1 << 16);
+        long skipped = from == 0 ? 0 : skipLine(input);
+        return new Bounded(input, to - start - skipped);
+    }
+
+    private static long skipLine(InputStream input) throws IOException {
+        long count = 1;
+        for (int next = input.read(); next >= 0 && next != '\n'; next = input.read()) {
+            count++;
+        }
+        return count;
+    }
+
+    /** Names a line of this piece by its number in the file, for which the lines before the piece are counted. */
+    String describe(Storage storage, long line) {
+        long before = 0;
+        try (var input = new BufferedInputStream(storage.open(file.path(), 0), 1 << 16)) {
+            for (long position = 0; position < from; before++) {
+                position += skipLine(input);
+            }
+        } catch (IOException e) {
+            throw Storage.failure("read", file.path(), e);
+        }
+        return Text.format("%s, line %d", file.name(), before + line);
+    }
+
+    /** So many bytes, and then the rest of the line that they end in. */
+    private static final class Bounded extends InputStream {
+        private final InputStream input;
+        private long remaining;
+        private boolean atLineStart = true;
+
+        Bounded(InputStream input, long length) {
+            this.input = input;
+            remaining = length;
+        }
+
+        @Override
+        public int read() throws IOException {
+            byte[] one = new byte[1];
+            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+        }
+
+        @Override
+        public int read(byte[] target, int offset, int length) throws IOException {
+            if (remaining <= 0 && atLineStart) {
+                return -1;
+            }
+            int count = input.read(target, offset, (int) Math.min(length, Math.max(1, remaining)));
+            if (count > 0) {
+                remaining -= count;
+                atLineStart = target[offset + count - 1] == '\n';
+            }
+            return count;
+        }
+
+        @Override
+        public void close() throws IOException {
+            input.close();
+        }
+    }
+}

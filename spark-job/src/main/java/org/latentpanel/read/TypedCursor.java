@@ -1,0 +1,113 @@
+package org.latentpanel.read;
+
+import java.util.stream.Collectors;
+import org.latentpanel.panel.Cursor;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.time.LocalDate;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.latentpanel.Text;
+/** A cursor over columns that have types. The same value reads the same from every typed format. */
+public abstract class TypedCursor implements Cursor {
+    /** What a column holds. */
+    public enum Kind {
+        INTEGER,
+        REAL,
+        TEXT,
+        /** Days since 1970, read through {@link #integer}. */
+        DATE
+    }
+
+    private final List<String> names;
+    private final Kind[] kinds;
+    private final Numbers numbers;
+    private final Map<Long, String> recent = new HashMap<>();
+    private final long[] lastKeys;
+    private final @Nullable String[] lastTexts;
+
+    protected TypedCursor(List<String> names, List<Kind> kinds, Numbers numbers) {
+        this.names = names;
+        this.kinds = kinds.toArray(Kind[]::new);
+        this.numbers = numbers;
+        lastKeys = new long[names.size()];
+        lastTexts = new String[names.size()];
+    }
+
+    protected abstract boolean isMissing(int column);
+
+    protected abstract long integer(int column);
+
+    protected abstract double real(int column);
+
+    protected abstract String string(int column);
+
+    /** Where the rows come from, such as a file's name. */
+    protected abstract String origin();
+
+    @Override
+    public String text(int column) {
+        if (isMissing(column)) {
+            return "";
+        }
+        if (kinds[column] == Kind.TEXT) {
+            return Lines.trim(string(column));
+        }
+        long key = key(column);
+        String last = lastTexts[column];
+        if (last == null || key != lastKeys[column]) {
+            last = render(column);
+            lastKeys[column] = key;
+            lastTexts[column] = last;
+        }
+        return last;
+    }
+
+    /** A unit's rows repeat its name but cycle through the periods, so these are remembered by value. */
+    @Override
+    public String period(int column) {
+        if (isMissing(column) || kinds[column] == Kind.TEXT) {
+            return text(column);
+        }
+        Long key = key(column);
+        String text = recent.get(key);
+        if (text == null) {
+            text = render(column);
+            recent.put(key, text);
+        }
+        return text;
+    }
+
+    private long key(int column) {
+        return kinds[column] == Kind.REAL ? Double.doubleToLongBits(real(column)) : integer(column);
+    }
+
+    private String render(int column) {
+        return switch (kinds[column]) {
+            case INTEGER -> Long.toString(integer(column));
+            case DATE -> LocalDate.ofEpochDay(integer(column)).toString();
+            default -> Double.isNaN(real(column)) ? "" : Text.plain(real(column));
+        };
+    }
+
+    @Override
+    public double number(int column) {
+        if (isMissing(column)) {
+            return Double.NaN;
+        }
+        return switch (kinds[column]) {
+            case INTEGER -> numbers.screen(integer(column));
+            case REAL -> numbers.screen(real(column));
+            default -> numbers.parse(text(column), this, names.get(column));
+        };
+    }
+
+    /** These formats have no lines, so a row is named by its first two cells: its unit and period. */
+    @Override
+    public String where() {
+        return origin() + ", the row with " + IntStream.range(0, Math.min(2, names.size()))
+                .mapToObj(column -> names.get(column) + " " + Text.quote(text(column)))
+                .collect(Collectors.joining(" and "));
+    }
+}

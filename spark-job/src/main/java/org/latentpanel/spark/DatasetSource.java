@@ -1,0 +1,155 @@
+package org.latentpanel.spark;
+
+import org.latentpanel.panel.Columns;
+import org.latentpanel.panel.Cursor;
+import org.latentpanel.exec.Engine;
+import org.latentpanel.exec.Fn;
+import org.latentpanel.read.Input;
+import org.latentpanel.InputException;
+import java.util.stream.IntStream;
+import java.util.Iterator;
+import java.util.List;
+import org.latentpanel.exec.LocalEngine;
+import org.latentpanel.read.Numbers;
+import org.latentpanel.panel.Source;
+import org.latentpanel.Text;
+import org.latentpanel.read.TypedCursor;
+import org.latentpanel.exec.Units;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.unsafe.types.UTF8String;
+
+/**
+ * A table that Spark reads. With the in-process engine, what the partitions make of it is brought to this process.
+ *
+ * @param name how messages refer to it
+ */
+public record DatasetSource(Dataset<Row> data, String name, Engine engine, Numbers numbers) implements Source {
+    private static final List<DataType> WHOLE =
+            List.of(DataTypes.BooleanType, DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
+
+    /** Spark's estimate of a table's size, which is far too large for one that it knows nothing of. */
+    public static long estimatedBytes(Dataset<Row> data) {
+        return data.queryExecution().optimizedPlan().stats().sizeInBytes().bigInteger().min(java.math.BigInteger.valueOf(1L << 50)).longValue();
+    }
+
+    @Override
+    public Columns columns() {
+        return new Columns(name, List.of(data.columns()));
+    }
+
+    @Override
+    public int partitions() {
+        long bytes = estimatedBytes(data);
+        int most = Math.max(engine.parallelism(), 4 * data.queryExecution().toRdd().getNumPartitions());
+        return Math.min(most, Input.partitions(bytes, engine));
+    }
+
+    @Override
+    public <R> Units<R> scan(List<String> names, Fn<Cursor, Iterator<R>> reader) {
+        List<TypedCursor.Kind> kinds = names.stream().map(this::kind).toList();
+        Column[] selected = IntStream.range(0, names.size())
+                .mapToObj(j -> data.col("`" + names.get(j).replace("`", "``") + "`").cast(target(kinds.get(j))).as("column" + j))
+                .toArray(Column[]::new);
+        String origin = name;
+        Numbers format = numbers;
+        JavaRDD<R> rows = data.select(selected).queryExecution().toRdd().toJavaRDD()
+                .mapPartitions(input -> reader.apply(new Rows(input, origin, names, kinds, format)));
+        if (engine instanceof LocalEngine local) {
+            return local.slice(new SparkEngine(data.sparkSession()).wrap(rows).collect(), Integer.MAX_VALUE);
+        }
+        return ((SparkEngine) engine).wrap(rows);
+    }
+
+    private TypedCursor.Kind kind(String column) {
+        DataType type = data.schema().apply(column).dataType();
+        if (WHOLE.contains(type)) {
+            return TypedCursor.Kind.INTEGER;
+        }
+        if (type.equals(DataTypes.DoubleType) || type.equals(DataTypes.FloatType)) {
+            return TypedCursor.Kind.REAL;
+        }
+        if (type.equals(DataTypes.DateType)) {
+            return TypedCursor.Kind.DATE;
+        }
+        // Decimals go as text, which keeps every digit of a long identifier.
+        if (type instanceof StringType || type instanceof NumericType || type.typeName().startsWith("timestamp") || type.equals(DataTypes.NullType)) {
+            return TypedCursor.Kind.TEXT;
+        }
+        throw new InputException(Text.format("Column %s of %s has the type %s. Cast it to a number, text or date.", Text.quote(column), name, type.simpleString()));
+    }
+
+    private static DataType target(TypedCursor.Kind kind) {
+        return switch (kind) {
+            case INTEGER -> DataTypes.LongType;
+            case REAL -> DataTypes.DoubleType;
+            case DATE -> DataTypes.DateType;
+            case TEXT -> DataTypes.StringType;
+        };
+    }
+
+    /** Reads Spark's internal rows, which spares boxing every cell. */
+    private static final class Rows extends TypedCursor {
+        private final Iterator<InternalRow> rows;
+        private final String origin;
+        private final boolean[] dates;
+        private InternalRow row = InternalRow.empty();
+        private UTF8String lastBytes = UTF8String.EMPTY_UTF8;
+        private String lastText = "";
+
+        Rows(Iterator<InternalRow> rows, String origin, List<String> names, List<Kind> kinds, Numbers numbers) {
+            super(names, kinds, numbers);
+            this.rows = rows;
+            this.origin = origin;
+            dates = new boolean[kinds.size()];
+            IntStream.range(0, dates.length).forEach(j -> dates[j] = kinds.get(j) == Kind.DATE);
+        }
+
+        @Override
+        public boolean next() {
+            boolean more = rows.hasNext();
+            row = more ? rows.next() : row;
+            return more;
+        }
+
+        @Override
+        protected boolean isMissing(int column) {
+            return row.isNullAt(column);
+        }
+
+        @Override
+        protected long integer(int column) {
+            return dates[column] ? row.getInt(column) : row.getLong(column);
+        }
+
+        @Override
+        protected double real(int column) {
+            return row.getDouble(column);
+        }
+
+        @Override
+        protected String string(int column) {
+            UTF8String bytes = row.getUTF8String(column);
+            if (column > 0) {
+                return bytes.toString();
+            }
+            if (!bytes.equals(lastBytes)) {
+                lastBytes = bytes.copy();
+                lastText = bytes.toString();
+            }
+            return lastText;
+        }
+
+        @Override
+        protected String origin() {
+            return origin;
+        }
+    }
+}

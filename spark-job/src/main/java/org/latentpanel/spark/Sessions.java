@@ -1,0 +1,34 @@
+package org.latentpanel.spark;
+
+import java.util.Optional;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
+
+/** Starts Spark for a command. */
+public final class Sessions {
+    private Sessions() {}
+
+    public static boolean isSubmitted() {
+        return System.getProperty("spark.master") != null;
+    }
+
+    /** Whether a session was running before the command, in which case the command must leave it running. */
+    public static boolean isRunning() {
+        return SparkSession.getDefaultSession().isDefined() && !SparkSession.getDefaultSession().get().sparkContext().isStopped();
+    }
+
+    /** What spark-submit configured, or else a session on this machine's cores that listens on loopback alone. */
+    public static SparkSession start(Optional<String> master) {
+        if (isRunning()) {
+            return SparkSession.getDefaultSession().get();
+        }
+        var conf = new SparkConf();
+        master.ifPresent(conf::setMaster);
+        conf.setIfMissing("spark.master", "local[*]").setIfMissing("spark.app.name", "latentpanel");
+        if (conf.get("spark.master").startsWith("local")) {
+            conf.setIfMissing("spark.driver.host", "127.0.0.1").setIfMissing("spark.driver.bindAddress", "127.0.0.1").setIfMissing("spark.ui.enabled", "false");
+        }
+        conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+        return SparkSession.builder().config(conf).getOrCreate();
+    }
+}

@@ -1,0 +1,34 @@
+package org.latentpanel.spark;
+
+import org.latentpanel.exec.Engine;
+import org.latentpanel.InputException;
+import org.latentpanel.read.Numbers;
+import org.latentpanel.option.Option;
+import org.latentpanel.panel.Source;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.latentpanel.read.Input;
+
+/** Opens the tables that Spark's own readers serve. */
+public final class SparkTables {
+    private SparkTables() {}
+
+    public static Source file(SparkSession spark, Input input, Engine engine, Numbers numbers) {
+        // Spark reads a path as a glob, and would turn a partition folder unit=007 into the number 7.
+        String path = input.path().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
+        SparkSession reader = spark.newSession();
+        reader.conf().set("spark.sql.sources.partitionColumnTypeInference.enabled", "false");
+        Dataset<Row> data = described(input.path(), () -> reader.read().format(Option.word(input.format())).load(path));
+        return new DatasetSource(data, input.name(), engine, numbers);
+    }
+
+    /** Spark's analysis errors are checked exceptions that Java's compiler does not see coming. */
+    private static Dataset<Row> described(String name, java.util.concurrent.Callable<Dataset<Row>> opening) {
+        try {
+            return opening.call();
+        } catch (Exception e) {
+            throw new InputException("Spark cannot read " + name + ": " + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+        }
+    }
+}

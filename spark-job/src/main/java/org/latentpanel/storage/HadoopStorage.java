@@ -1,0 +1,83 @@
+package org.latentpanel.storage;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Optional;
+import java.io.OutputStream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.util.SerializableConfiguration;
+
+/** Any of Hadoop's file systems. A path without a scheme is on the configuration's default one. */
+public record HadoopStorage(SerializableConfiguration settings) implements Storage {
+    public static HadoopStorage of(Configuration configuration) {
+        return new HadoopStorage(new SerializableConfiguration(configuration));
+    }
+
+    /** On local disk, the raw file system, which leaves no .crc files among the results. */
+    private FileSystem system(String path) throws IOException {
+        FileSystem system = new Path(path).getFileSystem(configuration());
+        return system instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : system;
+    }
+
+    @Override
+    public String absolute(String path) throws IOException {
+        return system(path).makeQualified(new Path(path)).toString();
+    }
+
+    @Override
+    public Optional<Entry> find(String path) throws IOException {
+        try {
+            return Optional.of(entry(system(path).getFileStatus(new Path(path))));
+        } catch (FileNotFoundException e) {
+            return Optional.empty();
+        }
+    }
+
+    private static Entry entry(FileStatus status) {
+        return new Entry(status.getPath().toString(), status.getLen(), status.isDirectory());
+    }
+
+    @Override
+    public List<Entry> list(String folder) throws IOException {
+        return Arrays.stream(system(folder).listStatus(new Path(folder))).map(HadoopStorage::entry).sorted(Comparator.comparing(Entry::path)).toList();
+    }
+
+    @Override
+    public InputStream open(String path, long offset) throws IOException {
+        FSDataInputStream input = system(path).open(new Path(path));
+        input.seek(offset);
+        return input;
+    }
+
+    @Override
+    public OutputStream create(String path) throws IOException {
+        return system(path).create(new Path(path), true);
+    }
+
+    @Override
+    public void rename(String from, String to) throws IOException {
+        // Hadoop would move the source into a target folder that exists.
+        if (find(to).isPresent() || !system(from).rename(new Path(from), new Path(to))) {
+            throw new IOException("could not rename " + from + " to " + to);
+        }
+    }
+
+    @Override
+    public void delete(String path) throws IOException {
+        system(path).delete(new Path(path), true);
+    }
+
+    @Override
+    public Configuration configuration() {
+        return settings.value();
+    }
+}

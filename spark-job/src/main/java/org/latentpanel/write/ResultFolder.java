@@ -1,0 +1,52 @@
+package org.latentpanel.write;
+
+import org.latentpanel.result.Fit;
+import java.io.IOException;
+import java.util.List;
+import org.latentpanel.option.Option;
+import java.io.OutputStream;
+import java.util.regex.Pattern;
+import java.nio.charset.StandardCharsets;
+import org.latentpanel.storage.Storage;
+import org.latentpanel.result.Summary;
+import org.latentpanel.result.Table;
+import org.latentpanel.result.Tables;
+import org.latentpanel.result.UnitTable;
+/** The output folder of a fit. */
+public record ResultFolder(Storage storage, Destination destination) {
+    public static final String RESULT = "result.json";
+
+    /** The files that a fit can write, and so the only ones that --overwrite removes. */
+    private static final Pattern OURS = Pattern.compile(
+            "result\\.json|summary\\.txt|\\.DS_Store|(coefficients|pooled|selection|tests|units)\\.(csv|parquet)");
+
+    public static ResultFolder at(Storage storage, String path, boolean overwrite) {
+        return new ResultFolder(storage, new Destination(storage, path, overwrite, ResultFolder::isResult));
+    }
+
+    private static boolean isResult(List<Storage.Entry> entries) {
+        return entries.stream().anyMatch(entry -> entry.name().equals(RESULT)) && entries.stream().allMatch(entry -> OURS.matcher(entry.name()).matches());
+    }
+
+    public void write(Fit fit, TableWriter.Format format) {
+        var writer = new TableWriter(storage);
+        destination.publish(folder -> {
+            try (OutputStream output = storage.create(folder + "/" + RESULT)) {
+                ResultJson.write(output, fit.result());
+            }
+            text(folder + "/summary.txt", Summary.withWarnings(fit.result()));
+            for (Table table : Tables.of(fit.result())) {
+                writer.write(folder + "/" + table.name() + ".csv", table.columns(), table.lines());
+            }
+            for (UnitTable table : fit.unitTables()) {
+                writer.write(folder + "/" + table.name() + "." + Option.word(format), table, format, folder + "-" + table.name());
+            }
+        });
+    }
+
+    private void text(String path, String content) throws IOException {
+        try (OutputStream output = storage.create(path)) {
+            output.write(content.getBytes(StandardCharsets.UTF_8));
+        }
+    }
+}
