@@ -1,6 +1,7 @@
 package org.latentpanel;
 
 import java.util.Optional;
+
 /** Bad data or usage. The message names the cause and the way out, and is shown without a stack trace. */
 public final class InputException extends RuntimeException {
     private static final long serialVersionUID = 1L;

@@ -1,6 +1,7 @@
 package org.latentpanel.classo;
 
 import java.io.Serializable;
+
 /**
  * A unit's group, from zero.
  *

@@ -1,6 +1,7 @@
 package org.latentpanel.classo;
 
 import org.latentpanel.linalg.Matrix;
+
 /** How a unit that did not fuse with a centre finds its group. */
 public enum AssignmentRule {
     /** The centre at which the unit's loss is least. */

@@ -1,14 +1,15 @@
 package org.latentpanel.classo;
 
-import org.latentpanel.linalg.Cholesky;
+import java.io.Serializable;
 import java.util.Collections;
-import org.latentpanel.linalg.Eigen;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.latentpanel.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Eigen;
+import org.latentpanel.linalg.Matrix;
+
 /**
  * Some units of one partition in flat arrays, rotated once so that loss and penalty are both diagonal.
  *
@@ -23,6 +24,7 @@ final class Block implements Serializable {
 
     private final int units;
     private final int size;
+    private final int width;
     private final double[] cells;
     private final double[] moments;
     private final double[] divisors;
@@ -34,14 +36,20 @@ final class Block implements Serializable {
         units = losses.size();
         size = losses.get(0).moments().size();
         cells = new double[units * UnitStep.width(size)];
-        moments = new double[units * Moments.width(size)];
+        width = (1 + losses.get(0).extras().size()) * Moments.width(size);
+        moments = new double[units * width];
         divisors = new double[units];
         weights = new double[units];
         inverseSigmas = new double[units];
         for (int i = 0; i < units; i++) {
             UnitLoss unit = losses.get(i);
             Moments scaled = penalty.scale().apply(unit.moments());
-            scaled.write(moments, i * Moments.width(size));
+            scaled.write(moments, i * width);
+            for (int extra = 0; extra < unit.extras().size(); extra++) {
+                penalty.scale()
+                        .apply(unit.extras().get(extra))
+                        .write(moments, i * width + (1 + extra) * Moments.width(size));
+            }
             rotate(unit, scaled, penalty, i * UnitStep.width(size));
             double sigma = penalty.sigma(unit);
             divisors[i] = unit.divisor();
@@ -78,17 +86,11 @@ final class Block implements Serializable {
         return units;
     }
 
-    int size() {
-        return size;
-    }
-
     Moments moments(int unit) {
-        return Moments.read(moments, unit * Moments.width(size), size);
+        return Moments.read(moments, unit * width, size);
     }
 
-    /** For each group, its number of units and then the sum of their {@link Moments}. */
-    double[] sumByGroup(int[] groupOfUnit, int groups) {
-        int width = Moments.width(size);
+    Partition partition(int[] groupOfUnit, int groups) {
         double[] sums = new double[groups * (1 + width)];
         for (int i = 0; i < units; i++) {
             int at = groupOfUnit[i] * (1 + width);
@@ -97,7 +99,7 @@ final class Block implements Serializable {
                 sums[at + 1 + cell] += moments[i * width + cell];
             }
         }
-        return sums;
+        return new Partition(sums, groups, size);
     }
 
     /** Unit by centre, the sum of squared residuals above the unit's least. */

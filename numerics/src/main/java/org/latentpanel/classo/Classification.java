@@ -2,12 +2,19 @@ package org.latentpanel.classo;
 
 import java.util.List;
 import org.latentpanel.exec.Units;
+
 /**
  * The outcome of a search.
  *
  * @param assignments cached, and in the order of the problem's losses
+ * @param publishedChoice the number of groups that the published criterion picks
  */
-public record Classification(Grouping grouping, Units<Assignment> assignments, List<Candidate> candidates, List<String> warnings) {
+public record Classification(
+        Grouping grouping,
+        Units<Assignment> assignments,
+        List<Candidate> candidates,
+        int publishedChoice,
+        List<String> warnings) {
     public int groups() {
         return grouping.groups();
     }

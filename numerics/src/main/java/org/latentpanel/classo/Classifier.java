@@ -2,22 +2,23 @@ package org.latentpanel.classo;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.Collectors;
-import org.latentpanel.exec.Hashing;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import org.latentpanel.exec.Iterators;
 import java.util.List;
-import org.latentpanel.exec.LocalEngine;
 import java.util.Map;
-import org.latentpanel.linalg.Matrix;
 import java.util.Objects;
 import java.util.Optional;
-import org.latentpanel.Progress;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.latentpanel.Progress;
 import org.latentpanel.Text;
+import org.latentpanel.exec.Hashing;
+import org.latentpanel.exec.Iterators;
+import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
+import org.latentpanel.linalg.Matrix;
+
 /**
  * Solves the C-Lasso for each (K, λ), chooses one by the criterion and assigns the units.
  *
@@ -50,14 +51,17 @@ public final class Classifier {
     }
 
     private static Units<Block> blocks(Units<UnitLoss> losses, Penalty penalty) {
-        return losses.<Block>mapPartitions(input -> Iterators.map(Iterators.chunks(input, BLOCK), chunk -> new Block(chunk, penalty)))
+        return losses.<Block>mapPartitions(
+                        input -> Iterators.map(Iterators.chunks(input, BLOCK), chunk -> new Block(chunk, penalty)))
                 .cache();
     }
 
     private Classification run() {
         boolean sampled = problem.units() > MOST_UNITS_SEARCHED;
         List<Point> grid = search.groups().stream()
-                .flatMap(groups -> groups == 1 ? Stream.of(new Point(1, 0)) : search.constants().stream().map(c -> new Point(groups, c)))
+                .flatMap(groups -> groups == 1
+                        ? Stream.of(new Point(1, 0))
+                        : search.constants().stream().map(c -> new Point(groups, c)))
                 .toList();
         List<Solver.Solution> searched = new ArrayList<>(solveAll(grid, sampled));
         List<Solver.Solution> solutions = searched.stream()
@@ -66,9 +70,13 @@ public final class Classifier {
         List<Partition> partitions = new ArrayList<>(partitions(solutions));
         double[] criterion = Criterion.of(partitions, problem, search.criterion());
         int chosen = choose(partitions, criterion);
+        int published = partitions
+                .get(choose(partitions, Criterion.of(partitions, problem, Criterion.Kind.PAPER)))
+                .found();
         Solver.Solution winner = solutions.get(chosen);
         if (grid.get(chosen).groups() == 1) {
-            Trail pooled = Trail.from(0, List.of(partitions.get(chosen).moments(0).minimiser().data()));
+            Trail pooled = Trail.from(
+                    0, List.of(partitions.get(chosen).moments(0).minimiser().data()));
             winner = solver.unsolved(pooled, true);
         } else if (sampled) {
             winner = solver.solve(blocks, List.of(winner.trail())).get(0);
@@ -76,14 +84,33 @@ public final class Classifier {
             partitions.set(chosen, partitions(List.of(winner)).get(0));
         }
         List<Candidate> candidates = IntStream.range(0, grid.size())
-                .mapToObj(i -> new Candidate(grid.get(i).groups(), grid.get(i).constant(), searched.get(i).trail().lambda(), criterion[i],
-                        searched.get(i).trail().sweeps(), searched.get(i).converged(), i == chosen,
-                        partitions.get(i).found(), partitions.get(i).smallest()))
+                .mapToObj(i -> new Candidate(
+                        grid.get(i).groups(),
+                        grid.get(i).constant(),
+                        searched.get(i).trail().lambda(),
+                        criterion[i],
+                        searched.get(i).trail().sweeps(),
+                        searched.get(i).converged(),
+                        i == chosen,
+                        partitions.get(i).found(),
+                        partitions.get(i).smallest()))
                 .toList();
-        var grouping = new Grouping(problem.penalty(), winner.trail(), search.rule(), partitions.get(chosen).order());
+        var grouping = new Grouping(
+                problem.penalty(),
+                winner.trail(),
+                search.rule(),
+                partitions.get(chosen).order());
         long key = winner.key();
-        Units<Assignment> assignments = blocks.flatMap(block -> grouping.assign(block, key).iterator()).cache();
-        return new Classification(grouping, assignments, candidates, warnings(candidates.get(chosen)));
+        Units<Assignment> assignments =
+                blocks.flatMap(block -> grouping.assign(block, key).iterator()).cache();
+        return new Classification(
+                grouping,
+                assignments,
+                candidates,
+                published,
+                warnings(
+                        candidates.get(chosen),
+                        partitions.get(chosen).hasCollapsed(winner.trail().latest())));
     }
 
     private static Trail restart(Solver.Solution solution) {
@@ -97,7 +124,8 @@ public final class Classifier {
         List<UnitLoss> sample = search.classifies() && (sampled || spreads)
                 ? problem.losses().least(sampled ? SEARCH_SAMPLE : START_SAMPLE, unit -> Hashing.of(seed, unit.id()))
                 : List.of();
-        Map<Integer, List<double[]>> starts = starts(spreads ? sample.subList(0, Math.min(sample.size(), START_SAMPLE)) : List.of());
+        Map<Integer, List<double[]>> starts =
+                starts(spreads ? sample.subList(0, Math.min(sample.size(), START_SAMPLE)) : List.of());
         List<Solver.Solution> solutions = new ArrayList<>();
         List<Trail> trails = new ArrayList<>();
         for (Point point : grid) {
@@ -111,7 +139,11 @@ public final class Classifier {
         }
         boolean onDriver = sampled && !trails.isEmpty();
         solutions.addAll(solver.solve(
-                onDriver ? blocks(new LocalEngine(blocks.engine().parallelism()).slice(sample, SEARCH_SAMPLE / 4), problem.penalty()) : blocks,
+                onDriver
+                        ? blocks(
+                                new LocalEngine(blocks.engine().parallelism()).slice(sample, SEARCH_SAMPLE / 4),
+                                problem.penalty())
+                        : blocks,
                 trails));
         return solutions;
     }
@@ -123,9 +155,12 @@ public final class Classifier {
         Optional<KMeans> kMeans = sample.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new KMeans(new Block(sample, problem.penalty()), leastSize, search.seed()));
-        return search.groups().stream().collect(Collectors.toMap(groups -> groups, groups -> kMeans.filter(unused -> groups > 1)
-                .map(means -> means.centres(groups))
-                .orElse(Collections.nCopies(groups, zero))));
+        return search.groups().stream()
+                .collect(Collectors.toMap(
+                        groups -> groups,
+                        groups -> kMeans.filter(unused -> groups > 1)
+                                .map(means -> means.centres(groups))
+                                .orElse(Collections.nCopies(groups, zero))));
     }
 
     private List<Partition> partitions(List<Solver.Solution> solutions) {
@@ -134,12 +169,21 @@ public final class Classifier {
         Totals<Sum> totals = blocks.total((sums, block) -> {
             for (int i = 0; i < shipped.size(); i++) {
                 Trail trail = shipped.get(i).trail();
-                int[] members = AssignmentRule.least(rule.distances(block, shipped.get(i).key(), trail), trail.groups());
-                sums.add(Sum.BY_GROUP, i, Matrix.vector(block.sumByGroup(members, trail.groups())));
+                int[] members = AssignmentRule.least(
+                        rule.distances(block, shipped.get(i).key(), trail), trail.groups());
+                sums.add(
+                        Sum.BY_GROUP,
+                        i,
+                        Matrix.vector(block.partition(members, trail.groups()).sums()));
             }
         });
         int size = problem.penalty().scale().regressors().length;
-        return IntStream.range(0, shipped.size()).mapToObj(i -> new Partition(totals.matrix(Sum.BY_GROUP, i).data(), size)).toList();
+        return IntStream.range(0, shipped.size())
+                .mapToObj(i -> new Partition(
+                        totals.matrix(Sum.BY_GROUP, i).data(),
+                        shipped.get(i).trail().groups(),
+                        size))
+                .toList();
     }
 
     private enum Sum {
@@ -157,23 +201,34 @@ public final class Classifier {
                 .orElseThrow();
     }
 
-    private List<String> warnings(Candidate chosen) {
+    private List<String> warnings(Candidate chosen, boolean collapsed) {
         List<String> warnings = new ArrayList<>();
+        if (collapsed) {
+            warnings.add("Two C-Lasso centres almost coincide, a sign that their groups are not distinct. Try"
+                    + " fewer groups or a larger --c-lambda.");
+        }
         if (!chosen.converged()) {
             warnings.add(Text.format(
-                    "The C-Lasso centres were still moving after %s. Raise --max-iterations or try another --c-lambda, and see whether the groups change.",
+                    "The C-Lasso centres were still moving after %s. Raise --max-iterations or try another"
+                            + " --c-lambda, and see whether the groups change.",
                     Text.count(chosen.sweeps(), "sweep")));
         }
         if (chosen.groupsFound() < chosen.groups()) {
-            warnings.add(Text.format("Only %d of the %d groups have any units, so %d are reported.", chosen.groupsFound(), chosen.groups(), chosen.groupsFound()));
+            warnings.add(Text.format(
+                    "Only %d of the %d groups have any units, so %d are reported.",
+                    chosen.groupsFound(), chosen.groups(), chosen.groupsFound()));
         }
         if (chosen.groupsFound() > 1 && chosen.smallestGroup() < search.leastGroupSize()) {
             warnings.add(Text.format(
-                    "The smallest group has %s, below --min-group-size %d. It may only collect outliers; try fewer groups.",
+                    "The smallest group has %s, below --min-group-size %d. It may only collect outliers; try"
+                            + " fewer groups.",
                     Text.count(chosen.smallestGroup(), "unit"), search.leastGroupSize()));
         }
-        if (search.groups().size() > 1 && chosen.groups() == Collections.max(search.groups()) && chosen.groups() < problem.units()) {
-            warnings.add("The criterion chose the largest number of groups that was tried. Widen --groups to see whether it wants more.");
+        if (search.groups().size() > 1
+                && chosen.groups() == Collections.max(search.groups())
+                && chosen.groups() < problem.units()) {
+            warnings.add("The criterion chose the largest number of groups that was tried. Widen --groups to see"
+                    + " whether it wants more.");
         }
         return warnings;
     }

@@ -1,9 +1,10 @@
 package org.latentpanel.classo;
 
+import java.io.Serializable;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
-import java.io.Serializable;
 import org.latentpanel.linalg.Vectors;
+
 /**
  * A substep's objective at one centre, summed over units, with half its gradient. Half its Hessian is {@code bound -
  * slack}, where {@code bound} is the curvature of a quadratic that lies above the objective (Weiszfeld's). Only the

@@ -1,9 +1,10 @@
 package org.latentpanel.classo;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import org.latentpanel.linalg.Matrix;
-import java.io.Serializable;
+
 /**
  * A solved candidate as a function from a unit's loss to its group.
  *

@@ -2,12 +2,13 @@ package org.latentpanel.classo;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.latentpanel.linalg.Cholesky;
-import org.latentpanel.exec.Hashing;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.latentpanel.exec.Hashing;
+import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Vectors;
+
 /** Starting centres: the best of several k-means++ runs in which a unit's distance is its own loss. */
 final class KMeans {
     private static final int RUNS = 10;
@@ -32,7 +33,7 @@ final class KMeans {
         this.block = block;
         this.leastSize = leastSize;
         this.seed = seed;
-        pooled = new Partition(block.sumByGroup(new int[block.units()], 1), block.size()).moments(0);
+        pooled = block.partition(new int[block.units()], 1).moments(0);
     }
 
     List<double[]> centres(int groups) {
@@ -71,9 +72,11 @@ final class KMeans {
         for (int iteration = 0; ; iteration++) {
             double[] excess = block.excessSquares(centres);
             int[] members = AssignmentRule.least(excess, groups);
-            var partition = new Partition(block.sumByGroup(members, groups), block.size());
+            Partition partition = block.partition(members, groups);
             if (Arrays.equals(members, previous) || iteration == MOST_ITERATIONS) {
-                double loss = IntStream.range(0, members.length).mapToDouble(i -> excess[i * groups + members[i]]).sum();
+                double loss = IntStream.range(0, members.length)
+                        .mapToDouble(i -> excess[i * groups + members[i]])
+                        .sum();
                 return new Run(centres, loss, partition.found() == groups && partition.smallest() >= leastSize);
             }
             for (int k = 0; k < groups; k++) {
@@ -89,7 +92,8 @@ final class KMeans {
         double ridge = RIDGE / block.units();
         Cholesky plain = Cholesky.of(moments.gram());
         return (plain.isSingular()
-                        ? Cholesky.of(moments.gram().plus(ridge, pooled.gram())).solve(moments.cross().plus(ridge, pooled.cross()))
+                        ? Cholesky.of(moments.gram().plus(ridge, pooled.gram()))
+                                .solve(moments.cross().plus(ridge, pooled.cross()))
                         : plain.solve(moments.cross()))
                 .data();
     }

@@ -1,10 +1,11 @@
 package org.latentpanel.classo;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
-import java.io.Serializable;
 import org.latentpanel.linalg.Vectors;
+
 /** The sum of squared residuals of a linear fit as a function of its coefficients: {@code y'y - 2β'X'y + β'X'Xβ}. */
 public record Moments(Matrix gram, Matrix cross, double squares) implements Serializable {
     public static Moments of(double[] y, double[][] x) {

@@ -1,20 +1,30 @@
 package org.latentpanel.classo;
 
-import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.io.Serializable;
-/** The groups that a candidate forms, as the sums of {@link Block#sumByGroup}. Some may be empty. */
-record Partition(double[] sums, int size) implements Serializable {
-    int groups() {
-        return sums.length / (1 + Moments.width(size));
-    }
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.latentpanel.linalg.Matrix;
 
+/**
+ * The groups that a candidate forms. Some may be empty.
+ *
+ * @param sums for each group, its number of units, then the sums of their moments and extras
+ */
+record Partition(double[] sums, int groups, int size) implements Serializable {
     long units(int group) {
-        return Math.round(sums[group * (1 + Moments.width(size))]);
+        return Math.round(sums[group * sums.length / groups]);
     }
 
     Moments moments(int group) {
-        return Moments.read(sums, group * (1 + Moments.width(size)) + 1, size);
+        return Moments.read(sums, group * sums.length / groups + 1, size);
+    }
+
+    private List<Moments> allMoments(int group) {
+        int width = sums.length / groups;
+        return IntStream.range(0, width / Moments.width(size))
+                .mapToObj(part -> Moments.read(sums, group * width + 1 + part * Moments.width(size), size))
+                .toList();
     }
 
     private IntStream occupied() {
@@ -34,8 +44,24 @@ record Partition(double[] sums, int size) implements Serializable {
     }
 
     /** The sum of squared residuals of the post-Lasso fit. */
-    double residualSquares() {
-        return occupied().mapToDouble(group -> moments(group).minimum()).sum();
+    double residualSquares(Refit refit) {
+        return occupied()
+                .mapToDouble(group -> refit.residualSquares(allMoments(group)))
+                .sum();
+    }
+
+    /** Whether two of the centres lie far closer together than their groups' own estimates do. */
+    boolean hasCollapsed(List<double[]> centres) {
+        return occupied()
+                .anyMatch(first -> occupied()
+                        .anyMatch(second -> Matrix.vector(centres.get(first))
+                                        .minus(Matrix.vector(centres.get(second)))
+                                        .norm()
+                                < 0.1
+                                        * moments(first)
+                                                .minimiser()
+                                                .minus(moments(second).minimiser())
+                                                .norm()));
     }
 
     /** The groups that have units, by falling size and then by first coefficient. */

@@ -1,7 +1,8 @@
 package org.latentpanel.classo;
 
-import org.latentpanel.linalg.Matrix;
 import java.io.Serializable;
+import org.latentpanel.linalg.Matrix;
+
 /**
  * The shape of unit i's penalty {@code λ m_i Π_k ‖A_i (β - α_k)‖}, in scaled variables.
  *
@@ -9,7 +10,8 @@ import java.io.Serializable;
  * @param periodExponent m_i has the factor {@code (T_i / meanPeriods)^periodExponent}, which gives each unit of an
  *     unbalanced panel the λ of its own length
  */
-public record Penalty(Scale scale, Metric metric, double sigmaFloor, double meanPeriods, double periodExponent) implements Serializable {
+public record Penalty(Scale scale, Metric metric, double sigmaFloor, double meanPeriods, double periodExponent)
+        implements Serializable {
     /** The matrix A_i. All but {@code IDENTITY} also put σ_i^(2-K) in m_i. */
     public enum Metric {
         IDENTITY,

@@ -1,8 +1,9 @@
 package org.latentpanel.classo;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import org.latentpanel.linalg.Matrix;
-import java.io.Serializable;
+
 /** What the outcome and each regressor are divided by before classification, so that their units do not matter. */
 public record Scale(double outcome, double[] regressors) implements Serializable {
     public static Scale none(int size) {
@@ -26,7 +27,8 @@ public record Scale(double outcome, double[] regressors) implements Serializable
     }
 
     Matrix applyToGram(Matrix gram) {
-        return Matrix.of(regressors.length, regressors.length, (i, j) -> gram.get(i, j) / (regressors[i] * regressors[j]));
+        return Matrix.of(
+                regressors.length, regressors.length, (i, j) -> gram.get(i, j) / (regressors[i] * regressors[j]));
     }
 
     Matrix toDataUnits(Matrix coefficients) {

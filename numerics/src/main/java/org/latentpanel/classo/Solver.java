@@ -1,12 +1,13 @@
 package org.latentpanel.classo;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.Progress;
-import java.io.Serializable;
 import org.latentpanel.Text;
 import org.latentpanel.exec.Units;
+
 /**
  * The iteration of Su, Shi and Phillips (2016): sweep over the groups, each time minimising over the unit coefficients
  * and one centre with the other distances held fixed. One pass over the units advances every candidate.
@@ -63,17 +64,22 @@ final class Solver {
         List<Run> runs = starts.stream().map(start -> new Run(keys++, start)).toList();
         List<Run> active = new ArrayList<>(runs);
         for (int pass = 1; !active.isEmpty(); pass++) {
-            Evaluation[] evaluations = evaluate(blocks, active.stream()
-                    .map(run -> new Request(run.key, run.trail, run.substep.trial()))
-                    .toArray(Request[]::new));
+            Evaluation[] evaluations = evaluate(
+                    blocks,
+                    active.stream()
+                            .map(run -> new Request(run.key, run.trail, run.substep.trial()))
+                            .toArray(Request[]::new));
             for (int i = 0; i < evaluations.length; i++) {
                 active.get(i).accept(evaluations[i]);
             }
             active.removeIf(run -> !run.isActive());
             int passes = pass;
-            progress.report(() -> Text.format("C-Lasso pass %d: %d of %d candidates done", passes, runs.size() - active.size(), runs.size()));
+            progress.report(() -> Text.format(
+                    "C-Lasso pass %d: %d of %d candidates done", passes, runs.size() - active.size(), runs.size()));
         }
-        return runs.stream().map(run -> new Solution(run.key, run.trail, run.converged)).toList();
+        return runs.stream()
+                .map(run -> new Solution(run.key, run.trail, run.converged))
+                .toList();
     }
 
     private static Evaluation[] evaluate(Units<Block> blocks, Request[] requests) {

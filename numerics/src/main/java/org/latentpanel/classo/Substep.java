@@ -1,8 +1,9 @@
 package org.latentpanel.classo;
 
-import org.latentpanel.linalg.Matrix;
 import org.jspecify.annotations.Nullable;
+import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
+
 /**
  * The driver's side of a substep: Newton's method on one centre, fed one {@link Evaluation} a pass. The Hessian is
  * singular when few units are fused, so it is damped towards the upper bound, whose step always descends.

@@ -1,8 +1,9 @@
 package org.latentpanel.classo;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.io.Serializable;
+
 /**
  * The centres that one candidate has passed through: K starting values, then one for each substep. A unit's distances
  * are a function of the trail and its own loss, so the trail is the solver's whole state.

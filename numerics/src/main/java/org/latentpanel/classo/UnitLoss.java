@@ -1,17 +1,26 @@
 package org.latentpanel.classo;
 
+import java.io.Serializable;
+import java.util.List;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
-import java.io.Serializable;
+
 /**
  * All that the solver knows of a unit: the loss {@code moments.at(β) / divisor}.
  *
  * @param freedom the residual degrees of freedom before the slopes are fitted
  * @param spread the regressors' cross-product before unit-specific covariates are taken out; see {@link Penalty.Metric}
+ * @param extras further moments that are summed by group for the model's {@link Refit}
  */
-public record UnitLoss(String id, int periods, int freedom, Moments moments, double divisor, Matrix spread) implements Serializable {
+public record UnitLoss(
+        String id, int periods, int freedom, Moments moments, double divisor, Matrix spread, List<Moments> extras)
+        implements Serializable {
     public UnitLoss(String id, int periods, int freedom, Moments moments, double divisor) {
-        this(id, periods, freedom, moments, divisor, moments.gram());
+        this(id, periods, freedom, moments, divisor, moments.gram(), List.of());
+    }
+
+    public UnitLoss withExtras(Moments... more) {
+        return new UnitLoss(id, periods, freedom, moments, divisor, spread, List.of(more));
     }
 
     /** The unit's own estimates, with NaN for those that its data do not identify. */

@@ -1,6 +1,7 @@
 package org.latentpanel.classo;
 
 import java.util.Arrays;
+
 /**
  * One unit's part of a substep, {@code min_δ Σ g_j (δ_j - d_j)² + w ‖δ‖} with {@code d = R (b - α)}, and its first two
  * derivatives in the centre α. One instance serves a run of units and allocates nothing.

@@ -1,6 +1,7 @@
 package org.latentpanel.exec;
 
 import java.util.List;
+
 /** Where partitions live. Closing an engine releases all that was cached through it. */
 public interface Engine extends AutoCloseable {
     /** A collection with one partition for each element. */

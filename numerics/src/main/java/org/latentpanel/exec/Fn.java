@@ -1,6 +1,7 @@
 package org.latentpanel.exec;
 
 import java.io.Serializable;
+
 /** A function that can travel to the partition that holds its argument. */
 @FunctionalInterface
 public interface Fn<A, B> extends Serializable {

@@ -2,15 +2,16 @@ package org.latentpanel.exec;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.PriorityQueue;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
 /** Lazy iterator plumbing for partitions. */
 public final class Iterators {
     private Iterators() {}
@@ -53,7 +54,8 @@ public final class Iterators {
 
     /** The elements of the lists that {@code source} gives, up to its first empty one. */
     public static <T> Iterator<T> drain(Supplier<List<T>> source) {
-        Iterator<List<T>> lists = Stream.generate(source).takeWhile(list -> !list.isEmpty()).iterator();
+        Iterator<List<T>> lists =
+                Stream.generate(source).takeWhile(list -> !list.isEmpty()).iterator();
         return flatMap(lists, List::iterator);
     }
 

@@ -1,8 +1,9 @@
 package org.latentpanel.exec;
 
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
+
 /** Partitions in this process. Its caches are ordinary objects, so there is nothing to release. */
 public record LocalEngine(int parallelism) implements Engine {
     /** Works on as many partitions at once as there are cores. */
@@ -17,16 +18,21 @@ public record LocalEngine(int parallelism) implements Engine {
 
     @Override
     public <T> Units<T> distribute(List<T> elements) {
-        return new LocalUnits<>(this, elements.size(), partition -> List.of(elements.get(partition)).iterator());
+        return new LocalUnits<>(
+                this,
+                elements.size(),
+                partition -> List.of(elements.get(partition)).iterator());
     }
 
     /** The elements, in order, cut into partitions of about {@code size}. */
     public <T> Units<T> slice(List<T> elements, int size) {
         int count = Math.max(1, elements.size() / size);
-        return new LocalUnits<>(this, count, partition -> elements.subList(
-                        (int) ((long) elements.size() * partition / count),
-                        (int) ((long) elements.size() * (partition + 1) / count))
-                .iterator());
+        return new LocalUnits<>(
+                this,
+                count,
+                partition -> elements.subList((int) ((long) elements.size() * partition / count), (int)
+                                ((long) elements.size() * (partition + 1) / count))
+                        .iterator());
     }
 
     <R> List<R> run(int tasks, IntFunction<R> task) {

@@ -1,13 +1,14 @@
 package org.latentpanel.exec;
 
+import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.function.IntFunction;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+
 /** The in-process form of {@link Units}. Summaries merge in partition order, so threads do not change a result. */
 record LocalUnits<T>(LocalEngine engine, int partitions, IntFunction<Iterator<T>> source) implements Units<T> {
     @Override
@@ -35,7 +36,8 @@ record LocalUnits<T>(LocalEngine engine, int partitions, IntFunction<Iterator<T>
 
     @Override
     public Units<T> shuffle(int count, Fn<T, Integer> target) {
-        List<List<T>> buckets = Stream.<List<T>>generate(ArrayList::new).limit(count).toList();
+        List<List<T>> buckets =
+                Stream.<List<T>>generate(ArrayList::new).limit(count).toList();
         collect().forEach(element -> buckets.get(target.apply(element)).add(element));
         return of(engine, buckets);
     }
@@ -49,12 +51,14 @@ record LocalUnits<T>(LocalEngine engine, int partitions, IntFunction<Iterator<T>
     }
 
     @Override
-    public <U, R> Units<R> join(Fn<T, String> key, Units<U> other, Fn<U, String> otherKey, Fn.Two<T, List<U>, R> combine) {
+    public <U, R> Units<R> join(
+            Fn<T, String> key, Units<U> other, Fn<U, String> otherKey, Fn.Two<T, List<U>, R> combine) {
         Map<String, List<U>> index = other.collect().stream().collect(Collectors.groupingBy(otherKey::apply));
         return map(element -> combine.apply(element, index.getOrDefault(key.apply(element), List.of())));
     }
 
     private static <T> Units<T> of(LocalEngine engine, List<? extends List<T>> parts) {
-        return new LocalUnits<>(engine, parts.size(), partition -> parts.get(partition).iterator());
+        return new LocalUnits<>(
+                engine, parts.size(), partition -> parts.get(partition).iterator());
     }
 }

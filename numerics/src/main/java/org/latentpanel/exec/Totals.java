@@ -1,8 +1,9 @@
 package org.latentpanel.exec;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import org.latentpanel.linalg.Matrix;
-import java.io.Serializable;
+
 /** Running sums of numbers and matrices, each under a name and an index, usually a group's. */
 public final class Totals<K extends Enum<K>> implements Serializable {
     private static final long serialVersionUID = 1L;

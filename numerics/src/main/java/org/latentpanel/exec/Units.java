@@ -1,9 +1,10 @@
 package org.latentpanel.exec;
 
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.io.Serializable;
+
 /**
  * A lazy, partitioned collection, usually with one element a unit. Functions run in the partitions and may run again
  * after a failure, so they must give the same answer each time. The driver receives summaries only.

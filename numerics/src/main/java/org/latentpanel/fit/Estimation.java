@@ -1,44 +1,58 @@
 package org.latentpanel.fit;
 
-import java.util.stream.Collectors;
-import org.latentpanel.panel.Columns;
-import org.latentpanel.result.Fit;
-import java.util.function.Function;
-import org.latentpanel.InputException;
-import org.latentpanel.panel.KnownGroups;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.latentpanel.InputException;
+import org.latentpanel.Progress;
+import org.latentpanel.Text;
+import org.latentpanel.classo.Search;
 import org.latentpanel.model.Model;
 import org.latentpanel.model.ModelOptions;
 import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Columns;
+import org.latentpanel.panel.KnownGroups;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.PeriodParser;
-import org.latentpanel.Progress;
 import org.latentpanel.panel.RawPanel;
-import org.latentpanel.classo.Search;
-import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Source;
-import java.util.stream.Stream;
 import org.latentpanel.panel.Term;
-import org.latentpanel.Text;
+import org.latentpanel.result.Fit;
+
 /** A model with checked settings: the path from a table to a {@link Fit}, the same on every engine. */
 public record Estimation(Model model, Settings settings) {
     public static final Option<String> UNIT = Option.text("unit", "COLUMN", "The column that names the unit.");
-    public static final Option<String> TIME = Option.text("time", "COLUMN", "The column of periods: whole numbers, 1999Q1, 1999m1 or dates.");
-    public static final Option<Model> MODEL = new Option<>("model", "NAME", "linear",
-            "The model: " + Models.ALL.stream().map(Model::name).collect(Collectors.joining(", ")) + ".", Models::named);
-    public static final Option<String> DATE_FORMAT = Option.text("date-format", "PATTERN", "How dates are written, if ambiguous: d/M/yyyy or M/d/yyyy.");
-    public static final Option<Integer> PARTITIONS = Option.whole("partitions", "", 1, 100_000, "Partitions of the units. Default: by the size of the data.");
+    public static final Option<String> TIME =
+            Option.text("time", "COLUMN", "The column of periods: whole numbers, 1999Q1, 1999m1 or dates.");
+    public static final Option<Model> MODEL = new Option<>(
+            "model",
+            "NAME",
+            "linear",
+            "The model: " + Models.ALL.stream().map(Model::name).collect(Collectors.joining(", ")) + ".",
+            Models::named);
+    public static final Option<String> DATE_FORMAT =
+            Option.text("date-format", "PATTERN", "How dates are written, if ambiguous: d/M/yyyy or M/d/yyyy.");
+    public static final Option<Integer> PARTITIONS =
+            Option.whole("partitions", "", 1, 100_000, "Partitions of the units. Default: by the size of the data.");
 
     /** The options that every model takes, and then all the models' own. */
     public static List<Option<?>> options() {
-        return Stream.concat(Stream.<Option<?>>of(UNIT, TIME, MODEL, DATE_FORMAT, PARTITIONS), Models.options().stream()).toList();
+        return Stream.concat(
+                        Stream.<Option<?>>of(UNIT, TIME, MODEL, DATE_FORMAT, PARTITIONS), Models.options().stream())
+                .toList();
     }
 
     /** Checks each value, and that the model has a use for it, before any data are read. */
     public static Estimation of(Settings given) {
         Model model = given.get(MODEL);
         Settings settings = given.withDefaults(model.defaults());
-        settings.refuse(Models.options().stream().filter(option -> !model.options().contains(option)).toList(), "in --model " + model.name());
+        settings.refuse(
+                Models.options().stream()
+                        .filter(option -> !model.options().contains(option))
+                        .toList(),
+                "in --model " + model.name());
         if (settings.isGiven(ModelOptions.KNOWN_GROUPS)) {
             settings.refuse(Search.OPTIONS, "with --known-groups");
         }
@@ -51,13 +65,24 @@ public record Estimation(Model model, Settings settings) {
         String unit = source.columns().resolve(settings.get(UNIT), UNIT.flag());
         String time = source.columns().resolve(settings.get(TIME), TIME.flag());
         if (unit.equals(time)) {
-            throw new InputException("--unit and --time both name " + Text.quote(unit) + ". They must be different columns.");
+            throw new InputException(
+                    "--unit and --time both name " + Text.quote(unit) + ". They must be different columns.");
         }
         List<Term> terms = model.variables(settings, source.columns());
         progress.report(() -> "Reading " + source.columns().table());
-        RawPanel raw = RawPanel.read(source, unit, time, terms.stream().flatMap(Term::columns).distinct().toList(),
-                new PeriodParser(settings.find(DATE_FORMAT).orElse("")), settings.find(PARTITIONS).orElse(source.partitions()));
-        return fit(settings.find(ModelOptions.KNOWN_GROUPS).map(path -> KnownGroups.attach(raw, tables.apply(path), unit)).orElse(raw), terms, progress);
+        RawPanel raw = RawPanel.read(
+                source,
+                unit,
+                time,
+                terms.stream().flatMap(Term::columns).distinct().toList(),
+                new PeriodParser(settings.find(DATE_FORMAT).orElse("")),
+                settings.find(PARTITIONS).orElse(source.partitions()));
+        return fit(
+                settings.find(ModelOptions.KNOWN_GROUPS)
+                        .map(path -> KnownGroups.attach(raw, tables.apply(path), unit))
+                        .orElse(raw),
+                terms,
+                progress);
     }
 
     public Fit fit(RawPanel raw, Progress progress) {

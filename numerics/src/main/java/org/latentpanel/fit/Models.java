@@ -1,11 +1,12 @@
 package org.latentpanel.fit;
 
-import org.latentpanel.InputException;
-import org.latentpanel.model.linear.LinearModel;
 import java.util.List;
-import org.latentpanel.model.Model;
-import org.latentpanel.option.Option;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.model.Model;
+import org.latentpanel.model.linear.LinearModel;
+import org.latentpanel.option.Option;
+
 /** The models on offer. A new one is a package under {@code model} and one line here. */
 public final class Models {
     public static final List<Model> ALL = List.of(new LinearModel());
@@ -15,13 +16,17 @@ public final class Models {
     public static Model named(String name) {
         List<String> names = ALL.stream().map(Model::name).toList();
         if (!names.contains(name)) {
-            throw new InputException("--model takes one of " + String.join(", ", names) + ", not " + Text.quote(name) + "." + Text.suggestion(name, names));
+            throw new InputException("--model takes one of " + String.join(", ", names) + ", not " + Text.quote(name)
+                    + "." + Text.suggestion(name, names));
         }
         return ALL.get(names.indexOf(name));
     }
 
     /** Every option that some model reads. */
     public static List<Option<?>> options() {
-        return ALL.stream().<Option<?>>flatMap(model -> model.options().stream()).distinct().toList();
+        return ALL.stream()
+                .<Option<?>>flatMap(model -> model.options().stream())
+                .distinct()
+                .toList();
     }
 }

@@ -1,8 +1,9 @@
 package org.latentpanel.inference;
 
 import org.latentpanel.linalg.Matrix;
-import org.latentpanel.panel.Series;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.panel.Series;
+
 /**
  * One unit's rows in a group's regression, net of its effects and covariates. The group's estimate solves
  * {@code Σ (X'(y - Xα) - correction) = 0}.

@@ -2,6 +2,7 @@ package org.latentpanel.inference;
 
 import java.util.List;
 import org.latentpanel.linalg.Matrix;
+
 /**
  * The groups' estimates together.
  *

@@ -1,19 +1,20 @@
 package org.latentpanel.inference;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.latentpanel.linalg.Cholesky;
-import org.latentpanel.exec.Fn;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.latentpanel.longrun.LongRun;
-import org.latentpanel.linalg.Matrix;
-import org.latentpanel.panel.Member;
-import java.io.Serializable;
+import java.util.stream.IntStream;
+import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.longrun.LongRun;
+import org.latentpanel.panel.Member;
 import org.latentpanel.panel.Within;
+
 /**
  * Pooled least squares within each group, and its covariance, in two passes over the units.
  *
@@ -24,8 +25,14 @@ import org.latentpanel.panel.Within;
  * @param periodTerms for each group, the period effects removed from its rows
  * @param paperVariance the paper's formula for the variance of one unit's score, given the coefficients
  */
-public record GroupRegression(int groups, double[] weights, int[] periodTerms, Vcov vcov, LongRun longRun,
-        Fn.Two<Unit, Matrix, Matrix> paperVariance) implements Serializable {
+public record GroupRegression(
+        int groups,
+        double[] weights,
+        int[] periodTerms,
+        Vcov vcov,
+        LongRun longRun,
+        Fn.Two<Unit, Matrix, Matrix> paperVariance)
+        implements Serializable {
     /** Below this many units the jackknife's t distribution is too wide to use and its covariance may be singular. */
     public static final int LEAST_CLUSTERS = 5;
 
@@ -37,7 +44,17 @@ public record GroupRegression(int groups, double[] weights, int[] periodTerms, V
     }
 
     private enum Sum {
-        UNITS, ROWS, ABSORBED, SQUARES, GRAM, CROSS, RESIDUALS, MEAT, SHIFT, SHIFT_SQUARES, PIVOTAL
+        UNITS,
+        ROWS,
+        ABSORBED,
+        SQUARES,
+        GRAM,
+        CROSS,
+        RESIDUALS,
+        MEAT,
+        SHIFT,
+        SHIFT_SQUARES,
+        PIVOTAL
     }
 
     /** One regression of one group, solved. */
@@ -56,7 +73,13 @@ public record GroupRegression(int groups, double[] weights, int[] periodTerms, V
     }
 
     public GroupRegression after(Within within) {
-        return new GroupRegression(groups, weights, IntStream.range(0, groups).map(within::periodTerms).toArray(), vcov, longRun, paperVariance);
+        return new GroupRegression(
+                groups,
+                weights,
+                IntStream.range(0, groups).map(within::periodTerms).toArray(),
+                vcov,
+                longRun,
+                paperVariance);
     }
 
     public GroupRegression withPaperVariance(Fn.Two<Unit, Matrix, Matrix> formula) {
@@ -65,14 +88,20 @@ public record GroupRegression(int groups, double[] weights, int[] periodTerms, V
 
     /** The main regression's coefficients alone, in one pass; zero where they are not identified. */
     public List<Matrix> coefficients(Units<Unit> units) {
-        return solve(sum(units)).stream().map(parts -> parts.get(0).coefficients()).toList();
+        return solve(sum(units)).stream()
+                .map(parts -> parts.get(0).coefficients())
+                .toList();
     }
 
     public List<GroupEstimate> estimate(Units<Unit> units) {
         Totals<Sum> first = sum(units);
         List<List<Solved>> solved = solve(first);
-        long[] sizes = IntStream.range(0, groups).mapToLong(group -> first.count(Sum.UNITS, group)).toArray();
-        Vcov[] kinds = Arrays.stream(sizes).mapToObj(size -> vcov == Vcov.CLUSTER && size < LEAST_CLUSTERS ? Vcov.HAC : vcov).toArray(Vcov[]::new);
+        long[] sizes = IntStream.range(0, groups)
+                .mapToLong(group -> first.count(Sum.UNITS, group))
+                .toArray();
+        Vcov[] kinds = Arrays.stream(sizes)
+                .mapToObj(size -> vcov == Vcov.CLUSTER && size < LEAST_CLUSTERS ? Vcov.HAC : vcov)
+                .toArray(Vcov[]::new);
         Totals<Sum> second = spread(units, solved, kinds.clone(), sizes);
         boolean again = false;
         for (int group = 0; group < groups; group++) {
@@ -98,8 +127,14 @@ public record GroupRegression(int groups, double[] weights, int[] periodTerms, V
             sums.add(Sum.ABSORBED, group, main.absorbed());
             sums.add(Sum.SQUARES, group, Vectors.dot(main.y(), main.y()));
             for (int part = 0; part < weights.length; part++) {
-                sums.add(Sum.GRAM, group * weights.length + part, unit.equations().get(part).gram());
-                sums.add(Sum.CROSS, group * weights.length + part, unit.equations().get(part).cross());
+                sums.add(
+                        Sum.GRAM,
+                        group * weights.length + part,
+                        unit.equations().get(part).gram());
+                sums.add(
+                        Sum.CROSS,
+                        group * weights.length + part,
+                        unit.equations().get(part).cross());
             }
         });
     }
@@ -109,7 +144,10 @@ public record GroupRegression(int groups, double[] weights, int[] periodTerms, V
                 .mapToObj(group -> IntStream.range(group * weights.length, (group + 1) * weights.length)
                         .mapToObj(index -> {
                             Cholesky factor = Cholesky.of(totals.matrix(Sum.GRAM, index));
-                            return new Solved(totals.matrix(Sum.GRAM, index), factor, factor.solve(totals.matrix(Sum.CROSS, index)));
+                            return new Solved(
+                                    totals.matrix(Sum.GRAM, index),
+                                    factor,
+                                    factor.solve(totals.matrix(Sum.CROSS, index)));
                         })
                         .toList())
                 .toList();
@@ -131,7 +169,13 @@ public record GroupRegression(int groups, double[] weights, int[] periodTerms, V
                     double[][] scores = main.scores(residuals);
                     sums.add(Sum.MEAT, group, Matrix.cross(scores, scores));
                 }
-                case HAC -> sums.add(Sum.MEAT, group, longRun.of(main.scores(residuals), main.periods()).twoSided().times(residuals.length));
+                case HAC ->
+                    sums.add(
+                            Sum.MEAT,
+                            group,
+                            longRun.of(main.scores(residuals), main.periods())
+                                    .twoSided()
+                                    .times(residuals.length));
                 case PAPER -> sums.add(Sum.MEAT, group, paperVariance.apply(unit, coefficients));
                 case CLASSICAL -> {}
             }
@@ -154,7 +198,9 @@ public record GroupRegression(int groups, double[] weights, int[] periodTerms, V
             if (rest.rank() < all.factor().rank()) {
                 sums.add(Sum.PIVOTAL, group, 1);
             }
-            shift.accumulate(refit * weights[part], rest.solve(gram.times(all.coefficients()).minus(equation.cross())));
+            shift.accumulate(
+                    refit * weights[part],
+                    rest.solve(gram.times(all.coefficients()).minus(equation.cross())));
         }
         sums.add(Sum.SHIFT, group, shift);
         sums.add(Sum.SHIFT_SQUARES, group, shift.outer());
@@ -165,7 +211,9 @@ public record GroupRegression(int groups, double[] weights, int[] periodTerms, V
         int size = parts.get(0).gram().rows();
         Matrix coefficients = Matrix.zeros(size, 1);
         for (int part = 0; part < weights.length; part++) {
-            coefficients.accumulate(weights[part], parts.get(part).factor().maskUnidentified(parts.get(part).coefficients()));
+            coefficients.accumulate(
+                    weights[part],
+                    parts.get(part).factor().maskUnidentified(parts.get(part).coefficients()));
         }
         long units = first.count(Sum.UNITS, group);
         long rows = first.count(Sum.ROWS, group);
@@ -176,18 +224,24 @@ public record GroupRegression(int groups, double[] weights, int[] periodTerms, V
         Matrix covariance = residualFreedom <= 0 || scoresSumToZero
                 ? Matrix.zeros(size, size).times(Double.NaN)
                 : switch (kind) {
-                    case CLUSTER -> second.matrix(Sum.SHIFT_SQUARES, group)
-                            .plus(-1.0 / units, second.matrix(Sum.SHIFT, group).outer())
-                            .times((units - 1.0) / units);
+                    case CLUSTER ->
+                        second.matrix(Sum.SHIFT_SQUARES, group)
+                                .plus(
+                                        -1.0 / units,
+                                        second.matrix(Sum.SHIFT, group).outer())
+                                .times((units - 1.0) / units);
                     case CLASSICAL -> bread.times(residuals / residualFreedom);
-                    case ROBUST, HAC -> bread.sandwich(second.matrix(Sum.MEAT, group)).times(rows / residualFreedom);
+                    case ROBUST, HAC ->
+                        bread.sandwich(second.matrix(Sum.MEAT, group)).times(rows / residualFreedom);
                     case PAPER -> bread.sandwich(second.matrix(Sum.MEAT, group));
                 };
-        double freedom = switch (kind) {
-            case CLUSTER -> units - 1;
-            case PAPER -> Double.POSITIVE_INFINITY;
-            default -> Math.max(1, residualFreedom);
-        };
-        return new GroupEstimate(units, rows, coefficients, covariance, freedom, kind, residuals, first.number(Sum.SQUARES, group));
+        double freedom =
+                switch (kind) {
+                    case CLUSTER -> units - 1;
+                    case PAPER -> Double.POSITIVE_INFINITY;
+                    default -> Math.max(1, residualFreedom);
+                };
+        return new GroupEstimate(
+                units, rows, coefficients, covariance, freedom, kind, residuals, first.number(Sum.SQUARES, group));
     }
 }

@@ -1,25 +1,31 @@
 package org.latentpanel.inference;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.latentpanel.linalg.Cholesky;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
 import java.util.List;
-import org.latentpanel.linalg.Matrix;
-import java.io.Serializable;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.latentpanel.Text;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Matrix;
+
 /**
  * A Wald test as an F statistic, with the least degrees of freedom among the groups involved.
  *
  * @param group the group tested, from one; zero for a test across groups
  * @param freedom infinite if the statistic times {@code restrictions} is chi-squared
  */
-public record WaldTest(String hypothesis, int group, double statistic, int restrictions, double freedom, double pValue) implements Serializable {
+public record WaldTest(String hypothesis, int group, double statistic, int restrictions, double freedom, double pValue)
+        implements Serializable {
     /** Tests that one coefficient of one group, counted from zero, has a value. */
     public static WaldTest value(String term, int index, double value, int group, GroupEstimate estimate) {
-        return of(term + " = " + Text.plain(value), group + 1, Matrix.vector(estimate.coefficients().get(index) - value),
-                estimate.covariance().block(index, index, 1, 1), estimate.freedom());
+        return of(
+                term + " = " + Text.plain(value),
+                group + 1,
+                Matrix.vector(estimate.coefficients().get(index) - value),
+                estimate.covariance().block(index, index, 1, 1),
+                estimate.freedom());
     }
 
     /** Tests that each coefficient, and then that all, are the same in every group. */
@@ -30,7 +36,10 @@ public record WaldTest(String hypothesis, int group, double statistic, int restr
                 tests.add(equality(terms.get(j) + " equal across groups", new int[] {j}, estimates));
             }
             if (terms.size() > 1) {
-                tests.add(equality("all coefficients equal across groups", IntStream.range(0, terms.size()).toArray(), estimates));
+                tests.add(equality(
+                        "all coefficients equal across groups",
+                        IntStream.range(0, terms.size()).toArray(),
+                        estimates));
             }
         }
         return tests;
@@ -42,14 +51,21 @@ public record WaldTest(String hypothesis, int group, double statistic, int restr
         int count = indices.length * (groups.size() - 1);
         IntUnaryOperator first = row -> indices[row % indices.length];
         IntUnaryOperator other = row -> (1 + row / indices.length) * size + first.applyAsInt(row);
-        double[] all = groups.stream().flatMapToDouble(group -> Arrays.stream(group.coefficients().data())).toArray();
+        double[] all = groups.stream()
+                .flatMapToDouble(group -> Arrays.stream(group.coefficients().data()))
+                .toArray();
         Matrix joint = estimates.covariance();
-        return of(hypothesis, 0,
+        return of(
+                hypothesis,
+                0,
                 Matrix.of(count, 1, (row, unused) -> all[other.applyAsInt(row)] - all[first.applyAsInt(row)]),
-                Matrix.of(count, count, (a, b) -> joint.get(other.applyAsInt(a), other.applyAsInt(b))
-                        - joint.get(other.applyAsInt(a), first.applyAsInt(b))
-                        - joint.get(first.applyAsInt(a), other.applyAsInt(b))
-                        + joint.get(first.applyAsInt(a), first.applyAsInt(b))),
+                Matrix.of(
+                        count,
+                        count,
+                        (a, b) -> joint.get(other.applyAsInt(a), other.applyAsInt(b))
+                                - joint.get(other.applyAsInt(a), first.applyAsInt(b))
+                                - joint.get(first.applyAsInt(a), other.applyAsInt(b))
+                                + joint.get(first.applyAsInt(a), first.applyAsInt(b))),
                 groups.stream().mapToDouble(GroupEstimate::freedom).min().orElseThrow());
     }
 
@@ -57,6 +73,12 @@ public record WaldTest(String hypothesis, int group, double statistic, int restr
         Cholesky factor = Cholesky.of(covariance);
         int restrictions = distance.rows();
         double statistic = factor.isSingular() ? Double.NaN : distance.dot(factor.solve(distance)) / restrictions;
-        return new WaldTest(hypothesis, group, statistic, restrictions, freedom, Distributions.upperF(statistic, restrictions, freedom));
+        return new WaldTest(
+                hypothesis,
+                group,
+                statistic,
+                restrictions,
+                freedom,
+                Distributions.upperF(statistic, restrictions, freedom));
     }
 }

@@ -1,7 +1,8 @@
 package org.latentpanel.linalg;
 
-import java.util.Arrays;
 import java.io.Serializable;
+import java.util.Arrays;
+
 /**
  * LDL' of a positive semidefinite matrix that passes over each column that the earlier ones explain. Rank is judged
  * column by column, so it does not depend on the units of measurement, and the caller learns which column is redundant.

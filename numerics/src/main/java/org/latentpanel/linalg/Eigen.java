@@ -2,9 +2,9 @@ package org.latentpanel.linalg;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.Objects;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
@@ -28,8 +28,16 @@ public record Eigen(double[] values, Matrix vectors) {
                 .sorted(Comparator.comparingDouble(j -> -solver.getEigenvalue(j).real))
                 .mapToInt(Integer::intValue)
                 .toArray();
-        double[] values = Arrays.stream(order).mapToDouble(j -> solver.getEigenvalue(j).real).toArray();
-        return new Eigen(values, Matrix.of(size, size, (j, i) -> Objects.requireNonNull(solver.getEigenVector(order[j])).get(i)));
+        double[] values = Arrays.stream(order)
+                .mapToDouble(j -> solver.getEigenvalue(j).real)
+                .toArray();
+        return new Eigen(
+                values,
+                Matrix.of(
+                        size,
+                        size,
+                        (j, i) -> Objects.requireNonNull(solver.getEigenVector(order[j]))
+                                .get(i)));
     }
 
     /** One Jacobi rotation. Two regressors are the usual case, and it is met once a unit. */

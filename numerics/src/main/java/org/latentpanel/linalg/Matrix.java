@@ -1,7 +1,7 @@
 package org.latentpanel.linalg;
 
-import java.util.Arrays;
 import java.io.Serializable;
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -113,7 +113,9 @@ public record Matrix(int rows, int columns, double[] data) implements Serializab
     }
 
     public Matrix transpose() {
-        return rows == 1 || columns == 1 ? new Matrix(columns, rows, data.clone()) : of(columns, rows, (i, j) -> get(j, i));
+        return rows == 1 || columns == 1
+                ? new Matrix(columns, rows, data.clone())
+                : of(columns, rows, (i, j) -> get(j, i));
     }
 
     /** This times its own transpose. */

@@ -1,9 +1,10 @@
 package org.latentpanel.linalg;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.io.Serializable;
+
 /** Removes from a series its least-squares fit on some columns, which may be collinear. */
 public record Projection(double[][] basis) implements Serializable {
     /** What is left of a series is rounding error when its sum of squares falls below this share. */

@@ -1,6 +1,7 @@
 package org.latentpanel.linalg;
 
 import java.util.Arrays;
+
 /** Kernels on series held as plain arrays. */
 public final class Vectors {
     private Vectors() {}

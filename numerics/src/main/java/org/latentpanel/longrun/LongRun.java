@@ -1,9 +1,10 @@
 package org.latentpanel.longrun;
 
-import java.util.Arrays;
-import org.latentpanel.panel.Calendar;
-import org.latentpanel.linalg.Matrix;
 import java.io.Serializable;
+import java.util.Arrays;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.panel.Calendar;
+
 /**
  * Kernel estimates of one unit's long-run covariances. Lags follow the periods, so rows on either side of a gap are not
  * taken for neighbours. The columns are used as given, without demeaning.

@@ -1,13 +1,14 @@
 package org.latentpanel.longrun;
 
+import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Eigen;
-import java.util.List;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Projection;
-import java.io.Serializable;
 import org.latentpanel.linalg.Vectors;
+
 /**
  * How much sampling noise the units' own slopes carry, found without knowing the groups.
  *
@@ -22,17 +23,33 @@ public record SlopeNoise(double splitNoise, double inflation, double autocorrela
     /** Enough units to fix three numbers. */
     public static final int SAMPLE = 1_000;
 
+    public static final SlopeNoise NONE = new SlopeNoise(0, 1, 0);
+
     private static final double MOST_PERSISTENT = 0.98;
     private static final int BISECTIONS = 9;
 
     /** A unit's regression, with {@code nuisance} (its effects and covariates) already removed from y and x. */
     public record Unit(int[] periods, double[] y, double[][] x, double[][] nuisance) {}
 
-    private record Fitted(int[] periods, double[][] x, double[][] basis, double[][] neighbours, Matrix adjacency, double[] residuals) {
+    private record Fitted(
+            int[] periods,
+            double[][] x,
+            double[][] basis,
+            double[][] neighbours,
+            Matrix adjacency,
+            double[] residuals) {
         static Fitted of(Unit unit) {
             Projection all = Projection.onto(Vectors.concat(unit.nuisance(), unit.x()));
-            double[][] neighbours = Arrays.stream(all.basis()).map(column -> neighbourMean(column, unit.periods())).toArray(double[][]::new);
-            return new Fitted(unit.periods(), unit.x(), all.basis(), neighbours, Matrix.cross(all.basis(), neighbours), all.residual(unit.y()));
+            double[][] neighbours = Arrays.stream(all.basis())
+                    .map(column -> neighbourMean(column, unit.periods()))
+                    .toArray(double[][]::new);
+            return new Fitted(
+                    unit.periods(),
+                    unit.x(),
+                    all.basis(),
+                    neighbours,
+                    Matrix.cross(all.basis(), neighbours),
+                    all.residual(unit.y()));
         }
 
         /** E[û'û] and E[û'Lû] for errors of unit variance, where L averages a row's two neighbours. */
@@ -51,45 +68,63 @@ public record SlopeNoise(double splitNoise, double inflation, double autocorrela
     }
 
     public static SlopeNoise of(List<Unit> sample) {
-        List<Fitted> units = sample.stream().map(Fitted::of).filter(unit -> unit.periods().length > unit.basis().length).toList();
-        double own = units.stream().mapToDouble(unit -> Vectors.dot(unit.residuals(), unit.residuals())).sum();
+        List<Fitted> units = sample.stream()
+                .map(Fitted::of)
+                .filter(unit -> unit.periods().length > unit.basis().length)
+                .toList();
+        double own = units.stream()
+                .mapToDouble(unit -> Vectors.dot(unit.residuals(), unit.residuals()))
+                .sum();
         if (own == 0) {
-            return new SlopeNoise(0, 1, 0);
+            return NONE;
         }
         double rho = autocorrelation(units, own);
         int size = units.get(0).x().length;
-        Matrix gram = Matrix.zeros(size, size);
+        double variance = 0;
         Matrix independent = Matrix.zeros(size, size);
         Matrix correlated = Matrix.zeros(size, size);
         Matrix white = Matrix.zeros(size, size);
         for (Fitted unit : units) {
             double squares = Vectors.dot(unit.residuals(), unit.residuals());
-            Matrix cross = Matrix.cross(unit.x(), unit.x());
-            gram.accumulate(1, cross);
-            independent.accumulate(squares / (unit.periods().length - unit.basis().length), cross);
-            correlated.accumulate(squares / unit.expected(rho).get(0), Matrix.cross(unit.x(), correlate(unit.x(), unit.periods(), rho)));
+            double independentVariance = squares / (unit.periods().length - unit.basis().length);
+            variance += independentVariance / units.size();
+            independent.accumulate(independentVariance, Matrix.cross(unit.x(), unit.x()));
+            correlated.accumulate(
+                    squares / unit.expected(rho).get(0),
+                    Matrix.cross(unit.x(), correlate(unit.x(), unit.periods(), rho)));
             white.accumulate(1, whiteVariance(unit));
         }
-        Cholesky pooled = Cholesky.of(gram);
-        double plain = pooled.solve(independent).trace();
-        if (plain <= 0) {
-            return new SlopeNoise(0, 1, rho);
+        Cholesky plain = Cholesky.of(independent);
+        if (plain.rank() == 0) {
+            return NONE;
         }
-        double heteroskedastic = Math.max(1, pooled.solve(white).trace() / plain);
-        double[] directions = Eigen.of(pooled.factor().transpose().sandwich(pooled.inverse().sandwich(correlated))).values();
-        double total = heteroskedastic * Vectors.sum(directions);
-        return new SlopeNoise(heteroskedastic * directions[0] / (own / units.size() + total), total / plain, rho);
+        double heteroskedastic = Math.max(1, plain.solve(white).trace() / plain.rank());
+        double[] inflations = Eigen.of(
+                        plain.factor().transpose().sandwich(plain.inverse().sandwich(correlated)))
+                .values();
+        double total = heteroskedastic * Vectors.sum(inflations);
+        return new SlopeNoise(
+                heteroskedastic * inflations[0] * variance / (own / units.size() + total * variance),
+                total / plain.rank(),
+                rho);
     }
 
     private static double autocorrelation(List<Fitted> units, double own) {
-        double observed = units.stream().mapToDouble(unit -> Vectors.dot(unit.residuals(), neighbourMean(unit.residuals(), unit.periods()))).sum() / own;
+        double observed = units.stream()
+                        .mapToDouble(
+                                unit -> Vectors.dot(unit.residuals(), neighbourMean(unit.residuals(), unit.periods())))
+                        .sum()
+                / own;
         double low = -MOST_PERSISTENT;
         double high = MOST_PERSISTENT;
         // The expectation varies little between units, so a few of them fix it.
         List<Fitted> some = units.subList(0, Math.min(units.size(), SAMPLE / 10));
         for (int step = 0; step < BISECTIONS; step++) {
             double rho = (low + high) / 2;
-            Matrix expected = some.stream().map(unit -> unit.expected(rho)).reduce(Matrix::plus).orElseThrow();
+            Matrix expected = some.stream()
+                    .map(unit -> unit.expected(rho))
+                    .reduce(Matrix::plus)
+                    .orElseThrow();
             if (Math.abs(expected.get(1) - observed * expected.get(0)) < 1e-9 * expected.get(0)) {
                 return rho;
             } else if (expected.get(1) < observed * expected.get(0)) {

@@ -1,32 +1,33 @@
 package org.latentpanel.model;
 
 import java.util.ArrayList;
-import java.util.function.BiFunction;
-import org.latentpanel.inference.Coefficient;
-import org.latentpanel.result.Column;
-import org.latentpanel.inference.Estimates;
-import org.latentpanel.result.Fit;
-import org.latentpanel.result.FitResult;
-import org.latentpanel.inference.GroupEstimate;
-import org.latentpanel.inference.GroupRegression;
-import org.latentpanel.result.GroupSummary;
-import org.latentpanel.result.Line;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.latentpanel.linalg.Matrix;
-import org.latentpanel.panel.Member;
-import org.jspecify.annotations.Nullable;
-import org.latentpanel.option.Option;
-import org.latentpanel.panel.Panel;
-import org.latentpanel.classo.Search;
-import org.latentpanel.option.Settings;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
-import org.latentpanel.result.Table;
+import org.jspecify.annotations.Nullable;
 import org.latentpanel.Text;
-import org.latentpanel.result.UnitTable;
+import org.latentpanel.classo.Search;
 import org.latentpanel.exec.Units;
+import org.latentpanel.inference.Coefficient;
+import org.latentpanel.inference.Estimates;
+import org.latentpanel.inference.GroupEstimate;
+import org.latentpanel.inference.GroupRegression;
 import org.latentpanel.inference.WaldTest;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Member;
+import org.latentpanel.panel.Panel;
+import org.latentpanel.result.Column;
+import org.latentpanel.result.Fit;
+import org.latentpanel.result.FitResult;
+import org.latentpanel.result.GroupSummary;
+import org.latentpanel.result.Line;
+import org.latentpanel.result.Table;
+import org.latentpanel.result.UnitTable;
+
 /** Collects what a model finds, and turns it into a {@link Fit}. Made first, so that a bad --test fails at once. */
 public final class Findings {
     private final Model model;
@@ -46,7 +47,9 @@ public final class Findings {
         this.panel = panel;
         this.settings = settings;
         this.terms = List.copyOf(terms);
-        hypotheses = settings.find(ModelOptions.TEST).map(text -> Hypothesis.parse(text, terms)).orElse(List.of());
+        hypotheses = settings.find(ModelOptions.TEST)
+                .map(text -> Hypothesis.parse(text, terms))
+                .orElse(List.of());
         warnings.addAll(panel.remarks());
         fact("Effects", settings.get(ModelOptions.EFFECTS).description());
     }
@@ -74,7 +77,11 @@ public final class Findings {
     /** @param estimator estimates given members and their number of groups; it also gives the pooled estimate */
     public Fit finish(Groups groups, Losses losses, BiFunction<Units<Member>, Integer, Estimates> estimator) {
         Estimates estimates = estimator.apply(groups.members(), groups.count());
-        return finish(groups, losses, estimates, groups.count() == 1 ? estimates : estimator.apply(panel.units().map(Member::pooled), 1));
+        return finish(
+                groups,
+                losses,
+                estimates,
+                groups.count() == 1 ? estimates : estimator.apply(panel.units().map(Member::pooled), 1));
     }
 
     public Fit finish(Groups groups, Losses losses, Estimates estimates, Estimates pooled) {
@@ -86,23 +93,52 @@ public final class Findings {
         List<WaldTest> tests = new ArrayList<>();
         for (int group = 0; group < groups.count(); group++) {
             GroupEstimate estimate = estimates.groups().get(group);
-            List<Coefficient> rows = Coefficient.of(group + 1, terms, estimate, groups.centre(group, terms.size()), level);
+            List<Coefficient> rows =
+                    Coefficient.of(group + 1, terms, estimate, groups.centre(group, terms.size()), level);
             coefficients.addAll(rows);
-            summaries.add(new GroupSummary(group + 1,
-                    panel.groupLabels().isEmpty() ? Integer.toString(group + 1) : panel.groupLabels().get(group),
-                    estimate.units(), estimate.observations(), 1 - estimate.residualSquares() / estimate.totalSquares(),
-                    Option.word(estimate.vcov()), estimate.freedom()));
+            summaries.add(new GroupSummary(
+                    group + 1,
+                    panel.groupLabels().isEmpty()
+                            ? Integer.toString(group + 1)
+                            : panel.groupLabels().get(group),
+                    estimate.units(),
+                    estimate.observations(),
+                    1 - estimate.residualSquares() / estimate.totalSquares(),
+                    Option.word(estimate.vcov()),
+                    estimate.freedom()));
             for (Hypothesis hypothesis : hypotheses) {
-                tests.add(WaldTest.value(terms.get(hypothesis.index()), hypothesis.index(), hypothesis.value(), group, estimate));
+                tests.add(WaldTest.value(
+                        terms.get(hypothesis.index()), hypothesis.index(), hypothesis.value(), group, estimate));
             }
             warnOfGaps(group + 1, estimate, rows);
         }
         tests.addAll(WaldTest.equality(terms, estimates));
-        var result = new FitResult(FitResult.FORMAT_VERSION, model.name(), panel.sample().units(),
-                estimates.groups().stream().mapToLong(GroupEstimate::observations).sum(), groups.count(), factors,
-                List.copyOf(warnings), resolvedOptions(), panel.terms().get(0), terms, panel.sample(), facts, summaries, coefficients,
-                Coefficient.of(1, terms, pooled.groups().get(0), Matrix.zeros(terms.size(), 1).times(Double.NaN), level),
-                groups.candidates(), tests, tables);
+        var result = new FitResult(
+                FitResult.FORMAT_VERSION,
+                model.name(),
+                panel.sample().units(),
+                estimates.groups().stream()
+                        .mapToLong(GroupEstimate::observations)
+                        .sum(),
+                groups.count(),
+                factors,
+                List.copyOf(warnings),
+                resolvedOptions(),
+                panel.terms().get(0),
+                terms,
+                panel.sample(),
+                facts,
+                summaries,
+                coefficients,
+                Coefficient.of(
+                        1,
+                        terms,
+                        pooled.groups().get(0),
+                        Matrix.zeros(terms.size(), 1).times(Double.NaN),
+                        level),
+                groups.candidates(),
+                tests,
+                tables);
         unitTables.add(0, units(groups, losses));
         return new Fit(result, groups.members(), unitTables);
     }
@@ -118,13 +154,15 @@ public final class Findings {
     private void warnOfGaps(int group, GroupEstimate estimate, List<Coefficient> rows) {
         if (estimate.vcov() != settings.get(ModelOptions.VCOV)) {
             warn(Text.format(
-                    "Group %d has HAC standard errors: the leave-one-unit-out jackknife needs %d units, and no coefficient that rests on a single one.",
+                    "Group %d has HAC standard errors: the leave-one-unit-out jackknife needs %d units, and"
+                            + " no coefficient that rests on a single one.",
                     group, GroupRegression.LEAST_CLUSTERS));
         }
         for (Coefficient row : rows) {
             if (Double.isNaN(row.estimate())) {
                 warn(Text.format(
-                        "In group %d, %s is left empty: it is constant or collinear there, or in a half of the sample that a correction uses.",
+                        "In group %d, %s is left empty: it is constant or collinear there, or in a half of"
+                                + " the sample that a correction uses.",
                         group, Text.quote(row.term())));
             }
         }
@@ -134,12 +172,18 @@ public final class Findings {
     }
 
     private UnitTable units(Groups groups, Losses losses) {
-        return new UnitTable("units",
-                Column.withNumbers(List.of(Column.text("unit"), Column.integer("group"), Column.integer("periods")),
-                        Stream.concat(terms.stream().map(term -> "estimate_" + term), Stream.of("margin")).toList()),
-                losses.units().zip(groups.assignments(), (loss, assignment) -> Line.of(loss.id(), assignment.group() + 1, loss.periods())
-                        .append(loss.ownEstimate().data())
-                        .append(assignment.margin())),
+        return new UnitTable(
+                "units",
+                Column.withNumbers(
+                        List.of(Column.text("unit"), Column.integer("group"), Column.integer("periods")),
+                        Stream.concat(terms.stream().map(term -> "estimate_" + term), Stream.of("margin"))
+                                .toList()),
+                losses.units()
+                        .zip(
+                                groups.assignments(),
+                                (loss, assignment) -> Line.of(loss.id(), assignment.group() + 1, loss.periods())
+                                        .append(loss.ownEstimate().data())
+                                        .append(assignment.margin())),
                 panel.sample().units());
     }
 }

@@ -1,38 +1,46 @@
 package org.latentpanel.model;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.latentpanel.InputException;
+import org.latentpanel.Progress;
+import org.latentpanel.Text;
 import org.latentpanel.classo.Assignment;
 import org.latentpanel.classo.Candidate;
 import org.latentpanel.classo.Classification;
 import org.latentpanel.classo.Classifier;
-import java.util.function.Function;
 import org.latentpanel.classo.Grouping;
-import org.latentpanel.exec.Hashing;
-import org.latentpanel.InputException;
-import java.util.List;
-import org.latentpanel.linalg.Matrix;
-import org.latentpanel.panel.Member;
-import java.util.Optional;
-import org.latentpanel.panel.Panel;
 import org.latentpanel.classo.Penalty;
 import org.latentpanel.classo.Problem;
-import org.latentpanel.Progress;
 import org.latentpanel.classo.Search;
-import org.latentpanel.panel.Series;
-import org.latentpanel.option.Settings;
-import org.latentpanel.longrun.SlopeNoise;
-import java.util.stream.Stream;
-import org.latentpanel.Text;
+import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.longrun.SlopeNoise;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Member;
+import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Series;
+
 /**
  * The units' groups, found or given.
  *
  * @param grouping empty if the groups were given
  */
-public record Groups(int count, Units<Member> members, Units<Assignment> assignments, Optional<Grouping> grouping,
-        List<Candidate> candidates, List<String> warnings) {
+public record Groups(
+        int count,
+        Units<Member> members,
+        Units<Assignment> assignments,
+        Optional<Grouping> grouping,
+        List<Candidate> candidates,
+        List<String> warnings) {
     /** A unit's σ is taken as at least this share of the panel's. */
     private static final double SIGMA_FLOOR = 0.05;
+
+    private static final double PERSISTENT = 0.7;
 
     private enum Sum {
         UNITS
@@ -43,7 +51,13 @@ public record Groups(int count, Units<Member> members, Units<Assignment> assignm
      *
      * @param noise of the units' own estimates, from a sample of them
      */
-    public static Groups of(Panel panel, Losses losses, Tuning tuning, Function<List<Series>, SlopeNoise> noise, Settings settings, Progress progress) {
+    public static Groups of(
+            Panel panel,
+            Losses losses,
+            Tuning tuning,
+            Function<List<Series>, SlopeNoise> noise,
+            Settings settings,
+            Progress progress) {
         if (!panel.groupLabels().isEmpty()) {
             return known(panel);
         }
@@ -51,23 +65,54 @@ public record Groups(int count, Units<Member> members, Units<Assignment> assignm
         Search search = Search.of(settings, units);
         if (search.classifies() && 2 * losses.tooShort() > units) {
             throw new InputException(Text.format(
-                    "Too few periods: %,d of %s are too short to fit %s of their own with a period to spare. Use fewer terms or longer series, or pass --groups 1.",
-                    losses.tooShort(), Text.count(units, "unit"), Text.count(losses.pooled().size(), "coefficient")));
+                    "Too few periods: %,d of %s are too short to fit %s of their own with a period to spare."
+                            + " Use fewer terms or longer series, or pass --groups 1.",
+                    losses.tooShort(),
+                    Text.count(units, "unit"),
+                    Text.count(losses.pooled().size(), "coefficient")));
         }
         long seed = search.seed();
-        double splitNoise = search.classifies()
-                ? noise.apply(panel.units().least(SlopeNoise.SAMPLE, series -> Hashing.of(seed, series.id()))).splitNoise()
-                : 0;
+        SlopeNoise sampled = search.classifies()
+                ? noise.apply(panel.units().least(SlopeNoise.SAMPLE, series -> Hashing.of(seed, series.id())))
+                : SlopeNoise.NONE;
         double variance = Math.max(losses.ownSquares(), 1e-12 * losses.pooled().squares()) / losses.observations();
-        var penalty = new Penalty(losses.scale(settings), tuning.metric(), SIGMA_FLOOR * Math.sqrt(variance),
-                (double) losses.observations() / units, tuning.periodExponent());
+        var penalty = new Penalty(
+                losses.scale(settings),
+                tuning.metric(),
+                SIGMA_FLOOR * Math.sqrt(variance),
+                (double) losses.observations() / units,
+                tuning.periodExponent());
         Classification found = Classifier.classify(
-                new Problem(losses.units(), units, losses.observations(), penalty, tuning.lambdaRate(), tuning.groupPenalty(), splitNoise),
-                search, progress);
-        return new Groups(found.groups(),
+                new Problem(
+                        losses.units(),
+                        units,
+                        losses.observations(),
+                        penalty,
+                        tuning.lambdaRate(),
+                        tuning.groupPenalty(),
+                        sampled.splitNoise(),
+                        tuning.refit()),
+                search,
+                progress);
+        List<String> warnings = new ArrayList<>(found.warnings());
+        if (search.classifies()) {
+            warnings.addAll(losses.warnings());
+        }
+        if (found.publishedChoice() > found.groups() && sampled.autocorrelation() > PERSISTENT) {
+            warnings.add(Text.format(
+                    "The errors are persistent (autocorrelation %.2f), so the units' slopes differ much by"
+                            + " chance. --ic paper ignores this and"
+                            + " would choose %d groups. If the variables have unit roots and are not"
+                            + " cointegrated, fit their differences.",
+                    sampled.autocorrelation(), found.publishedChoice()));
+        }
+        return new Groups(
+                found.groups(),
                 panel.units().zip(found.assignments(), (series, assignment) -> new Member(series, assignment.group())),
-                found.assignments(), Optional.of(found.grouping()), found.candidates(),
-                Stream.concat(found.warnings().stream(), search.classifies() ? losses.warnings().stream() : Stream.empty()).toList());
+                found.assignments(),
+                Optional.of(found.grouping()),
+                found.candidates(),
+                warnings);
     }
 
     private static Groups known(Panel panel) {
@@ -75,15 +120,22 @@ public record Groups(int count, Units<Member> members, Units<Assignment> assignm
         List<String> labels = panel.groupLabels();
         for (int group = 0; group < labels.size(); group++) {
             if (!sizes.has(Sum.UNITS, group)) {
-                throw new InputException("Group " + Text.quote(labels.get(group)) + " of --known-groups has no unit in the sample. Remove its rows.");
+                throw new InputException("Group " + Text.quote(labels.get(group))
+                        + " of --known-groups has no unit in the sample. Remove its rows.");
             }
         }
-        return new Groups(labels.size(), panel.units().map(series -> new Member(series, series.knownGroup())),
-                panel.units().map(series -> new Assignment(series.knownGroup(), Double.NaN)), Optional.empty(), List.of(), List.of());
+        return new Groups(
+                labels.size(),
+                panel.units().map(series -> new Member(series, series.knownGroup())),
+                panel.units().map(series -> new Assignment(series.knownGroup(), Double.NaN)),
+                Optional.empty(),
+                List.of(),
+                List.of());
     }
 
     /** A group's C-Lasso estimate; NaN if the groups were given. */
     public Matrix centre(int group, int size) {
-        return grouping.map(found -> found.centre(group)).orElseGet(() -> Matrix.zeros(size, 1).times(Double.NaN));
+        return grouping.map(found -> found.centre(group))
+                .orElseGet(() -> Matrix.zeros(size, 1).times(Double.NaN));
     }
 }

@@ -1,15 +1,17 @@
 package org.latentpanel.model;
 
 import java.util.ArrayList;
-import org.latentpanel.panel.Columns;
-import org.latentpanel.InputException;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.panel.Columns;
+
 /** A value that --test proposes for the coefficient at {@code index}. */
 record Hypothesis(int index, double value) {
-    private static final Pattern ONE = Pattern.compile("\\G([^=]+)=\\s*([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d{1,2})?)\\s*(?:,|$)");
+    private static final Pattern ONE =
+            Pattern.compile("\\G([^=]+)=\\s*([-+]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][-+]?\\d{1,2})?)\\s*(?:,|$)");
 
     static List<Hypothesis> parse(String text, List<String> terms) {
         List<Hypothesis> hypotheses = new ArrayList<>();
@@ -20,13 +22,16 @@ record Hypothesis(int index, double value) {
             String term = matcher.group(1).strip();
             int index = terms.contains(term) ? terms.indexOf(term) : folded.indexOf(Columns.fold(term));
             if (index < 0) {
-                throw new InputException(Text.format("--test names %s, which has no coefficient. The terms are: %s.", Text.quote(term), String.join(", ", terms)));
+                throw new InputException(Text.format(
+                        "--test names %s, which has no coefficient. The terms are: %s.",
+                        Text.quote(term), String.join(", ", terms)));
             }
             hypotheses.add(new Hypothesis(index, Double.parseDouble(matcher.group(2))));
             end = matcher.end();
         }
         if (hypotheses.isEmpty() || end < text.length()) {
-            throw new InputException("Cannot read --test " + Text.quote(text) + ". Write it like " + terms.get(0) + "=1.");
+            throw new InputException(
+                    "Cannot read --test " + Text.quote(text) + ". Write it like " + terms.get(0) + "=1.");
         }
         return hypotheses;
     }

@@ -1,22 +1,23 @@
 package org.latentpanel.model;
 
 import java.util.ArrayList;
-import org.latentpanel.linalg.Cholesky;
-import java.util.stream.Collectors;
-import org.latentpanel.exec.Fn;
-import org.latentpanel.InputException;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.latentpanel.linalg.Matrix;
-import org.latentpanel.classo.Moments;
-import org.latentpanel.panel.Panel;
-import org.latentpanel.classo.Scale;
-import org.latentpanel.panel.Series;
-import org.latentpanel.option.Settings;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
-import org.latentpanel.exec.Totals;
+import org.latentpanel.classo.Moments;
+import org.latentpanel.classo.Scale;
 import org.latentpanel.classo.UnitLoss;
+import org.latentpanel.exec.Fn;
+import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Series;
+
 /**
  * The units' losses, cached, with their sum and a count of the degenerate ones.
  *
@@ -25,10 +26,25 @@ import org.latentpanel.exec.Units;
  * @param exact units that their own estimates fit without error
  * @param tooShort units with no more periods than they have coefficients to fit
  */
-public record Losses(Units<UnitLoss> units, Moments pooled, long observations, double ownSquares, long unidentified,
-        long uninformative, long exact, long tooShort) {
+public record Losses(
+        Units<UnitLoss> units,
+        Moments pooled,
+        long observations,
+        double ownSquares,
+        long unidentified,
+        long uninformative,
+        long exact,
+        long tooShort) {
     private enum Sum {
-        GRAM, CROSS, SQUARES, ROWS, OWN, UNIDENTIFIED, UNINFORMATIVE, EXACT, TOO_SHORT
+        GRAM,
+        CROSS,
+        SQUARES,
+        ROWS,
+        OWN,
+        UNIDENTIFIED,
+        UNINFORMATIVE,
+        EXACT,
+        TOO_SHORT
     }
 
     /**
@@ -42,8 +58,15 @@ public record Losses(Units<UnitLoss> units, Moments pooled, long observations, d
         Totals<Sum> totals = units.total(Losses::add);
         var pooled = new Moments(totals.matrix(Sum.GRAM), totals.matrix(Sum.CROSS), totals.number(Sum.SQUARES));
         requireVariation(pooled, panel.terms().get(0), terms, removed);
-        return new Losses(units, pooled, totals.count(Sum.ROWS), totals.number(Sum.OWN), totals.count(Sum.UNIDENTIFIED),
-                totals.count(Sum.UNINFORMATIVE), totals.count(Sum.EXACT), totals.count(Sum.TOO_SHORT));
+        return new Losses(
+                units,
+                pooled,
+                totals.count(Sum.ROWS),
+                totals.number(Sum.OWN),
+                totals.count(Sum.UNIDENTIFIED),
+                totals.count(Sum.UNINFORMATIVE),
+                totals.count(Sum.EXACT),
+                totals.count(Sum.TOO_SHORT));
     }
 
     private static void add(Totals<Sum> sums, UnitLoss unit) {
@@ -65,18 +88,26 @@ public record Losses(Units<UnitLoss> units, Moments pooled, long observations, d
         for (int j = 0; j < terms.size(); j++) {
             if (pooled.gram().get(j, j) == 0) {
                 throw new InputException(Text.format(
-                        "%s is absorbed: with %s, none of its variation is left. Remove it, or change --effects.", Text.quote(terms.get(j)), removed));
+                        "%s is absorbed: with %s, none of its variation is left. Remove it, or change --effects.",
+                        Text.quote(terms.get(j)), removed));
             }
         }
         if (pooled.squares() == 0) {
             throw new InputException(Text.format(
-                    "The outcome %s is absorbed: with %s, none of its variation is left. Check --y, or change --effects.", Text.quote(outcome), removed));
+                    "The outcome %s is absorbed: with %s, none of its variation is left. Check --y, or change"
+                            + " --effects.",
+                    Text.quote(outcome), removed));
         }
         Cholesky gram = Cholesky.of(pooled.gram());
         if (gram.isSingular()) {
             Matrix masked = gram.maskUnidentified(Matrix.zeros(terms.size(), 1));
-            throw new InputException(Text.format("%s are collinear with %s. Remove one of them.",
-                    IntStream.range(0, terms.size()).filter(j -> Double.isNaN(masked.get(j))).mapToObj(terms::get).distinct().map(Text::quote)
+            throw new InputException(Text.format(
+                    "%s are collinear with %s. Remove one of them.",
+                    IntStream.range(0, terms.size())
+                            .filter(j -> Double.isNaN(masked.get(j)))
+                            .mapToObj(terms::get)
+                            .distinct()
+                            .map(Text::quote)
                             .collect(Collectors.joining(" and ")),
                     removed));
         }
@@ -93,14 +124,20 @@ public record Losses(Units<UnitLoss> units, Moments pooled, long observations, d
         List<String> warnings = new ArrayList<>();
         if (unidentified > uninformative) {
             warnings.add(Text.format(
-                    "In %s a regressor is constant or collinear, or the periods are too few. They are classified by the coefficients that they do identify.",
+                    "In %s a regressor is constant or collinear, or the periods are too few. They are"
+                            + " classified by the coefficients that they do identify.",
                     Text.count(unidentified - uninformative, "unit")));
         }
         if (uninformative > 0) {
-            warnings.add(Text.format("In %s no regressor varies. Their group is arbitrary (margin 0) and says nothing of them.", Text.count(uninformative, "unit")));
+            warnings.add(Text.format(
+                    "In %s no regressor varies. Their group is arbitrary (margin 0) and says nothing of them.",
+                    Text.count(uninformative, "unit")));
         }
         if (exact > 0) {
-            warnings.add(Text.format("In %s the unit's own estimates fit without error, as when the outcome never changes. They are kept.", Text.count(exact, "unit")));
+            warnings.add(Text.format(
+                    "In %s the unit's own estimates fit without error, as when the outcome never changes."
+                            + " They are kept.",
+                    Text.count(exact, "unit")));
         }
         return warnings;
     }

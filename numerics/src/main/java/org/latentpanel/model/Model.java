@@ -1,14 +1,15 @@
 package org.latentpanel.model;
 
-import org.latentpanel.panel.Columns;
-import org.latentpanel.result.Fit;
 import java.util.List;
 import java.util.Map;
-import org.latentpanel.option.Option;
-import org.latentpanel.panel.Panel;
 import org.latentpanel.Progress;
+import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Columns;
+import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Term;
+import org.latentpanel.result.Fit;
+
 /** An estimator. It works on {@link Units} and knows nothing of the engine or of files. */
 public interface Model {
     /** The value of --model. */

@@ -1,26 +1,27 @@
 package org.latentpanel.model;
 
 import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.latentpanel.InputException;
+import org.latentpanel.Text;
+import org.latentpanel.classo.Search;
+import org.latentpanel.inference.Vcov;
+import org.latentpanel.linalg.Vectors;
+import org.latentpanel.longrun.Kernel;
+import org.latentpanel.longrun.LongRun;
+import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Calendar;
 import org.latentpanel.panel.Columns;
 import org.latentpanel.panel.Effects;
-import java.util.HashSet;
-import org.latentpanel.InputException;
-import org.latentpanel.longrun.Kernel;
-import java.util.List;
-import org.latentpanel.longrun.LongRun;
-import org.latentpanel.option.Option;
 import org.latentpanel.panel.Panel;
-import org.latentpanel.classo.Search;
 import org.latentpanel.panel.Series;
-import java.util.Set;
-import org.latentpanel.option.Settings;
-import java.util.stream.Stream;
 import org.latentpanel.panel.Term;
 import org.latentpanel.panel.TermParser;
-import org.latentpanel.Text;
-import org.latentpanel.inference.Vcov;
-import org.latentpanel.linalg.Vectors;
+
 /** The options that several models share. */
 public final class ModelOptions {
     /** How variables are scaled. */
@@ -37,25 +38,49 @@ public final class ModelOptions {
         ANALYTIC
     }
 
-    public static final Option<String> Y = Option.text("y", "TERM",
-            "The outcome: a column, or a term such as log(gdp/pop), diff(gdp) or lag(gdp,2).");
-    public static final Option<String> X = Option.text("x", "TERM,...", "The regressors whose coefficients differ by group.");
-    public static final Option<Effects> EFFECTS = Option.choice("effects", Effects.class, "unit",
+    public static final Option<String> Y =
+            Option.text("y", "TERM", "The outcome: a column, or a term such as log(gdp/pop), diff(gdp) or lag(gdp,2).");
+    public static final Option<String> X =
+            Option.text("x", "TERM,...", "The regressors whose coefficients differ by group.");
+    public static final Option<Effects> EFFECTS = Option.choice(
+            "effects",
+            Effects.class,
+            "unit",
             "Effects to remove: unit, twoway, trend (unit effects and unit trends) or none.");
-    public static final Option<Standardize> STANDARDIZE = Option.choice("standardize", Standardize.class, "pooled",
-            "Scaling: pooled (for classification only), unit (estimates are then in each unit's standard deviations) or none.");
-    public static final Option<Vcov> VCOV = Option.choice("vcov", Vcov.class, "cluster",
+    public static final Option<Standardize> STANDARDIZE = Option.choice(
+            "standardize",
+            Standardize.class,
+            "pooled",
+            "Scaling: pooled (for classification only), unit (estimates are then in each unit's standard"
+                    + " deviations) or none.");
+    public static final Option<Vcov> VCOV = Option.choice(
+            "vcov",
+            Vcov.class,
+            "cluster",
             "Standard errors: cluster (leave-one-unit-out jackknife), classical, robust, hac or paper.");
-    public static final Option<BiasCorrection> BIAS_CORRECTION = Option.choice("bias-correction", BiasCorrection.class, "",
-            "none, jackknife or analytic. Default: the model's.");
-    public static final Option<Kernel> KERNEL = Option.choice("kernel", Kernel.class, "bartlett",
+    public static final Option<BiasCorrection> BIAS_CORRECTION = Option.choice(
+            "bias-correction", BiasCorrection.class, "", "none, jackknife or analytic. Default: the model's.");
+    public static final Option<Kernel> KERNEL = Option.choice(
+            "kernel",
+            Kernel.class,
+            "bartlett",
             "Kernel of long-run covariances: bartlett, parzen or quadratic-spectral.");
-    public static final Option<Double> BANDWIDTH = new Option<>("bandwidth", "X|auto", "auto",
+    public static final Option<Double> BANDWIDTH = new Option<>(
+            "bandwidth",
+            "X|auto",
+            "auto",
             "Bandwidth of long-run covariances; lag j weighs kernel(j/X).",
-            value -> value.equals("auto") ? LongRun.AUTOMATIC : Option.positive("bandwidth", "", Calendar.MOST_PERIODS, "").parser().apply(value));
-    public static final Option<Double> LEVEL = Option.positive("level", "0.95", 1, "Coverage of the confidence intervals.");
-    public static final Option<String> TEST = Option.text("test", "TERM=X,...", "Wald tests, in each group, that a coefficient has a value.");
-    public static final Option<String> KNOWN_GROUPS = Option.text("known-groups", "FILE", "A table of unit and group: skip classification.");
+            value -> value.equals("auto")
+                    ? LongRun.AUTOMATIC
+                    : Option.positive("bandwidth", "", Calendar.MOST_PERIODS, "")
+                            .parser()
+                            .apply(value));
+    public static final Option<Double> LEVEL =
+            Option.positive("level", "0.95", 1, "Coverage of the confidence intervals.");
+    public static final Option<String> TEST =
+            Option.text("test", "TERM=X,...", "Wald tests, in each group, that a coefficient has a value.");
+    public static final Option<String> KNOWN_GROUPS =
+            Option.text("known-groups", "FILE", "A table of unit and group: skip classification.");
 
     private static final int MOST_REGRESSORS = 200;
 
@@ -63,7 +88,10 @@ public final class ModelOptions {
 
     /** The options of every model that classifies, and then a model's own. */
     public static List<Option<?>> grouped(Option<?>... own) {
-        return Stream.of(List.of(own), List.<Option<?>>of(KNOWN_GROUPS, EFFECTS, STANDARDIZE, LEVEL, TEST), Search.OPTIONS)
+        return Stream.of(
+                        List.of(own),
+                        List.<Option<?>>of(KNOWN_GROUPS, EFFECTS, STANDARDIZE, LEVEL, TEST),
+                        Search.OPTIONS)
                 .flatMap(List::stream)
                 .toList();
     }
@@ -74,7 +102,9 @@ public final class ModelOptions {
 
     /** The terms of an option; none if it was not given. */
     public static List<Term> terms(Settings settings, Option<String> option, Columns columns) {
-        List<Term> terms = settings.find(option).map(text -> TermParser.parse(text, option.flag(), columns)).orElse(List.of());
+        List<Term> terms = settings.find(option)
+                .map(text -> TermParser.parse(text, option.flag(), columns))
+                .orElse(List.of());
         if (terms.size() > MOST_REGRESSORS) {
             throw new InputException(option.flag() + " can hold at most " + MOST_REGRESSORS + " terms. Use fewer.");
         }
@@ -101,7 +131,8 @@ public final class ModelOptions {
         Set<Term> seen = new HashSet<>();
         for (Term term : terms) {
             if (!seen.add(term)) {
-                throw new InputException(Text.quote(term.toString()) + " appears twice in the model, and so is collinear with itself. Use it once.");
+                throw new InputException(Text.quote(term.toString())
+                        + " appears twice in the model, and so is collinear with itself. Use it once.");
             }
         }
         return terms;

@@ -1,14 +1,15 @@
 package org.latentpanel.option;
 
-import java.util.Arrays;
 import java.math.BigDecimal;
-import java.util.function.Function;
-import org.latentpanel.InputException;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import org.latentpanel.Text;
 import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.latentpanel.InputException;
+import org.latentpanel.Text;
+
 /**
  * A setting, declared once for the command line, the job file, the API and the help. Values are kept as text and
  * parsed on use.
@@ -51,11 +52,16 @@ public record Option<T>(String name, String label, String fallback, String help,
     }
 
     public static Option<List<Double>> positives(String name, String help) {
-        return new Option<>(name, "X,...", "", help, value -> Arrays.stream(value.split(",", -1))
-                .map(part -> parsePositive(name, part, Double.POSITIVE_INFINITY))
-                .distinct()
-                .sorted()
-                .toList());
+        return new Option<>(
+                name,
+                "X,...",
+                "",
+                help,
+                value -> Arrays.stream(value.split(",", -1))
+                        .map(part -> parsePositive(name, part, Double.POSITIVE_INFINITY))
+                        .distinct()
+                        .sorted()
+                        .toList());
     }
 
     /** A number, a range such as 1..6, or a list of these. */
@@ -76,7 +82,8 @@ public record Option<T>(String name, String label, String fallback, String help,
     }
 
     public static <E extends Enum<E>> Option<E> choice(String name, Class<E> type, String fallback, String help) {
-        List<String> words = Arrays.stream(type.getEnumConstants()).map(Option::word).toList();
+        List<String> words =
+                Arrays.stream(type.getEnumConstants()).map(Option::word).toList();
         return new Option<>(name, "NAME", fallback, help, value -> {
             int index = words.indexOf(value.toLowerCase(Locale.ROOT));
             if (index < 0) {

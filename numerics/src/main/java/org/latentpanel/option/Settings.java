@@ -1,16 +1,17 @@
 package org.latentpanel.option;
 
+import java.io.Serializable;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.HashMap;
-import org.latentpanel.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.io.Serializable;
+import java.util.stream.Collectors;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
+
 /** The options that the user gave, over the defaults that a model supplies. Immutable. */
 public record Settings(Map<String, String> given, Map<String, String> defaults) implements Serializable {
     public Settings {
@@ -77,7 +78,9 @@ public record Settings(Map<String, String> given, Map<String, String> defaults) 
         if (!supported.contains(value)) {
             throw new InputException(Text.format(
                     "This model does not offer %s %s. Choose from %s.",
-                    option.flag(), Option.word(value), supported.stream().map(Option::word).collect(Collectors.joining(", "))));
+                    option.flag(),
+                    Option.word(value),
+                    supported.stream().map(Option::word).collect(Collectors.joining(", "))));
         }
         return value;
     }

@@ -1,14 +1,14 @@
 package org.latentpanel.panel;
 
-import java.util.Arrays;
-import org.latentpanel.InputException;
-import java.util.stream.IntStream;
-import java.time.LocalDate;
-import java.util.Locale;
-import java.util.stream.LongStream;
 import java.io.Serializable;
-import org.latentpanel.Text;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
+import org.latentpanel.InputException;
+import org.latentpanel.Text;
 
 /**
  * The periods that occur in the data, placed on a line on which one step is one lag.
@@ -25,7 +25,9 @@ public record Calendar(long[] keys, int[] positions, String step) implements Ser
 
     /** The periods 1 to {@code count}. */
     public static Calendar counting(int count) {
-        return of(LongStream.rangeClosed(1, count).map(t -> Period.key(Period.Kind.NUMBER, t)).toArray());
+        return of(LongStream.rangeClosed(1, count)
+                .map(t -> Period.key(Period.Kind.NUMBER, t))
+                .toArray());
     }
 
     /** Infers the frequency from the distinct keys, given in rising order. */
@@ -49,10 +51,18 @@ public record Calendar(long[] keys, int[] positions, String step) implements Ser
     /** Numbers count as they are, unless all have the form yyyymm or yyyymmdd. */
     private static Calendar ofNumbers(long[] keys, long[] values) {
         if (Arrays.stream(values).allMatch(Calendar::isYearMonth)) {
-            return evenly(keys, Arrays.stream(values).map(v -> v / 100 * 12 + v % 100).toArray(), "month");
+            return evenly(
+                    keys, Arrays.stream(values).map(v -> v / 100 * 12 + v % 100).toArray(), "month");
         }
-        if (Arrays.stream(values).allMatch(v -> isYearMonth(v / 100) && v % 100 >= 1 && v % 100 <= firstOfMonth(v).lengthOfMonth())) {
-            return ofMoments(keys, Arrays.stream(values).map(v -> (firstOfMonth(v).toEpochDay() + v % 100 - 1) * Period.DAY).toArray());
+        if (Arrays.stream(values)
+                .allMatch(v -> isYearMonth(v / 100)
+                        && v % 100 >= 1
+                        && v % 100 <= firstOfMonth(v).lengthOfMonth())) {
+            return ofMoments(
+                    keys,
+                    Arrays.stream(values)
+                            .map(v -> (firstOfMonth(v).toEpochDay() + v % 100 - 1) * Period.DAY)
+                            .toArray());
         }
         return evenly(keys, values, "");
     }
@@ -66,11 +76,16 @@ public record Calendar(long[] keys, int[] positions, String step) implements Ser
     }
 
     private static Calendar ofMoments(long[] keys, long[] seconds) {
-        long[] days = Arrays.stream(seconds).map(second -> Math.floorDiv(second, Period.DAY)).toArray();
+        long[] days = Arrays.stream(seconds)
+                .map(second -> Math.floorDiv(second, Period.DAY))
+                .toArray();
         if (!isRising(days)) {
             return evenly(keys, seconds, "second");
         }
-        long[] months = Arrays.stream(days).mapToObj(LocalDate::ofEpochDay).mapToLong(date -> date.getYear() * 12L + date.getMonthValue()).toArray();
+        long[] months = Arrays.stream(days)
+                .mapToObj(LocalDate::ofEpochDay)
+                .mapToLong(date -> date.getYear() * 12L + date.getMonthValue())
+                .toArray();
         if (isRising(months)) {
             return evenly(keys, months, "month");
         }
@@ -96,11 +111,15 @@ public record Calendar(long[] keys, int[] positions, String step) implements Ser
 
     /** One step is the greatest common divisor of the distances, so five-yearly data have five-year lags. */
     private static Calendar evenly(long[] keys, long[] values, String noun) {
-        long step = Math.max(1, Arrays.stream(values).map(value -> value - values[0]).reduce(0, ArithmeticUtils::gcd));
+        long step = Math.max(
+                1, Arrays.stream(values).map(value -> value - values[0]).reduce(0, ArithmeticUtils::gcd));
         if ((values[values.length - 1] - values[0]) / step >= Integer.MAX_VALUE) {
-            throw new InputException("The periods span over two billion steps. Check --time, or number the periods 1, 2, 3.");
+            throw new InputException(
+                    "The periods span over two billion steps. Check --time, or number the periods 1, 2, 3.");
         }
-        int[] positions = Arrays.stream(values).mapToInt(value -> (int) ((value - values[0]) / step)).toArray();
+        int[] positions = Arrays.stream(values)
+                .mapToInt(value -> (int) ((value - values[0]) / step))
+                .toArray();
         return new Calendar(keys, positions, noun.isEmpty() ? Long.toString(step) : Text.count(step, noun));
     }
 

@@ -1,14 +1,15 @@
 package org.latentpanel.panel;
 
+import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import org.latentpanel.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
-import org.latentpanel.Text;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.latentpanel.InputException;
+import org.latentpanel.Text;
+
 /** Counts, partition by partition, what {@link Sample} reports. */
 final class Census implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -92,14 +93,30 @@ final class Census implements Serializable {
         }
         if (units == 0) {
             throw new InputException(Text.format(
-                    "Too few periods: this model needs %s a unit, and the longest unit has %d.%s Use fewer lags, other terms or longer series.",
-                    Text.count(leastPeriods, "complete row"), longest,
+                    "Too few periods: this model needs %s a unit, and the longest unit has %d.%s Use fewer"
+                            + " lags, other terms or longer series.",
+                    Text.count(leastPeriods, "complete row"),
+                    longest,
                     missingByTerm.entrySet().stream()
-                            .map(term -> Text.format(" %s is missing in %,d of %s.", term.getKey(), term.getValue(), Text.count(rowsRead, "row")))
+                            .map(term -> Text.format(
+                                    " %s is missing in %,d of %s.",
+                                    term.getKey(), term.getValue(), Text.count(rowsRead, "row")))
                             .collect(Collectors.joining())));
         }
-        return new Sample(rowsRead, unitsRead, observations, units, shortest, longest, periods.size(),
-                calendar.label(periods.first()), calendar.label(periods.last()), calendar.step(), unitsWithGaps,
-                missingByTerm, shortUnitRows, List.copyOf(dropped));
+        return new Sample(
+                rowsRead,
+                unitsRead,
+                observations,
+                units,
+                shortest,
+                longest,
+                periods.size(),
+                calendar.label(periods.first()),
+                calendar.label(periods.last()),
+                calendar.step(),
+                unitsWithGaps,
+                missingByTerm,
+                shortUnitRows,
+                List.copyOf(dropped));
     }
 }

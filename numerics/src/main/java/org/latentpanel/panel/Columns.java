@@ -1,11 +1,12 @@
 package org.latentpanel.panel;
 
-import java.util.stream.Collectors;
-import org.latentpanel.InputException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
+
 /** The column names of a table, and how a name that the user typed finds one. */
 public record Columns(String table, List<String> names) {
     private static final int MOST_LISTED = 30;
@@ -14,7 +15,9 @@ public record Columns(String table, List<String> names) {
     public Optional<String> find(String typed) {
         List<String> found = names.stream().filter(typed::equals).toList();
         if (found.isEmpty() && !fold(typed).isEmpty()) {
-            found = names.stream().filter(name -> fold(name).equals(fold(typed))).toList();
+            found = names.stream()
+                    .filter(name -> fold(name).equals(fold(typed)))
+                    .toList();
         }
         if (found.size() > 1) {
             throw new InputException(Text.format(
@@ -24,11 +27,15 @@ public record Columns(String table, List<String> names) {
     }
 
     public String resolve(String typed, String flag) {
-        return find(typed).orElseThrow(() -> new InputException(Text.format(
-                "%s names %s, which is not a column of %s.%s The columns are: %s%s.",
-                flag, Text.quote(typed), table, Text.suggestion(typed, names),
-                names.stream().limit(MOST_LISTED).map(Text::quote).collect(Collectors.joining(", ")),
-                names.size() > MOST_LISTED ? ", ..." : "")));
+        return find(typed)
+                .orElseThrow(() -> new InputException(Text.format(
+                        "%s names %s, which is not a column of %s.%s The columns are: %s%s.",
+                        flag,
+                        Text.quote(typed),
+                        table,
+                        Text.suggestion(typed, names),
+                        names.stream().limit(MOST_LISTED).map(Text::quote).collect(Collectors.joining(", ")),
+                        names.size() > MOST_LISTED ? ", ..." : "")));
     }
 
     public static String fold(String name) {

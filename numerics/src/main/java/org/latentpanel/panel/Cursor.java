@@ -3,6 +3,7 @@ package org.latentpanel.panel;
 import java.util.List;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
+
 /** Steps through the rows of one piece of a {@link Source}. */
 public interface Cursor {
     /** Sums of squares of larger values could overflow. */

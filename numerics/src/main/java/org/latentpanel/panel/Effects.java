@@ -3,6 +3,7 @@ package org.latentpanel.panel;
 import java.util.Arrays;
 import org.latentpanel.linalg.Projection;
 import org.latentpanel.linalg.Vectors;
+
 /** The nuisance terms that are removed from every variable. */
 public enum Effects {
     UNIT(1, "unit effects"),

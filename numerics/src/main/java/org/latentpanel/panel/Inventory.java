@@ -1,9 +1,10 @@
 package org.latentpanel.panel;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
-import java.io.Serializable;
 import java.util.TreeSet;
+
 /** The distinct period keys of some batches, and their readers' remarks. */
 record Inventory(TreeSet<Long> periods, TreeSet<String> remarks) implements Serializable {
     private static final int MOST_REMARKS = 20;

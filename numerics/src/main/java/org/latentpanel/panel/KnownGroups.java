@@ -1,15 +1,16 @@
 package org.latentpanel.panel;
 
-import org.latentpanel.InputException;
-import java.util.stream.IntStream;
-import org.latentpanel.exec.Iterators;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.io.Serializable;
-import org.latentpanel.Text;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.latentpanel.InputException;
+import org.latentpanel.Text;
+import org.latentpanel.exec.Iterators;
 import org.latentpanel.exec.Units;
+
 /** Attaches a table of unit and group to a panel, without bringing it to the driver. */
 public final class KnownGroups {
     private static final int MOST_GROUPS = 1000;
@@ -21,14 +22,19 @@ public final class KnownGroups {
     /** Groups labelled 1 to K keep their numbers; other labels are numbered by falling size. */
     public static RawPanel attach(RawPanel panel, Source table, String unitColumn) {
         List<String> names = columns(table.columns(), unitColumn);
-        Units<Entry> entries = table.scan(names, cursor -> Iterators.drain(() -> cursor.next() ? List.of(entry(cursor, names)) : List.of()));
+        Units<Entry> entries = table.scan(
+                names, cursor -> Iterators.drain(() -> cursor.next() ? List.of(entry(cursor, names)) : List.of()));
         List<String> labels = labels(entries);
-        Units<Series> units = panel.units().join(series -> key(series.id()), entries, entry -> key(entry.unit()), (series, found) -> {
-            if (found.stream().distinct().count() > 1) {
-                throw new InputException("--known-groups puts unit " + Text.quote(series.id()) + " in more than one group. Keep one.");
-            }
-            return found.isEmpty() ? series : series.withKnownGroup(labels.indexOf(found.get(0).label()));
-        });
+        Units<Series> units = panel.units()
+                .join(series -> key(series.id()), entries, entry -> key(entry.unit()), (series, found) -> {
+                    if (found.stream().distinct().count() > 1) {
+                        throw new InputException("--known-groups puts unit " + Text.quote(series.id())
+                                + " in more than one group. Keep one.");
+                    }
+                    return found.isEmpty()
+                            ? series
+                            : series.withKnownGroup(labels.indexOf(found.get(0).label()));
+                });
         return new RawPanel(units, panel.columns(), panel.calendar(), labels, panel.remarks());
     }
 
@@ -75,16 +81,22 @@ public final class KnownGroups {
         if (sizes.isEmpty()) {
             throw new InputException("--known-groups has no rows. List each unit with its group.");
         }
-        List<String> numbers = IntStream.rangeClosed(1, sizes.size()).mapToObj(Integer::toString).toList();
+        List<String> numbers = IntStream.rangeClosed(1, sizes.size())
+                .mapToObj(Integer::toString)
+                .toList();
         return sizes.keySet().containsAll(numbers)
                 ? numbers
-                : sizes.entrySet().stream().sorted(Map.Entry.<String, Long>comparingByValue().reversed()).map(Map.Entry::getKey).toList();
+                : sizes.entrySet().stream()
+                        .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+                        .map(Map.Entry::getKey)
+                        .toList();
     }
 
     private static void count(Map<String, Long> counts, String label, long size) {
         counts.merge(label, size, Long::sum);
         if (counts.size() > MOST_GROUPS) {
-            throw new InputException("--known-groups names over " + MOST_GROUPS + " groups. Check that its second column holds the group.");
+            throw new InputException("--known-groups names over " + MOST_GROUPS
+                    + " groups. Check that its second column holds the group.");
         }
     }
 }

@@ -1,6 +1,7 @@
 package org.latentpanel.panel;
 
 import java.io.Serializable;
+
 /** A unit with its group, counted from zero. */
 public record Member(Series series, int group) implements Serializable {
     public static Member pooled(Series series) {

@@ -1,18 +1,26 @@
 package org.latentpanel.panel;
 
 import java.util.Arrays;
-import org.latentpanel.exec.Fn;
-import org.latentpanel.InputException;
 import java.util.List;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Units;
+
 /**
  * The estimation sample: each unit's complete rows of the model's terms, cached.
  *
  * @param periods the calendar positions in which some unit is observed, rising
  * @param groupLabels the known groups' names; empty if the groups are to be found
  */
-public record Panel(Units<Series> units, List<String> terms, Calendar calendar, int[] periods, Sample sample, List<String> groupLabels, List<String> remarks) {
+public record Panel(
+        Units<Series> units,
+        List<String> terms,
+        Calendar calendar,
+        int[] periods,
+        Sample sample,
+        List<String> groupLabels,
+        List<String> remarks) {
     private static final int[] NONE_MISSING = {};
 
     /** Evaluates the terms, and leaves out incomplete rows and then units with fewer than {@code leastPeriods}. */
@@ -33,7 +41,14 @@ public record Panel(Units<Series> units, List<String> terms, Calendar calendar, 
         List<String> names = terms.stream().map(Term::toString).toList();
         Sample sample = census.sample(names, calendar, leastPeriods);
         Units<Census.Entry> kept = sample.units() == sample.unitsRead() ? entries : entries.filter(Census.Entry::kept);
-        return new Panel(kept.map(Census.Entry::series), names, calendar, census.periods(), sample, raw.groupLabels(), raw.remarks());
+        return new Panel(
+                kept.map(Census.Entry::series),
+                names,
+                calendar,
+                census.periods(),
+                sample,
+                raw.groupLabels(),
+                raw.remarks());
     }
 
     private static Census.Entry evaluate(Term.Frame frame, List<Term> terms, int leastPeriods, boolean needsGroup) {
@@ -43,11 +58,15 @@ public record Panel(Units<Series> units, List<String> terms, Calendar calendar, 
         Series complete = all.complete();
         boolean kept = complete.length() >= leastPeriods;
         if (kept && needsGroup && all.knownGroup() == Series.NO_GROUP) {
-            throw new InputException("--known-groups has no row for unit " + Text.quote(all.id()) + ". Add it, spelt as in the data.");
+            throw new InputException(
+                    "--known-groups has no row for unit " + Text.quote(all.id()) + ". Add it, spelt as in the data.");
         }
         int[] missing = complete.length() == all.length()
                 ? NONE_MISSING
-                : Arrays.stream(values).mapToInt(variable -> (int) Arrays.stream(variable).filter(Double::isNaN).count()).toArray();
+                : Arrays.stream(values)
+                        .mapToInt(variable -> (int)
+                                Arrays.stream(variable).filter(Double::isNaN).count())
+                        .toArray();
         return new Census.Entry(complete, all.length(), missing, kept);
     }
 

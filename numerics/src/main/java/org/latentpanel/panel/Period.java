@@ -75,7 +75,11 @@ public final class Period {
         return switch (kind) {
             case NUMBER -> Long.toString(value);
             case MOMENT ->
-                moment(value).format(value % DAY == 0 ? DateTimeFormatter.ISO_LOCAL_DATE : DateTimeFormatter.ISO_LOCAL_DATE_TIME);
+                moment(value)
+                        .format(
+                                value % DAY == 0
+                                        ? DateTimeFormatter.ISO_LOCAL_DATE
+                                        : DateTimeFormatter.ISO_LOCAL_DATE_TIME);
             default -> Math.floorDiv(value, kind.inYear) + kind.letter + (Math.floorMod(value, kind.inYear) + 1);
         };
     }

@@ -1,24 +1,24 @@
 package org.latentpanel.panel;
 
-import java.util.Arrays;
+import java.io.Serializable;
 import java.time.DateTimeException;
-import org.latentpanel.InputException;
-import java.util.stream.IntStream;
-import java.util.List;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.util.regex.Pattern;
-import java.io.Serializable;
-import org.latentpanel.Text;
 import java.time.YearMonth;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
 import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.latentpanel.InputException;
+import org.latentpanel.Text;
 
 /**
  * Reads periods as people write them. Dates such as 01/02/2024 have two readings and need a format.
@@ -28,15 +28,26 @@ import java.time.temporal.TemporalAccessor;
 public record PeriodParser(String dateFormat) implements Serializable {
     private static final int LONGEST = 64;
     private static final List<String> MONTHS = List.of(
-            "january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december");
-    private static final String CLOCK = "(?:[t ]+(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:\\.0+)?)?z?)?";
+            "january",
+            "february",
+            "march",
+            "april",
+            "may",
+            "june",
+            "july",
+            "august",
+            "september",
+            "october",
+            "november",
+            "december");
+    private static final String CLOCK =
+            "(?:[t ]+(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:\\.0+)?)?z?)?";
     private static final Pattern NUMBER = Pattern.compile("(?:yr|fy)?([+-]?\\d{1,15})(?:[.,]0+)?(?: \\[yr\\d{4}])?");
     private static final List<Pattern> PARTS = patterns(
-            "(?<year>\\d{4})[-:/ ]?(?<kind>[hqmw])(?<part>\\d\\d?)",
-            "(?<kind>[hq])(?<part>\\d)[-/ ]?(?<year>\\d{4})");
+            "(?<year>\\d{4})[-:/ ]?(?<kind>[hqmw])(?<part>\\d\\d?)", "(?<kind>[hq])(?<part>\\d)[-/ ]?(?<year>\\d{4})");
     private static final List<Pattern> MONTHLY = patterns(
-            "(?<year>\\d{4})[-/](?<month>\\d\\d)", "(?<year>\\d{4})[- ]?(?<month>[a-z]{3,9})",
-            "(?<month>[a-z]{3,9}|\\d\\d?)[-/ ](?<year>\\d{4})");
+            "(?<year>\\d{4})[-/](?<month>\\d\\d)",
+            "(?<year>\\d{4})[- ]?(?<month>[a-z]{3,9})", "(?<month>[a-z]{3,9}|\\d\\d?)[-/ ](?<year>\\d{4})");
     private static final List<Pattern> DATES = patterns(
             "(?<year>\\d{4})[-/.](?<month>\\d\\d?)[-/.](?<day>\\d\\d?)" + CLOCK,
             "(?<day>\\d\\d?)\\.(?<month>\\d\\d?)\\.(?<year>\\d{4})" + CLOCK,
@@ -47,7 +58,8 @@ public record PeriodParser(String dateFormat) implements Serializable {
         try {
             formatter(dateFormat);
         } catch (IllegalArgumentException e) {
-            throw new InputException("--date-format " + Text.quote(dateFormat) + " is not a date pattern. Write it like d/M/yyyy or M/d/yyyy.");
+            throw new InputException("--date-format " + Text.quote(dateFormat)
+                    + " is not a date pattern. Write it like d/M/yyyy or M/d/yyyy.");
         }
     }
 
@@ -100,15 +112,26 @@ public record PeriodParser(String dateFormat) implements Serializable {
     private static Optional<Long> recognise(String text) {
         return match(List.of(NUMBER), text)
                 .map(found -> Period.key(Period.Kind.NUMBER, Long.parseLong(found.group(1))))
-                .or(() -> match(PARTS, text).map(found -> Period.key(kind(found.group("kind")), field(found, "year"), field(found, "part"))))
-                .or(() -> match(MONTHLY, text).map(found -> Period.key(Period.Kind.MONTH, field(found, "year"), month(found))))
-                .or(() -> match(DATES, text).map(found -> Period.key(LocalDateTime.of(
-                        field(found, "year"), month(found), field(found, "day"),
-                        field(found, "hour"), field(found, "minute"), field(found, "second")))));
+                .or(() -> match(PARTS, text)
+                        .map(found ->
+                                Period.key(kind(found.group("kind")), field(found, "year"), field(found, "part"))))
+                .or(() -> match(MONTHLY, text)
+                        .map(found -> Period.key(Period.Kind.MONTH, field(found, "year"), month(found))))
+                .or(() -> match(DATES, text)
+                        .map(found -> Period.key(LocalDateTime.of(
+                                field(found, "year"),
+                                month(found),
+                                field(found, "day"),
+                                field(found, "hour"),
+                                field(found, "minute"),
+                                field(found, "second")))));
     }
 
     private static Optional<Matcher> match(List<Pattern> patterns, String text) {
-        return patterns.stream().map(pattern -> pattern.matcher(text)).filter(Matcher::matches).findFirst();
+        return patterns.stream()
+                .map(pattern -> pattern.matcher(text))
+                .filter(Matcher::matches)
+                .findFirst();
     }
 
     private static Period.Kind kind(String letter) {
@@ -128,6 +151,10 @@ public record PeriodParser(String dateFormat) implements Serializable {
         String name = found.group("month");
         return Character.isDigit(name.charAt(0))
                 ? Integer.parseInt(name)
-                : IntStream.range(0, 12).filter(month -> MONTHS.get(month).startsWith(name)).findFirst().orElse(-1) + 1;
+                : IntStream.range(0, 12)
+                                .filter(month -> MONTHS.get(month).startsWith(name))
+                                .findFirst()
+                                .orElse(-1)
+                        + 1;
     }
 }

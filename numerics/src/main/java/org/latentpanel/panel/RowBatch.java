@@ -1,9 +1,10 @@
 package org.latentpanel.panel;
 
-import java.util.List;
-import java.util.Arrays;
-import java.util.Optional;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
 /**
  * Rows on their way to the partition that holds their units, packed by column so that a shuffle moves a few large
  * arrays. Consecutive rows of one unit form a run that names the unit once.
@@ -11,11 +12,14 @@ import java.io.Serializable;
  * @param ids the runs' unit names, end to end
  * @param times {@link Period} keys
  */
-record RowBatch(int partition, String ids, int[] idEnds, int[] runEnds, long[] times, double[][] values, List<String> remarks) implements Serializable {
+record RowBatch(
+        int partition, String ids, int[] idEnds, int[] runEnds, long[] times, double[][] values, List<String> remarks)
+        implements Serializable {
     /** A batch without rows that carries a cursor's remarks. */
     static RowBatch of(List<String> remarks) {
         return new RowBatch(0, "", new int[0], new int[0], new long[0], new double[0][], List.copyOf(remarks));
     }
+
     String id(int run) {
         return ids.substring(run == 0 ? 0 : idEnds[run - 1], idEnds[run]);
     }
@@ -63,9 +67,16 @@ record RowBatch(int partition, String ids, int[] idEnds, int[] runEnds, long[] t
             if (rows == 0) {
                 return Optional.empty();
             }
-            var batch = new RowBatch(partition, ids.toString(), Arrays.copyOf(idEnds, runs), Arrays.copyOf(runEnds, runs),
+            var batch = new RowBatch(
+                    partition,
+                    ids.toString(),
+                    Arrays.copyOf(idEnds, runs),
+                    Arrays.copyOf(runEnds, runs),
                     Arrays.copyOf(times, rows),
-                    Arrays.stream(values).map(column -> Arrays.copyOf(column, rows)).toArray(double[][]::new), List.of());
+                    Arrays.stream(values)
+                            .map(column -> Arrays.copyOf(column, rows))
+                            .toArray(double[][]::new),
+                    List.of());
             ids.setLength(0);
             runs = 0;
             rows = 0;

@@ -3,13 +3,12 @@ package org.latentpanel.panel;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.HashSet;
-import org.latentpanel.exec.Hashing;
-import org.latentpanel.InputException;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.exec.Hashing;
+
 /** Reads a cursor's rows (unit, time, then numbers) into batches, one for each target partition at a time. */
 final class RowPacker {
     private static final int BUFFERED_CELLS = 2_000_000;
@@ -49,7 +48,8 @@ final class RowPacker {
             for (int j = 0; j < row.length; j++) {
                 row[j] = cursor.number(j + 2);
                 if (Math.abs(row[j]) > Cursor.LARGEST) {
-                    throw cursor.error(names.get(j + 2), row[j] + " is too large to use. Correct it or empty the cell.");
+                    throw cursor.error(
+                            names.get(j + 2), row[j] + " is too large to use. Correct it or empty the cell.");
                 }
             }
             builder.add(time, row);
@@ -74,7 +74,8 @@ final class RowPacker {
         if (text.isEmpty()) {
             throw cursor.error(names.get(1), "the period is missing. Fill it in or remove the row.");
         }
-        long key = parser.parse(text).orElseThrow(() -> cursor.error(names.get(1), Text.quote(text) + " " + parser.advice(text)));
+        long key = parser.parse(text)
+                .orElseThrow(() -> cursor.error(names.get(1), Text.quote(text) + " " + parser.advice(text)));
         periods.put(text, key);
         requireFewPeriods(periods.size());
         return key;
@@ -83,9 +84,8 @@ final class RowPacker {
     static void requireFewPeriods(int count) {
         if (count > Calendar.MOST_PERIODS) {
             throw new InputException(Text.format(
-                    "The time column has over %,d distinct values. Check --time, or use a coarser period.", Calendar.MOST_PERIODS));
+                    "The time column has over %,d distinct values. Check --time, or use a coarser period.",
+                    Calendar.MOST_PERIODS));
         }
     }
-
-    
 }

@@ -1,8 +1,9 @@
 package org.latentpanel.panel;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
+
 /**
  * What was used of the data, and what was left out.
  *
@@ -11,9 +12,21 @@ import java.io.Serializable;
  * @param droppedExamples the first few dropped units, by name
  */
 public record Sample(
-        long rowsRead, long unitsRead, long observations, long units, int shortest, int longest, int periods,
-        String firstPeriod, String lastPeriod, String step, long unitsWithGaps, Map<String, Long> missingByTerm,
-        long shortUnitRows, List<String> droppedExamples) implements Serializable {
+        long rowsRead,
+        long unitsRead,
+        long observations,
+        long units,
+        int shortest,
+        int longest,
+        int periods,
+        String firstPeriod,
+        String lastPeriod,
+        String step,
+        long unitsWithGaps,
+        Map<String, Long> missingByTerm,
+        long shortUnitRows,
+        List<String> droppedExamples)
+        implements Serializable {
     /** Whether every unit is observed in the same periods. */
     public boolean balanced() {
         return shortest == periods;

@@ -1,8 +1,9 @@
 package org.latentpanel.panel;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import java.io.Serializable;
+
 /**
  * One unit's data. The arrays are shared between passes and never changed.
  *

@@ -1,9 +1,10 @@
 package org.latentpanel.panel;
 
-import org.latentpanel.exec.Fn;
 import java.util.Iterator;
 import java.util.List;
+import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Units;
+
 /** A table of rows in any format, read in partitions. */
 public interface Source {
     Columns columns();
@@ -13,6 +14,4 @@ public interface Source {
 
     /** Applies {@code reader} to each piece of the table. Its cursor numbers the columns as in {@code names}. */
     <R> Units<R> scan(List<String> names, Fn<Cursor, Iterator<R>> reader);
-
-    
 }

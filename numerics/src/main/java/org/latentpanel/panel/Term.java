@@ -1,18 +1,20 @@
 package org.latentpanel.panel;
 
-import java.util.Arrays;
-import org.latentpanel.InputException;
-import java.util.List;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
+
 /** A variable of a model: a column, or an expression in columns. Its {@code toString} is its name in the output. */
 public sealed interface Term extends Serializable {
     /** One unit's raw columns, and what an error message needs. */
     record Frame(Series series, List<String> columns, Calendar calendar) {
         InputException error(Term term, int row, String problem) {
             return new InputException(Text.format(
-                    "Cannot compute %s for unit %s in period %s: %s. Correct the value, or empty the cell to leave that row out.",
+                    "Cannot compute %s for unit %s in period %s: %s. Correct the value, or empty the cell to"
+                            + " leave that row out.",
                     term, Text.quote(series.id()), calendar.label(series.periods()[row]), problem));
         }
     }
@@ -68,7 +70,8 @@ public sealed interface Term extends Serializable {
             double[] result = of.evaluate(frame).clone();
             for (int t = 0; t < result.length; t++) {
                 if (result[t] <= 0) {
-                    throw frame.error(this, t, of + " is " + Text.plain(result[t]) + ", and a log needs a positive value");
+                    throw frame.error(
+                            this, t, of + " is " + Text.plain(result[t]) + ", and a log needs a positive value");
                 }
                 result[t] = Math.log(result[t]);
             }

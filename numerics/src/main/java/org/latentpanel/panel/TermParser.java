@@ -2,11 +2,12 @@ package org.latentpanel.panel;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import org.latentpanel.InputException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
+
 /**
  * Reads a list of terms.
  *
@@ -63,10 +64,12 @@ public final class TermParser {
 
     private Term factor() {
         if (++factors > MOST_FACTORS) {
-            throw new InputException(flag + " has a term of over " + MOST_FACTORS + " parts. Compute it as a column first.");
+            throw new InputException(
+                    flag + " has a term of over " + MOST_FACTORS + " parts. Compute it as a column first.");
         }
         skipSpaces();
-        Optional<String> exact = columns.names().stream().filter(this::standsHere).max(Comparator.comparingInt(String::length));
+        Optional<String> exact =
+                columns.names().stream().filter(this::standsHere).max(Comparator.comparingInt(String::length));
         if (exact.isPresent()) {
             at += exact.get().length();
             return new Term.Column(columns.resolve(exact.get(), flag));
@@ -98,7 +101,8 @@ public final class TermParser {
             case "lag" -> new Term.Lag(term(), accept(',') ? lagOrder() : 1);
             default ->
                 throw new InputException(Text.format(
-                        "%s uses %s, which is not a function. There are log(), diff() and lag(); put a column name with brackets in `backticks`.",
+                        "%s uses %s, which is not a function. There are log(), diff() and lag(); put a column"
+                                + " name with brackets in `backticks`.",
                         flag, Text.quote(function)));
         };
     }

@@ -4,13 +4,14 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
-import org.latentpanel.InputException;
 import java.util.Iterator;
-import org.latentpanel.exec.Iterators;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.exec.Iterators;
+
 /** Turns the batches of one partition into one series a unit, sorted by period. Units come out in order of name. */
 final class UnitAssembler {
     /** A unit's rows in order of arrival. */
@@ -82,7 +83,8 @@ final class UnitAssembler {
             times[t] = rows.times[(int) order[t]];
             if (t > 0 && periods[t] == periods[t - 1]) {
                 throw new InputException(Text.format(
-                        "Unit %s has period %s more than once. Keep one row for each unit and period, or check --unit and --time.",
+                        "Unit %s has period %s more than once. Keep one row for each unit and period, or"
+                                + " check --unit and --time.",
                         Text.quote(id), calendar.label(periods[t])));
             }
             for (int j = 0; j < values.length; j++) {

@@ -1,17 +1,18 @@
 package org.latentpanel.panel;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.latentpanel.linalg.Cholesky;
-import org.latentpanel.InputException;
 import java.util.List;
-import org.latentpanel.linalg.Matrix;
-import org.latentpanel.linalg.Projection;
-import java.io.Serializable;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.linalg.Projection;
 import org.latentpanel.linalg.Vectors;
+
 /**
  * The within transformation, with each group's own period effects when they are asked for.
  *
@@ -45,7 +46,8 @@ public record Within(Effects effects, int[] periods, List<Matrix> periodEffects,
         boolean balanced = panel.sample().balanced();
         if (!balanced && (long) groups * periods.length * periods.length > MOST_CELLS) {
             throw new InputException(Text.format(
-                    "Period effects for %s in an unbalanced panel allow %,d periods, and this one has %,d. Use --effects unit, or a balanced or shorter sample.",
+                    "Period effects for %s in an unbalanced panel allow %,d periods, and this one has %,d."
+                            + " Use --effects unit, or a balanced or shorter sample.",
                     Text.count(groups, "group"), (int) Math.sqrt((double) MOST_CELLS / groups), periods.length));
         }
         Totals<Sum> totals = members.total((sums, member) -> add(sums, member, periods, balanced));
@@ -55,8 +57,12 @@ public record Within(Effects effects, int[] periods, List<Matrix> periodEffects,
             Matrix values = totals.matrix(Sum.VALUES, group);
             Matrix counts = totals.matrix(Sum.COUNTS, group);
             if (balanced) {
-                periodEffects.add(Matrix.of(values.rows(), values.columns(), (t, j) -> values.get(t, j) / Math.max(1, counts.get(t))));
-                ranks[group] = (int) Arrays.stream(counts.data()).filter(count -> count > 0).count() - 1;
+                periodEffects.add(Matrix.of(
+                        values.rows(), values.columns(), (t, j) -> values.get(t, j) / Math.max(1, counts.get(t))));
+                ranks[group] = (int) Arrays.stream(counts.data())
+                                .filter(count -> count > 0)
+                                .count()
+                        - 1;
             } else {
                 Cholesky normal = normalEquations(counts, totals.matrix(Sum.CORNERS, group));
                 periodEffects.add(normal.solve(values));
@@ -82,7 +88,10 @@ public record Within(Effects effects, int[] periods, List<Matrix> periodEffects,
         }
     }
 
-    /** Adds 1/T to all pairs of a unit's periods by marking only the corners of its runs; a double cumulative sum fills them. */
+    /**
+     * Adds 1/T to all pairs of a unit's periods by marking only the corners of its runs; a double cumulative sum fills
+     * them.
+     */
     private static void addCorners(Matrix corners, int[] slots) {
         int[] edges = new int[2 * slots.length];
         int count = 0;

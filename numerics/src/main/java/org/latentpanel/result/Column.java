@@ -1,8 +1,9 @@
 package org.latentpanel.result;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
 import java.util.stream.Stream;
+
 /** A column of an output table. */
 public record Column(String name, Kind kind) implements Serializable {
     /** All but text are held as numbers; a flag is 0 or 1. */
@@ -27,6 +28,7 @@ public record Column(String name, Kind kind) implements Serializable {
 
     /** The leading columns, then one of numbers for each name. */
     public static List<Column> withNumbers(List<Column> leading, List<String> names) {
-        return Stream.concat(leading.stream(), names.stream().map(name -> new Column(name, Kind.NUMBER))).toList();
+        return Stream.concat(leading.stream(), names.stream().map(name -> new Column(name, Kind.NUMBER)))
+                .toList();
     }
 }

@@ -1,13 +1,14 @@
 package org.latentpanel.result;
 
-import org.latentpanel.classo.Candidate;
-import org.latentpanel.inference.Coefficient;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.latentpanel.panel.Sample;
-import java.io.Serializable;
+import org.latentpanel.classo.Candidate;
+import org.latentpanel.inference.Coefficient;
 import org.latentpanel.inference.WaldTest;
+import org.latentpanel.panel.Sample;
+
 /**
  * All of a fit that does not grow with the number of units. This is the content of result.json, so a change to it or
  * to the records that it holds is a change of format.
@@ -16,10 +17,26 @@ import org.latentpanel.inference.WaldTest;
  * @param facts what the summary says of the method and its by-products, by heading
  * @param pooled the estimate with all units in one group
  */
-public record FitResult(int formatVersion, String model, long units, long observations, int groups, @Nullable Integer factors,
-        List<String> warnings, Map<String, String> options, String outcome, List<String> terms, Sample sample,
-        Map<String, String> facts, List<GroupSummary> groupSummaries, List<Coefficient> coefficients, List<Coefficient> pooled,
-        List<Candidate> selection, List<WaldTest> tests, List<Table> tables) implements Serializable {
+public record FitResult(
+        int formatVersion,
+        String model,
+        long units,
+        long observations,
+        int groups,
+        @Nullable Integer factors,
+        List<String> warnings,
+        Map<String, String> options,
+        String outcome,
+        List<String> terms,
+        Sample sample,
+        Map<String, String> facts,
+        List<GroupSummary> groupSummaries,
+        List<Coefficient> coefficients,
+        List<Coefficient> pooled,
+        List<Candidate> selection,
+        List<WaldTest> tests,
+        List<Table> tables)
+        implements Serializable {
     public static final int FORMAT_VERSION = 1;
 
     public List<Coefficient> coefficientsOf(int group) {

@@ -1,6 +1,7 @@
 package org.latentpanel.result;
 
 import java.io.Serializable;
+
 /**
  * A group's size and fit.
  *
@@ -8,4 +9,6 @@ import java.io.Serializable;
  * @param rSquared net of the effects
  * @param freedom of its t statistics; infinite for normal ones
  */
-public record GroupSummary(int group, String label, long units, long observations, double rSquared, String vcov, double freedom) implements Serializable {}
+public record GroupSummary(
+        int group, String label, long units, long observations, double rSquared, String vcov, double freedom)
+        implements Serializable {}

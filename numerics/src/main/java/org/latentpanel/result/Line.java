@@ -1,8 +1,9 @@
 package org.latentpanel.result;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.io.Serializable;
+
 /** A row of an output table: its text cells in order, and its other cells in order. NaN is an empty cell. */
 public record Line(List<String> texts, double[] numbers) implements Serializable {
     /** Receives the cells of a line in column order. */

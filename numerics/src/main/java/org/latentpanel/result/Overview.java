@@ -1,14 +1,15 @@
 package org.latentpanel.result;
 
 import java.util.ArrayList;
-import org.latentpanel.classo.Candidate;
-import java.util.stream.Collectors;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.latentpanel.panel.Sample;
-import org.latentpanel.Text;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.latentpanel.Text;
+import org.latentpanel.classo.Candidate;
+import org.latentpanel.panel.Sample;
+
 /** A result's sample and method in words, by heading. */
 public final class Overview {
     private Overview() {}
@@ -16,12 +17,25 @@ public final class Overview {
     public static Map<String, String> of(FitResult result) {
         Sample sample = result.sample();
         Map<String, String> lines = new LinkedHashMap<>();
-        lines.put("Sample", Text.format("%s, %s, %s to %s%s", Text.count(result.units(), "unit"), Text.count(result.observations(), "observation"),
-                sample.firstPeriod(), sample.lastPeriod(), sample.step().equals("1") ? "" : " in steps of " + sample.step()));
-        lines.put("Periods", (sample.balanced()
-                        ? Text.format("balanced, %,d a unit", sample.longest())
-                        : Text.format("unbalanced, %,d to %,d a unit (mean %.1f)", sample.shortest(), sample.longest(), sample.meanPeriods()))
-                + (sample.unitsWithGaps() > 0 ? "; gaps in " + Text.count(sample.unitsWithGaps(), "unit") : ""));
+        lines.put(
+                "Sample",
+                Text.format(
+                        "%s, %s, %s to %s%s",
+                        Text.count(result.units(), "unit"),
+                        Text.count(result.observations(), "observation"),
+                        sample.firstPeriod(),
+                        sample.lastPeriod(),
+                        sample.step().equals("1") ? "" : " in steps of " + sample.step()));
+        lines.put(
+                "Periods",
+                (sample.balanced()
+                                ? Text.format("balanced, %,d a unit", sample.longest())
+                                : Text.format(
+                                        "unbalanced, %,d to %,d a unit (mean %.1f)",
+                                        sample.shortest(), sample.longest(), sample.meanPeriods()))
+                        + (sample.unitsWithGaps() > 0
+                                ? "; gaps in " + Text.count(sample.unitsWithGaps(), "unit")
+                                : ""));
         lines.put("Dropped", dropped(sample));
         lines.putAll(result.facts());
         return lines;
@@ -30,13 +44,22 @@ public final class Overview {
     private static String dropped(Sample sample) {
         List<String> parts = new ArrayList<>();
         if (sample.incompleteRows() > 0) {
-            parts.add(Text.format("%,d of %s with a missing value or lag (%s)", sample.incompleteRows(), Text.count(sample.rowsRead(), "row"),
-                    sample.missingByTerm().entrySet().stream().map(term -> Text.format("%s: %,d", term.getKey(), term.getValue())).collect(Collectors.joining(", "))));
+            parts.add(Text.format(
+                    "%,d of %s with a missing value or lag (%s)",
+                    sample.incompleteRows(),
+                    Text.count(sample.rowsRead(), "row"),
+                    sample.missingByTerm().entrySet().stream()
+                            .map(term -> Text.format("%s: %,d", term.getKey(), term.getValue()))
+                            .collect(Collectors.joining(", "))));
         }
         long units = sample.unitsRead() - sample.units();
         if (units > 0) {
-            parts.add(Text.format("%,d of %s left with too few rows (%s%s)%s", units, Text.count(sample.unitsRead(), "unit"),
-                    String.join(", ", sample.droppedExamples()), units > sample.droppedExamples().size() ? ", ..." : "",
+            parts.add(Text.format(
+                    "%,d of %s left with too few rows (%s%s)%s",
+                    units,
+                    Text.count(sample.unitsRead(), "unit"),
+                    String.join(", ", sample.droppedExamples()),
+                    units > sample.droppedExamples().size() ? ", ..." : "",
                     sample.shortUnitRows() > 0 ? ", and their " + Text.count(sample.shortUnitRows(), "row") : ""));
         }
         return parts.isEmpty() ? "nothing" : String.join("\n", parts);
@@ -46,15 +69,26 @@ public final class Overview {
     public static List<Candidate> bestByGroups(FitResult result) {
         Map<Integer, Candidate> best = new TreeMap<>();
         for (Candidate candidate : result.selection()) {
-            best.merge(candidate.groups(), candidate,
-                    (first, second) -> !first.chosen() && (second.chosen() || second.criterion() < first.criterion() - 1e-10) ? second : first);
+            best.merge(
+                    candidate.groups(),
+                    candidate,
+                    (first, second) ->
+                            !first.chosen() && (second.chosen() || second.criterion() < first.criterion() - 1e-10)
+                                    ? second
+                                    : first);
         }
         return List.copyOf(best.values());
     }
 
     public static String describe(GroupSummary group) {
-        String label = group.label().equals(Integer.toString(group.group())) ? "" : " (" + Text.printable(group.label()) + ")";
-        return Text.format("Group %d%s: %s, %s%s", group.group(), label, Text.count(group.units(), "unit"), Text.count(group.observations(), "observation"),
+        String label =
+                group.label().equals(Integer.toString(group.group())) ? "" : " (" + Text.printable(group.label()) + ")";
+        return Text.format(
+                "Group %d%s: %s, %s%s",
+                group.group(),
+                label,
+                Text.count(group.units(), "unit"),
+                Text.count(group.observations(), "observation"),
                 Double.isFinite(group.rSquared()) ? ", within R-squared " + TextTable.fixed(group.rSquared(), 3) : "");
     }
 }

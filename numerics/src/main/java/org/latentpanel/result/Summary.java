@@ -1,13 +1,13 @@
 package org.latentpanel.result;
 
 import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.apache.commons.text.WordUtils;
+import org.latentpanel.Text;
 import org.latentpanel.classo.Candidate;
 import org.latentpanel.inference.Coefficient;
-import java.util.stream.Collectors;
-import java.util.List;
-import org.latentpanel.Text;
 import org.latentpanel.inference.WaldTest;
-import org.apache.commons.text.WordUtils;
 
 /** A result as plain text. */
 public final class Summary {
@@ -17,10 +17,13 @@ public final class Summary {
     private Summary() {}
 
     public static String of(FitResult result) {
-        var text = new StringBuilder(Text.format("latentpanel %s model of %s%n%n", result.model(), Text.printable(result.outcome())));
+        var text = new StringBuilder(
+                Text.format("latentpanel %s model of %s%n%n", result.model(), Text.printable(result.outcome())));
         Overview.of(result).forEach((heading, line) -> text.append(paragraph(heading, line)));
         if (result.selection().size() > 1) {
-            text.append(Text.format("%nChoice of K: %d (--ic %s; least is best)%n", result.groups(), result.options().get("ic")));
+            text.append(Text.format(
+                    "%nChoice of K: %d (--ic %s; least is best)%n",
+                    result.groups(), result.options().getOrDefault("ic", "")));
             text.append(selection(result));
         }
         for (GroupSummary group : result.groupSummaries()) {
@@ -33,26 +36,40 @@ public final class Summary {
     }
 
     public static String withWarnings(FitResult result) {
-        return of(result) + (result.warnings().isEmpty() ? "" : "\n")
-                + result.warnings().stream().map(warning -> paragraph("Warning", warning)).collect(Collectors.joining());
+        return of(result)
+                + (result.warnings().isEmpty() ? "" : "\n")
+                + result.warnings().stream()
+                        .map(warning -> paragraph("Warning", warning))
+                        .collect(Collectors.joining());
     }
 
     private static String paragraph(String heading, String lines) {
         String indent = "\n" + " ".repeat(HEADING);
-        return Text.format("%-" + (HEADING - 1) + "s %s%n", heading, lines.lines()
-                .map(line -> WordUtils.wrap(Text.printable(line), WIDTH - HEADING, indent, false))
-                .collect(Collectors.joining(indent)));
+        return Text.format(
+                "%-" + (HEADING - 1) + "s %s%n",
+                heading,
+                lines.lines()
+                        .map(line -> WordUtils.wrap(Text.printable(line), WIDTH - HEADING, indent, false))
+                        .collect(Collectors.joining(indent)));
     }
 
     private static String selection(FitResult result) {
         var table = new TextTable().row("K", "c", "criterion", "smallest group");
-        double least = result.selection().stream().filter(Candidate::chosen).mapToDouble(Candidate::criterion).min().orElseThrow();
+        double least = result.selection().stream()
+                .filter(Candidate::chosen)
+                .mapToDouble(Candidate::criterion)
+                .min()
+                .orElseThrow();
         boolean passedOver = false;
         for (Candidate row : Overview.bestByGroups(result)) {
             boolean unsound = row.criterion() < least - 1e-10;
             passedOver |= unsound;
-            table.row(Integer.toString(row.groups()), row.groups() == 1 ? "-" : Text.plain(row.c()), TextTable.fixed(row.criterion(), 4),
-                    Text.format("%,d", row.groupsFound() < row.groups() ? 0 : row.smallestGroup()), row.chosen() ? "<- chosen" : unsound ? "*" : "");
+            table.row(
+                    Integer.toString(row.groups()),
+                    row.groups() == 1 ? "-" : Text.plain(row.c()),
+                    TextTable.fixed(row.criterion(), 4),
+                    Text.format("%,d", row.groupsFound() < row.groups() ? 0 : row.smallestGroup()),
+                    row.chosen() ? "<- chosen" : unsound ? "*" : "");
         }
         return table + (passedOver ? "  * passed over: a group is below --min-group-size\n" : "");
     }
@@ -60,8 +77,10 @@ public final class Summary {
     private static TextTable coefficients(FitResult result, int group) {
         boolean several = result.groups() > 1;
         boolean classified = several && !result.selection().isEmpty();
-        String level = Text.plain(Math.round(1e6 * Double.parseDouble(result.options().getOrDefault("level", "0.95"))) / 1e4);
-        List<String> header = new ArrayList<>(List.of("", "estimate", "std.error", "t", "p", "[" + level + "%", "interval]"));
+        String level =
+                Text.plain(Math.round(1e6 * Double.parseDouble(result.options().getOrDefault("level", "0.95"))) / 1e4);
+        List<String> header =
+                new ArrayList<>(List.of("", "estimate", "std.error", "t", "p", "[" + level + "%", "interval]"));
         header.addAll(classified ? List.of("C-Lasso") : List.of());
         header.addAll(several ? List.of("pooled", "(std.error)") : List.of());
         var table = new TextTable().row(header);
@@ -69,10 +88,21 @@ public final class Summary {
         for (int j = 0; j < rows.size(); j++) {
             Coefficient row = rows.get(j);
             Coefficient pooled = result.pooled().get(j);
-            List<String> cells = new ArrayList<>(List.of(row.term(), TextTable.number(row.estimate()), TextTable.number(row.stdError()),
-                    TextTable.fixed(row.statistic(), 2), TextTable.probability(row.pValue()), TextTable.number(row.confLow()), TextTable.number(row.confHigh())));
+            List<String> cells = new ArrayList<>(List.of(
+                    row.term(),
+                    TextTable.number(row.estimate()),
+                    TextTable.number(row.stdError()),
+                    TextTable.fixed(row.statistic(), 2),
+                    TextTable.probability(row.pValue()),
+                    TextTable.number(row.confLow()),
+                    TextTable.number(row.confHigh())));
             cells.addAll(classified ? List.of(TextTable.number(row.classoEstimate())) : List.of());
-            cells.addAll(several ? List.of(TextTable.number(pooled.estimate()), "(" + TextTable.number(pooled.stdError()) + ")") : List.of());
+            cells.addAll(
+                    several
+                            ? List.of(
+                                    TextTable.number(pooled.estimate()),
+                                    "(" + TextTable.number(pooled.stdError()) + ")")
+                            : List.of());
             table.row(cells);
         }
         return table;
@@ -81,12 +111,16 @@ public final class Summary {
     private static String tests(FitResult result) {
         var table = new TextTable().row("", "F", "df", "p");
         for (WaldTest test : result.tests()) {
-            table.row((test.group() > 0 ? "group " + test.group() + ": " : "") + test.hypothesis(), TextTable.fixed(test.statistic(), 2),
-                    test.restrictions() + ", " + (Double.isFinite(test.freedom()) ? TextTable.fixed(test.freedom(), 0) : "inf"),
+            table.row(
+                    (test.group() > 0 ? "group " + test.group() + ": " : "") + test.hypothesis(),
+                    TextTable.fixed(test.statistic(), 2),
+                    test.restrictions() + ", "
+                            + (Double.isFinite(test.freedom()) ? TextTable.fixed(test.freedom(), 0) : "inf"),
                     TextTable.probability(test.pValue()));
         }
-        return table + (result.groups() > 1 && !result.selection().isEmpty()
-                ? "  The groups were chosen to differ, so tests across them reject too often.\n"
-                : "");
+        return table
+                + (result.groups() > 1 && !result.selection().isEmpty()
+                        ? "  The groups were chosen to differ, so tests across them reject too often.\n"
+                        : "");
     }
 }

@@ -1,10 +1,11 @@
 package org.latentpanel.result;
 
 import java.util.ArrayList;
+import java.util.List;
 import org.latentpanel.classo.Candidate;
 import org.latentpanel.inference.Coefficient;
-import java.util.List;
 import org.latentpanel.inference.WaldTest;
+
 /** A result's small tables, as they are written and as the API offers them. */
 public final class Tables {
     private Tables() {}
@@ -18,28 +19,77 @@ public final class Tables {
     }
 
     private static Table coefficients(String name, List<Coefficient> rows) {
-        return new Table(name,
-                Column.withNumbers(List.of(Column.integer("group"), Column.text("term")),
-                        List.of("estimate", "std_error", "statistic", "p_value", "conf_low", "conf_high", "classo_estimate")),
-                rows.stream().map(row -> Line.of(row.term(), row.group(), row.estimate(), row.stdError(), row.statistic(),
-                        row.pValue(), row.confLow(), row.confHigh(), row.classoEstimate())).toList());
+        return new Table(
+                name,
+                Column.withNumbers(
+                        List.of(Column.integer("group"), Column.text("term")),
+                        List.of(
+                                "estimate",
+                                "std_error",
+                                "statistic",
+                                "p_value",
+                                "conf_low",
+                                "conf_high",
+                                "classo_estimate")),
+                rows.stream()
+                        .map(row -> Line.of(
+                                row.term(),
+                                row.group(),
+                                row.estimate(),
+                                row.stdError(),
+                                row.statistic(),
+                                row.pValue(),
+                                row.confLow(),
+                                row.confHigh(),
+                                row.classoEstimate()))
+                        .toList());
     }
 
     private static Table selection(List<Candidate> rows) {
-        List<Column> columns = new ArrayList<>(Column.withNumbers(List.of(Column.integer("K")), List.of("c", "lambda", "criterion")));
-        columns.addAll(List.of(Column.integer("sweeps"), Column.flag("converged"), Column.flag("chosen"),
-                Column.integer("groups_found"), Column.integer("smallest_group")));
-        return new Table("selection", columns, rows.stream()
-                .map(row -> new Line(List.of(), new double[] {row.groups(), row.c(), row.lambda(), row.criterion(), row.sweeps(),
-                    row.converged() ? 1 : 0, row.chosen() ? 1 : 0, row.groupsFound(), row.smallestGroup()}))
-                .toList());
+        List<Column> columns =
+                new ArrayList<>(Column.withNumbers(List.of(Column.integer("K")), List.of("c", "lambda", "criterion")));
+        columns.addAll(List.of(
+                Column.integer("sweeps"),
+                Column.flag("converged"),
+                Column.flag("chosen"),
+                Column.integer("groups_found"),
+                Column.integer("smallest_group")));
+        return new Table(
+                "selection",
+                columns,
+                rows.stream()
+                        .map(row -> new Line(List.of(), new double[] {
+                            row.groups(),
+                            row.c(),
+                            row.lambda(),
+                            row.criterion(),
+                            row.sweeps(),
+                            row.converged() ? 1 : 0,
+                            row.chosen() ? 1 : 0,
+                            row.groupsFound(),
+                            row.smallestGroup()
+                        }))
+                        .toList());
     }
 
     private static Table tests(List<WaldTest> rows) {
-        return new Table("tests",
-                Column.withNumbers(List.of(Column.text("hypothesis"), Column.integer("group"), Column.integer("df1"), Column.integer("df2")),
+        return new Table(
+                "tests",
+                Column.withNumbers(
+                        List.of(
+                                Column.text("hypothesis"),
+                                Column.integer("group"),
+                                Column.integer("df1"),
+                                Column.integer("df2")),
                         List.of("statistic", "p_value")),
-                rows.stream().map(row -> Line.of(row.hypothesis(), row.group() == 0 ? Double.NaN : row.group(), row.restrictions(),
-                        Double.isFinite(row.freedom()) ? row.freedom() : Double.NaN, row.statistic(), row.pValue())).toList());
+                rows.stream()
+                        .map(row -> Line.of(
+                                row.hypothesis(),
+                                row.group() == 0 ? Double.NaN : row.group(),
+                                row.restrictions(),
+                                Double.isFinite(row.freedom()) ? row.freedom() : Double.NaN,
+                                row.statistic(),
+                                row.pValue()))
+                        .toList());
     }
 }

@@ -1,9 +1,10 @@
 package org.latentpanel.result;
 
 import java.util.ArrayList;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.latentpanel.Text;
+
 /** Lines of cells in aligned columns: the first to the left, the rest to the right. */
 public final class TextTable {
     private final List<List<String>> rows = new ArrayList<>();
@@ -23,7 +24,8 @@ public final class TextTable {
             return "-";
         }
         double size = Math.abs(value);
-        return Text.format(size != 0 && (size < 1e-4 || size >= 1e7) ? "%.3e" : size != 0 && size < 1e-2 ? "%.6f" : "%.4f", value);
+        return Text.format(
+                size != 0 && (size < 1e-4 || size >= 1e7) ? "%.3e" : size != 0 && size < 1e-2 ? "%.6f" : "%.4f", value);
     }
 
     public static String fixed(double value, int decimals) {
@@ -37,7 +39,8 @@ public final class TextTable {
     @Override
     public String toString() {
         int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
-        rows.forEach(row -> IntStream.range(0, row.size()).forEach(j -> widths[j] = Math.max(widths[j], row.get(j).length())));
+        rows.forEach(row -> IntStream.range(0, row.size())
+                .forEach(j -> widths[j] = Math.max(widths[j], row.get(j).length())));
         var text = new StringBuilder();
         for (List<String> row : rows) {
             var line = new StringBuilder();

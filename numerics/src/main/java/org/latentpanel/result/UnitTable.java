@@ -2,6 +2,7 @@ package org.latentpanel.result;
 
 import java.util.List;
 import org.latentpanel.exec.Units;
+
 /**
  * An output table with lines for each unit, which stays in the partitions. Its first text cell is the unit.
  *

@@ -1,13 +1,13 @@
 package org.latentpanel.cli;
 
-import org.latentpanel.InputException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.latentpanel.InputException;
+import org.latentpanel.Text;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
-import org.latentpanel.Text;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
@@ -22,35 +22,62 @@ final class Arguments {
 
     static CommandLine parser(List<Command> commands) {
         CommandSpec root = withHelp(CommandSpec.create().name("latentpanel"));
-        root.addOption(OptionSpec.builder("--version").versionHelp(true).description("Show the version.").build());
-        root.version("latentpanel " + Objects.requireNonNullElse(Arguments.class.getPackage().getImplementationVersion(), "(unpackaged)"));
+        root.addOption(OptionSpec.builder("--version")
+                .versionHelp(true)
+                .description("Show the version.")
+                .build());
+        root.version("latentpanel "
+                + Objects.requireNonNullElse(Arguments.class.getPackage().getImplementationVersion(), "(unpackaged)"));
         root.usageMessage()
-                .description("Finds latent groups of units that share coefficients in panel data (the Classifier-Lasso).")
-                .footer("%nTo start:%n  " + commands.get(0).description().get(1), "%nlatentpanel COMMAND --help lists a command's options.");
+                .description(
+                        "Finds latent groups of units that share coefficients in panel data (the Classifier-Lasso).")
+                .footer(
+                        "%nTo start:%n  " + commands.get(0).description().get(1),
+                        "%nlatentpanel COMMAND --help lists a command's options.");
         commands.forEach(command -> root.addSubcommand(command.name(), spec(command)));
-        return new CommandLine(root).setExpandAtFiles(false).setUsageHelpWidth(WIDTH).setUsageHelpLongOptionsMaxWidth(28).setInterpolateVariables(false);
+        return new CommandLine(root)
+                .setExpandAtFiles(false)
+                .setUsageHelpWidth(WIDTH)
+                .setUsageHelpLongOptionsMaxWidth(28)
+                .setInterpolateVariables(false);
     }
 
     private static CommandSpec withHelp(CommandSpec spec) {
-        return spec.addOption(OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help.").build());
+        return spec.addOption(OptionSpec.builder("-h", "--help")
+                .usageHelp(true)
+                .description("Show this help.")
+                .build());
     }
 
     private static CommandSpec spec(Command command) {
         CommandSpec spec = CommandSpec.create();
         spec.usageMessage()
-                .description(command.description().get(0), "%nExample:%n  " + command.description().get(1) + "%n")
+                .description(
+                        command.description().get(0),
+                        "%nExample:%n  " + command.description().get(1) + "%n")
                 .abbreviateSynopsis(true)
                 .sortOptions(false)
                 .footer("%nExit status: 0 done, 2 bad input or usage, 1 anything else.");
         spec.parser().separator("=");
         for (int i = 0; i < command.arguments().size(); i++) {
             Option<?> argument = command.arguments().get(i);
-            spec.addPositional(PositionalParamSpec.builder().index(Integer.toString(i)).arity("0..1").required(false)
-                    .paramLabel(argument.label()).type(String.class).description(help(argument)).build());
+            spec.addPositional(PositionalParamSpec.builder()
+                    .index(Integer.toString(i))
+                    .arity("0..1")
+                    .required(false)
+                    .paramLabel(argument.label())
+                    .type(String.class)
+                    .description(help(argument))
+                    .build());
         }
         for (Option<?> option : command.options()) {
             OptionSpec.Builder builder = OptionSpec.builder(option.flag()).description(help(option));
-            spec.addOption((option.isSwitch() ? builder.type(boolean.class).arity("0") : builder.type(String.class).paramLabel(option.label()).arity("1")).build());
+            spec.addOption((option.isSwitch()
+                            ? builder.type(boolean.class).arity("0")
+                            : builder.type(String.class)
+                                    .paramLabel(option.label())
+                                    .arity("1"))
+                    .build());
         }
         return withHelp(spec);
     }
@@ -81,7 +108,11 @@ final class Arguments {
         String hint = "";
         if (failure instanceof CommandLine.UnmatchedArgumentException unmatched) {
             String word = unmatched.getUnmatched().get(0);
-            hint = Text.suggestion(word, word.startsWith("-") ? spec.optionsMap().keySet() : spec.subcommands().keySet());
+            hint = Text.suggestion(
+                    word,
+                    word.startsWith("-")
+                            ? spec.optionsMap().keySet()
+                            : spec.subcommands().keySet());
         }
         return new InputException(failure.getMessage() + "." + hint + " See '" + spec.qualifiedName() + " --help'.");
     }

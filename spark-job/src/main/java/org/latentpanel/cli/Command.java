@@ -3,6 +3,7 @@ package org.latentpanel.cli;
 import java.util.List;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
+
 /** A subcommand. Its arguments arrive as settings too, under the arguments' names. */
 interface Command {
     Option<String> OUT = Option.text("out", "PATH", "Where to write the output.");

@@ -1,17 +1,19 @@
 package org.latentpanel.cli;
 
-import java.util.concurrent.atomic.AtomicLong;
-import org.latentpanel.option.Option;
 import java.io.PrintStream;
-import org.latentpanel.Progress;
-import org.latentpanel.option.Settings;
-import org.latentpanel.Text;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import org.latentpanel.Progress;
+import org.latentpanel.Text;
+import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
+
 /** Where a command speaks: results to standard output, progress and warnings to standard error. */
 record Console(PrintStream out, PrintStream err) {
     private static final long QUIET_NANOS = TimeUnit.SECONDS.toNanos(2);
 
-    static final Option<Boolean> QUIET = Option.flag("quiet", "Print no progress and no summary; warnings and errors still appear.");
+    static final Option<Boolean> QUIET =
+            Option.flag("quiet", "Print no progress and no summary; warnings and errors still appear.");
 
     /** Shows a line at most every two seconds, so a quick command shows none. */
     Progress progress(Settings settings) {

@@ -1,20 +1,22 @@
 package org.latentpanel.cli;
 
-import org.latentpanel.fit.Estimation;
-import org.latentpanel.result.Fit;
 import java.util.List;
 import java.util.Map;
-import org.latentpanel.option.Option;
 import java.util.Optional;
 import org.latentpanel.Progress;
-import org.latentpanel.read.ReadOptions;
-import org.latentpanel.write.ResultFolder;
+import org.latentpanel.fit.Estimation;
+import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
+import org.latentpanel.read.ReadOptions;
+import org.latentpanel.result.Fit;
 import org.latentpanel.result.Summary;
+import org.latentpanel.write.ResultFolder;
 import org.latentpanel.write.TableWriter;
+
 /** {@code latentpanel fit}. */
 final class FitCommand implements Command {
-    static final Option<String> DATA = Option.text("data", "DATA", "The panel, a row for each unit and period: a CSV or Parquet file or folder.");
+    static final Option<String> DATA =
+            Option.text("data", "DATA", "The panel, a row for each unit and period: a CSV or Parquet file or folder.");
 
     @Override
     public String name() {
@@ -23,8 +25,10 @@ final class FitCommand implements Command {
 
     @Override
     public List<String> description() {
-        return List.of("Find the groups in a panel and estimate each group's coefficients.",
-                "latentpanel fit panel.csv --unit country --time year --y \"log(gdp)\" --x \"log(capital),trade\" --out results");
+        return List.of(
+                "Find the groups in a panel and estimate each group's coefficients.",
+                "latentpanel fit panel.csv --unit country --time year --y \"log(gdp)\" --x"
+                        + " \"log(capital),trade\" --out results");
     }
 
     @Override
@@ -34,7 +38,12 @@ final class FitCommand implements Command {
 
     @Override
     public List<Option<?>> options() {
-        return Command.all(List.of(Estimation.options(), List.of(OUT, OVERWRITE, TableWriter.FORMAT), ReadOptions.OPTIONS, Workspace.OPTIONS, List.of(Console.QUIET)));
+        return Command.all(List.of(
+                Estimation.options(),
+                List.of(OUT, OVERWRITE, TableWriter.FORMAT),
+                ReadOptions.OPTIONS,
+                Workspace.OPTIONS,
+                List.of(Console.QUIET)));
     }
 
     @Override
@@ -47,8 +56,12 @@ final class FitCommand implements Command {
         }
         Progress progress = console.progress(settings);
         try (var workspace = new Workspace(settings)) {
-            Optional<ResultFolder> folder = settings.find(OUT).map(out -> ResultFolder.at(workspace.storage(out), out, settings.get(OVERWRITE)));
-            Fit fit = estimation.fit(workspace.open(data, unit, settings), path -> workspace.open(path, unit, Settings.of(Map.of())), progress);
+            Optional<ResultFolder> folder = settings.find(OUT)
+                    .map(out -> ResultFolder.at(workspace.storage(out), out, settings.get(OVERWRITE)));
+            Fit fit = estimation.fit(
+                    workspace.open(data, unit, settings),
+                    path -> workspace.open(path, unit, Settings.of(Map.of())),
+                    progress);
             console.result(settings, Summary.of(fit.result()));
             fit.result().warnings().forEach(console::warn);
             folder.ifPresent(target -> {

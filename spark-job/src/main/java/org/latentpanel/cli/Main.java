@@ -1,12 +1,12 @@
 package org.latentpanel.cli;
 
-import org.latentpanel.InputException;
-import java.util.List;
-import org.latentpanel.option.Option;
-import java.util.Optional;
 import java.io.PrintStream;
-import org.latentpanel.option.Settings;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Optional;
+import org.latentpanel.InputException;
+import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
 import picocli.CommandLine;
 
 /** The command line, for the launcher and for spark-submit. */
@@ -16,7 +16,10 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        int status = run(arguments, new PrintStream(System.out, false, StandardCharsets.UTF_8), new PrintStream(System.err, true, StandardCharsets.UTF_8));
+        int status = run(
+                arguments,
+                new PrintStream(System.out, false, StandardCharsets.UTF_8),
+                new PrintStream(System.err, true, StandardCharsets.UTF_8));
         // YARN takes any call of exit for a failure.
         if (status != 0) {
             System.exit(status);
@@ -62,7 +65,11 @@ public final class Main {
             parser.usage(console.err());
             return 2;
         } else {
-            Command command = COMMANDS.stream().filter(candidate -> candidate.name().equals(last.commandSpec().name())).findFirst().orElseThrow();
+            Command command = COMMANDS.stream()
+                    .filter(candidate ->
+                            candidate.name().equals(last.commandSpec().name()))
+                    .findFirst()
+                    .orElseThrow();
             Settings settings = Arguments.settings(command, last);
             for (Option<?> argument : command.arguments()) {
                 if (!settings.isGiven(argument)) {

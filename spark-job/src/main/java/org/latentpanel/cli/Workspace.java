@@ -1,23 +1,23 @@
 package org.latentpanel.cli;
 
-import org.latentpanel.exec.Engine;
-import org.latentpanel.storage.HadoopStorage;
-import org.latentpanel.read.Input;
 import java.util.List;
-import org.latentpanel.exec.LocalEngine;
-import org.latentpanel.storage.LocalStorage;
-import org.jspecify.annotations.Nullable;
-import org.latentpanel.read.Numbers;
-import org.latentpanel.option.Option;
-import org.latentpanel.spark.Sessions;
-import org.latentpanel.option.Settings;
-import org.latentpanel.panel.Source;
-import org.latentpanel.read.Sources;
-import org.latentpanel.spark.SparkEngine;
-import org.latentpanel.spark.SparkTables;
-import org.latentpanel.storage.Storage;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import org.latentpanel.exec.Engine;
+import org.latentpanel.exec.LocalEngine;
+import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Source;
+import org.latentpanel.read.Input;
+import org.latentpanel.read.Numbers;
+import org.latentpanel.read.Sources;
+import org.latentpanel.spark.Sessions;
+import org.latentpanel.spark.SparkEngine;
+import org.latentpanel.spark.SparkTables;
+import org.latentpanel.storage.HadoopStorage;
+import org.latentpanel.storage.LocalStorage;
+import org.latentpanel.storage.Storage;
 
 /** A command's engine and files. Spark and Hadoop start only when something needs them. */
 final class Workspace implements AutoCloseable {
@@ -28,9 +28,13 @@ final class Workspace implements AutoCloseable {
         SPARK
     }
 
-    static final Option<Kind> ENGINE = Option.choice("engine", Kind.class, "auto",
+    static final Option<Kind> ENGINE = Option.choice(
+            "engine",
+            Kind.class,
+            "auto",
             "local (threads in this process), spark, or auto: Spark for large data or when --master is given.");
-    static final Option<String> MASTER = Option.text("master", "URL", "The Spark master. Default: spark-submit's, or local[*].");
+    static final Option<String> MASTER =
+            Option.text("master", "URL", "The Spark master. Default: spark-submit's, or local[*].");
     static final List<Option<?>> OPTIONS = List.of(ENGINE, MASTER);
 
     private final Settings settings;
@@ -66,7 +70,9 @@ final class Workspace implements AutoCloseable {
         if (engine == null) {
             Kind kind = settings.get(ENGINE);
             boolean large = settings.isGiven(MASTER) || !Input.fitsInProcess(bytes);
-            engine = kind == Kind.SPARK || (kind == Kind.AUTO && large) ? new SparkEngine(spark()) : LocalEngine.threaded();
+            engine = kind == Kind.SPARK || (kind == Kind.AUTO && large)
+                    ? new SparkEngine(spark())
+                    : LocalEngine.threaded();
         }
         return engine;
     }

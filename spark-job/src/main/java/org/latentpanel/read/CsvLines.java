@@ -1,16 +1,16 @@
 package org.latentpanel.read;
 
-import java.io.IOException;
-import org.latentpanel.InputException;
-import java.io.InputStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import org.latentpanel.storage.Storage;
 import com.univocity.parsers.common.TextParsingException;
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
 import com.univocity.parsers.csv.UnescapedQuoteHandling;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
 import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+import org.latentpanel.InputException;
+import org.latentpanel.storage.Storage;
 
 /** The lines of delimited text. */
 final class CsvLines implements Lines {
@@ -56,7 +56,9 @@ final class CsvLines implements Lines {
             return null;
         }
         for (int j = 0; j < cells.length; j++) {
-            for (int at = cells[j] == null ? -1 : cells[j].indexOf('\n'); at >= 0; at = cells[j].indexOf('\n', at + 1)) {
+            for (int at = cells[j] == null ? -1 : cells[j].indexOf('\n');
+                    at >= 0;
+                    at = cells[j].indexOf('\n', at + 1)) {
                 consumed++;
             }
             cells[j] = Lines.trim(cells[j]);
@@ -111,7 +113,8 @@ final class CsvLines implements Lines {
     @Override
     public List<String> remarks() {
         return reader.usedWindows()
-                ? List.of(Storage.name(path) + " is not UTF-8 and was read as Windows-1252. If names look wrong, pass --encoding.")
+                ? List.of(Storage.name(path)
+                        + " is not UTF-8 and was read as Windows-1252. If names look wrong, pass --encoding.")
                 : List.of();
     }
 }

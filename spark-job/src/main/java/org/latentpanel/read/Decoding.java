@@ -1,18 +1,18 @@
 package org.latentpanel.read;
 
 import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.stream.IntStream;
-import java.io.Reader;
-import java.nio.charset.StandardCharsets;
-import org.latentpanel.storage.Storage;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.IntStream;
 import java.util.zip.GZIPInputStream;
+import org.latentpanel.storage.Storage;
 
 /** From a file's bytes to its characters: gzip, byte-order marks and encodings. */
 final class Decoding {
@@ -25,7 +25,8 @@ final class Decoding {
     private Decoding() {}
 
     static boolean startsWith(byte[] bytes, int... prefix) {
-        return bytes.length >= prefix.length && IntStream.range(0, prefix.length).allMatch(i -> (bytes[i] & 0xff) == prefix[i]);
+        return bytes.length >= prefix.length
+                && IntStream.range(0, prefix.length).allMatch(i -> (bytes[i] & 0xff) == prefix[i]);
     }
 
     static boolean isGzip(byte[] start) {
@@ -104,7 +105,9 @@ final class Decoding {
                     exhausted = count < 0;
                     bytes.position(bytes.position() + Math.max(0, count)).flip();
                 }
-                for (CoderResult result = decoder.decode(bytes, decoded, exhausted); result.isError(); result = decoder.decode(bytes, decoded, exhausted)) {
+                for (CoderResult result = decoder.decode(bytes, decoded, exhausted);
+                        result.isError();
+                        result = decoder.decode(bytes, decoded, exhausted)) {
                     if (!lenient) {
                         throw new IOException("it is not valid " + decoder.charset() + "; pass --encoding");
                     }

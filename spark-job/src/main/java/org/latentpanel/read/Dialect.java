@@ -1,25 +1,27 @@
 package org.latentpanel.read;
 
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.io.ByteArrayInputStream;
-import java.nio.charset.Charset;
 import java.util.Comparator;
-import java.io.IOException;
-import org.latentpanel.InputException;
-import java.io.InputStream;
-import java.util.stream.IntStream;
 import java.util.List;
-import java.io.Serializable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.latentpanel.InputException;
 import org.latentpanel.option.Settings;
 import org.latentpanel.storage.Storage;
-import java.util.stream.Stream;
+
 /**
  * How a delimited file is written, as far as its start shows.
  *
  * @param splittable whether a line can be found from any byte, so that pieces can be read side by side
  */
-record Dialect(String encoding, char delimiter, Header header, Numbers numbers, boolean splittable) implements Serializable {
+record Dialect(String encoding, char delimiter, Header header, Numbers numbers, boolean splittable)
+        implements Serializable {
     private static final int SAMPLE_BYTES = 1 << 20;
     private static final int SAMPLE_LINES = 2_000;
     private static final int LINES_FOR_DELIMITER = 120;
@@ -41,7 +43,13 @@ record Dialect(String encoding, char delimiter, Header header, Numbers numbers, 
         }
 
         long agreeing() {
-            return header.names().size() < 2 ? -1 : lines.stream().filter(line -> line.length >= header.names().size()).count() - header.index();
+            return header.names().size() < 2
+                    ? -1
+                    : lines.stream()
+                                    .filter(line ->
+                                            line.length >= header.names().size())
+                                    .count()
+                            - header.index();
         }
     }
 
@@ -49,25 +57,38 @@ record Dialect(String encoding, char delimiter, Header header, Numbers numbers, 
     static Dialect detect(Storage storage, Storage.Entry file, String hint, Settings settings) throws IOException {
         byte[] start;
         boolean packed;
-        try (InputStream raw = storage.open(file.path(), 0); InputStream input = Decoding.open(storage, file.path())) {
+        try (InputStream raw = storage.open(file.path(), 0);
+                InputStream input = Decoding.open(storage, file.path())) {
             packed = Decoding.isGzip(raw.readNBytes(2));
             start = input.readNBytes(SAMPLE_BYTES);
         }
         String marked = Decoding.detect(start);
         String encoding = settings.find(ReadOptions.ENCODING).map(Charset::name).orElse(marked);
-        char delimiter = settings.find(ReadOptions.DELIMITER).orElseGet(() -> Stream.of('\t', ';', '|', ',')
-                .map(candidate -> Reading.of(start, encoding, candidate, hint, LINES_FOR_DELIMITER))
-                .max(Comparator.<Reading, Boolean>comparing(reading -> reading.header().hinted()).thenComparingLong(Reading::agreeing))
-                .orElseThrow()
-                .delimiter());
+        char delimiter = settings.find(ReadOptions.DELIMITER)
+                .orElseGet(() -> Stream.of('\t', ';', '|', ',')
+                        .map(candidate -> Reading.of(start, encoding, candidate, hint, LINES_FOR_DELIMITER))
+                        .max(Comparator.<Reading, Boolean>comparing(
+                                        reading -> reading.header().hinted())
+                                .thenComparingLong(Reading::agreeing))
+                        .orElseThrow()
+                        .delimiter());
         Reading reading = Reading.of(start, encoding, delimiter, hint, SAMPLE_LINES);
         if (reading.header().names().size() < 2) {
-            throw new InputException(file.name() + " has no header with two or more columns. It should be a table with a row for each"
-                    + " unit and period; if it is one, pass --delimiter or --encoding.");
+            throw new InputException(
+                    file.name() + " has no header with two or more columns. It should be a table with a row for each"
+                            + " unit and period; if it is one, pass --delimiter or --encoding.");
         }
         boolean lineFeeds = IntStream.range(0, start.length).anyMatch(i -> start[i] == '\n');
-        return new Dialect(encoding, delimiter, reading.header(),
-                Numbers.detect(reading.lines().stream().skip(reading.header().index() + 1).flatMap(Arrays::stream), delimiter, settings),
+        return new Dialect(
+                encoding,
+                delimiter,
+                reading.header(),
+                Numbers.detect(
+                        reading.lines().stream()
+                                .skip(reading.header().index() + 1)
+                                .flatMap(Arrays::stream),
+                        delimiter,
+                        settings),
                 !packed && marked.equals(Decoding.LENIENT) && lineFeeds && !reading.spansLines());
     }
 }

@@ -1,13 +1,14 @@
 package org.latentpanel.read;
 
+import java.io.Serializable;
 import java.util.Arrays;
-import org.latentpanel.panel.Columns;
-import org.latentpanel.InputException;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.OptionalInt;
-import java.io.Serializable;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.latentpanel.InputException;
+import org.latentpanel.panel.Columns;
+
 /**
  * The line that names a table's columns.
  *
@@ -22,9 +23,11 @@ record Header(int index, List<String> names, boolean hinted) implements Serializ
         IntPredicate full = i -> filled(lines.get(i)) >= 2 && 2 * filled(lines.get(i)) > fullest;
         OptionalInt hinted = IntStream.range(0, Math.min(100, lines.size()))
                 .filter(full)
-                .filter(i -> Arrays.stream(lines.get(i)).anyMatch(cell -> !cell.isEmpty() && Columns.fold(cell).equals(wanted)))
+                .filter(i -> Arrays.stream(lines.get(i))
+                        .anyMatch(cell -> !cell.isEmpty() && Columns.fold(cell).equals(wanted)))
                 .findFirst();
-        int index = hinted.orElse(IntStream.range(0, lines.size()).filter(full).findFirst().orElse(0));
+        int index = hinted.orElse(
+                IntStream.range(0, lines.size()).filter(full).findFirst().orElse(0));
         return new Header(index, lines.isEmpty() ? List.of() : names(lines.get(index)), hinted.isPresent());
     }
 
@@ -47,7 +50,8 @@ record Header(int index, List<String> names, boolean hinted) implements Serializ
             cells = lines.next();
         }
         if (cells == null || !names(cells).equals(names)) {
-            throw new InputException(lines.describe(lines.number()) + ": the columns differ from the first file's. Give all files the same header.");
+            throw new InputException(lines.describe(lines.number())
+                    + ": the columns differ from the first file's. Give all files the same header.");
         }
     }
 }

@@ -1,12 +1,13 @@
 package org.latentpanel.read;
 
-import java.util.ArrayList;
-import org.latentpanel.exec.Engine;
 import java.io.IOException;
-import org.latentpanel.InputException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.List;
+import org.latentpanel.InputException;
+import org.latentpanel.exec.Engine;
 import org.latentpanel.storage.Storage;
+
 /**
  * The files behind a path, and their format, which their first bytes give away.
  *
@@ -26,11 +27,13 @@ public record Input(String path, List<Storage.Entry> files, Format format, boole
 
     public static Input locate(Storage storage, String path) {
         try {
-            Storage.Entry entry = storage.find(path).orElseThrow(() -> new InputException(path + " does not exist. Check the path."));
+            Storage.Entry entry =
+                    storage.find(path).orElseThrow(() -> new InputException(path + " does not exist. Check the path."));
             List<Storage.Entry> files = new ArrayList<>();
             boolean nested = gather(storage, entry, files) > 1;
             if (files.isEmpty()) {
-                throw new InputException(path + " is empty. It should hold a table with a row for each unit and period.");
+                throw new InputException(
+                        path + " is empty. It should hold a table with a row for each unit and period.");
             }
             byte[] start;
             try (InputStream input = storage.open(files.get(0).path(), 0)) {

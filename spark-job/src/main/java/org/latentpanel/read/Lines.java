@@ -2,6 +2,7 @@ package org.latentpanel.read;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** The lines of a text table or a sheet, each as its cells without surrounding space. */
 interface Lines {
     /** The next line, or null after the last, by which time all that was opened is closed. */

@@ -1,16 +1,16 @@
 package org.latentpanel.read;
 
-import java.util.Arrays;
-import org.latentpanel.panel.Cursor;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.util.regex.Pattern;
+import com.fasterxml.jackson.core.io.NumberInput;
 import java.io.Serializable;
-import org.latentpanel.option.Settings;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.latentpanel.Text;
-import com.fasterxml.jackson.core.io.NumberInput;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Cursor;
 
 /**
  * Reads numbers as people write them.
@@ -21,15 +21,16 @@ import com.fasterxml.jackson.core.io.NumberInput;
  */
 public record Numbers(char mark, String doubtful, List<String> codes, double[] numericCodes) implements Serializable {
     private static final int LONGEST = 400;
-    private static final Pattern MISSING = Pattern.compile("(?i)|\\.{1,3}|\\.[a-z]|#?n/?a|n\\.a\\.?|nan|null|none|<na>|\\\\N");
+    private static final Pattern MISSING =
+            Pattern.compile("(?i)|\\.{1,3}|\\.[a-z]|#?n/?a|n\\.a\\.?|nan|null|none|<na>|\\\\N");
     private static final Pattern WITH_POINT = pattern("\\.", ",");
     private static final Pattern WITH_COMMA = pattern(",", "\\.");
     private static final Pattern EITHER = Pattern.compile("[-+\u2212]?[1-9]\\d{0,2}([.,])\\d{3}");
 
     private static Pattern pattern(String mark, String thousands) {
         String separator = "[" + thousands + " '\u2019\u00a0\u202f\u2009]";
-        return Pattern.compile("[-+\u2212]?(?=" + mark + "?\\d)(?:[1-9]\\d{0,2}(?:" + separator + "\\d{2,3}){0,9}" + separator + "\\d{3}|\\d*)(?:"
-                + mark + "\\d*)?(?:[eE][-+]?\\d{1,3})?");
+        return Pattern.compile("[-+\u2212]?(?=" + mark + "?\\d)(?:[1-9]\\d{0,2}(?:" + separator + "\\d{2,3}){0,9}"
+                + separator + "\\d{3}|\\d*)(?:" + mark + "\\d*)?(?:[eE][-+]?\\d{1,3})?");
     }
 
     /** For typed tables, in which a number written as text has a decimal point unless the user says otherwise. */
@@ -39,12 +40,20 @@ public record Numbers(char mark, String doubtful, List<String> codes, double[] n
 
     /** Takes the decimal mark from the cells that only one convention can read. */
     static Numbers detect(Stream<String> cells, char delimiter, Settings settings) {
-        List<String> codes = settings.find(ReadOptions.MISSING).stream().flatMap(text -> Arrays.stream(text.split(","))).map(String::strip).toList();
-        double[] numeric = codes.stream().filter(Numbers::isPlain).mapToDouble(Double::parseDouble).toArray();
+        List<String> codes = settings.find(ReadOptions.MISSING).stream()
+                .flatMap(text -> Arrays.stream(text.split(",")))
+                .map(String::strip)
+                .toList();
+        double[] numeric = codes.stream()
+                .filter(Numbers::isPlain)
+                .mapToDouble(Double::parseDouble)
+                .toArray();
         Optional<ReadOptions.Decimal> given = settings.find(ReadOptions.DECIMAL);
         int votes = given.map(decimal -> decimal == ReadOptions.Decimal.POINT ? 1 : -1)
-                .orElseGet(() -> cells.filter(cell -> cell.length() <= LONGEST && (cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0))
-                        .mapToInt(cell -> (WITH_POINT.matcher(cell).matches() ? 1 : 0) - (WITH_COMMA.matcher(cell).matches() ? 1 : 0))
+                .orElseGet(() -> cells.filter(
+                                cell -> cell.length() <= LONGEST && (cell.indexOf('.') >= 0 || cell.indexOf(',') >= 0))
+                        .mapToInt(cell -> (WITH_POINT.matcher(cell).matches() ? 1 : 0)
+                                - (WITH_COMMA.matcher(cell).matches() ? 1 : 0))
                         .filter(vote -> vote != 0)
                         .limit(200)
                         .sum());
@@ -71,13 +80,22 @@ public record Numbers(char mark, String doubtful, List<String> codes, double[] n
         }
         Matcher either = EITHER.matcher(cell);
         if (either.matches() && doubtful.contains(either.group(1))) {
-            throw cursor.error(column, Text.quote(cell) + " could be thousands or a fraction. Pass --decimal point or --decimal comma.");
+            throw cursor.error(
+                    column,
+                    Text.quote(cell) + " could be thousands or a fraction. Pass --decimal point or --decimal comma.");
         }
-        if (cell.length() > LONGEST || !(mark == '.' ? WITH_POINT : WITH_COMMA).matcher(cell).matches()) {
-            boolean otherMark = cell.length() <= LONGEST && (mark == '.' ? WITH_COMMA : WITH_POINT).matcher(cell).matches();
-            throw cursor.error(column, Text.quote(cell) + (otherMark
-                    ? " has another decimal mark than the file's '" + mark + "'. Use one mark throughout, and name it with --decimal."
-                    : " is not a number. Correct it, or pass it to --missing if it stands for a missing value."));
+        if (cell.length() > LONGEST
+                || !(mark == '.' ? WITH_POINT : WITH_COMMA).matcher(cell).matches()) {
+            boolean otherMark = cell.length() <= LONGEST
+                    && (mark == '.' ? WITH_COMMA : WITH_POINT).matcher(cell).matches();
+            throw cursor.error(
+                    column,
+                    Text.quote(cell)
+                            + (otherMark
+                                    ? " has another decimal mark than the file's '" + mark
+                                            + "'. Use one mark throughout, and name it with --decimal."
+                                    : " is not a number. Correct it, or pass it to --missing if it stands for"
+                                            + " a missing value."));
         }
         var digits = new StringBuilder();
         for (char symbol : cell.toCharArray()) {

@@ -3,7 +3,6 @@ package org.latentpanel.read;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-import org.latentpanel.storage.Storage;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReadStoreImpl;
 import org.apache.parquet.column.page.PageReadStore;
@@ -13,6 +12,7 @@ import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
+import org.latentpanel.storage.Storage;
 
 /** The rows of one Parquet file whose columns have plain types. */
 final class ParquetCursor extends TypedCursor {
@@ -25,11 +25,21 @@ final class ParquetCursor extends TypedCursor {
     private boolean closed;
 
     ParquetCursor(ParquetFileReader file, String path, List<String> names, Numbers numbers) {
-        super(names, names.stream().map(name -> kind(file.getFileMetaData().getSchema().getType(name)).orElseThrow()).toList(), numbers);
+        super(
+                names,
+                names.stream()
+                        .map(name -> kind(file.getFileMetaData().getSchema().getType(name))
+                                .orElseThrow())
+                        .toList(),
+                numbers);
         this.file = file;
         this.path = path;
         List<String> distinct = names.stream().distinct().toList();
-        schema = new MessageType("rows", distinct.stream().map(file.getFileMetaData().getSchema()::getType).toList());
+        schema = new MessageType(
+                "rows",
+                distinct.stream()
+                        .map(file.getFileMetaData().getSchema()::getType)
+                        .toList());
         positions = names.stream().mapToInt(distinct::indexOf).toArray();
         file.setRequestedSchema(schema);
     }
@@ -40,13 +50,16 @@ final class ParquetCursor extends TypedCursor {
             return Optional.empty();
         }
         LogicalTypeAnnotation meaning = type.getLogicalTypeAnnotation();
-        boolean plain = meaning == null || (meaning instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation whole && whole.isSigned());
-        return Optional.ofNullable(switch (type.asPrimitiveType().getPrimitiveTypeName()) {
-            case DOUBLE, FLOAT -> Kind.REAL;
-            case BOOLEAN, INT32, INT64 -> plain ? Kind.INTEGER : LogicalTypeAnnotation.dateType().equals(meaning) ? Kind.DATE : null;
-            case BINARY -> LogicalTypeAnnotation.stringType().equals(meaning) ? Kind.TEXT : null;
-            default -> null;
-        });
+        boolean plain = meaning == null
+                || (meaning instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation whole && whole.isSigned());
+        return Optional.ofNullable(
+                switch (type.asPrimitiveType().getPrimitiveTypeName()) {
+                    case DOUBLE, FLOAT -> Kind.REAL;
+                    case BOOLEAN, INT32, INT64 ->
+                        plain ? Kind.INTEGER : LogicalTypeAnnotation.dateType().equals(meaning) ? Kind.DATE : null;
+                    case BINARY -> LogicalTypeAnnotation.stringType().equals(meaning) ? Kind.TEXT : null;
+                    default -> null;
+                });
     }
 
     @Override
@@ -75,7 +88,11 @@ final class ParquetCursor extends TypedCursor {
             file.close();
             return false;
         }
-        var store = new ColumnReadStoreImpl(pages, new GroupRecordConverter(schema).getRootConverter(), schema, file.getFileMetaData().getCreatedBy());
+        var store = new ColumnReadStoreImpl(
+                pages,
+                new GroupRecordConverter(schema).getRootConverter(),
+                schema,
+                file.getFileMetaData().getCreatedBy());
         readers = schema.getColumns().stream().map(store::getColumnReader).toArray(ColumnReader[]::new);
         remaining = pages.getRowCount();
         return true;

@@ -1,31 +1,34 @@
 package org.latentpanel.read;
 
-import org.latentpanel.panel.Columns;
-import org.latentpanel.panel.Cursor;
-import org.latentpanel.exec.Engine;
-import org.latentpanel.exec.Fn;
 import java.io.IOException;
-import org.latentpanel.InputException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import org.latentpanel.panel.Source;
-import org.latentpanel.storage.Storage;
-import org.latentpanel.Text;
-import org.latentpanel.exec.Units;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
+import org.latentpanel.InputException;
+import org.latentpanel.Text;
+import org.latentpanel.exec.Engine;
+import org.latentpanel.exec.Fn;
+import org.latentpanel.exec.Units;
+import org.latentpanel.panel.Columns;
+import org.latentpanel.panel.Cursor;
+import org.latentpanel.panel.Source;
+import org.latentpanel.storage.Storage;
 
 /** Parquet for the in-process engine, which then need not start Spark. */
-record ParquetSource(Engine engine, Storage storage, Input input, MessageType schema, Numbers numbers) implements Source {
+record ParquetSource(Engine engine, Storage storage, Input input, MessageType schema, Numbers numbers)
+        implements Source {
     /** Empty if the table is partitioned into folders or has a type that is left to Spark's reader. */
     static Optional<Source> open(Engine engine, Storage storage, Input input, Numbers numbers) throws IOException {
         try (ParquetFileReader first = reader(storage, input.files().get(0))) {
             MessageType schema = first.getFileMetaData().getSchema();
-            return input.nested() || schema.getFields().stream().anyMatch(type -> ParquetCursor.kind(type).isEmpty())
+            return input.nested()
+                            || schema.getFields().stream()
+                                    .anyMatch(type -> ParquetCursor.kind(type).isEmpty())
                     ? Optional.empty()
                     : Optional.of(new ParquetSource(engine, storage, input, schema, numbers));
         }
@@ -33,7 +36,8 @@ record ParquetSource(Engine engine, Storage storage, Input input, MessageType sc
 
     private static ParquetFileReader reader(Storage storage, Storage.Entry file) {
         try {
-            return ParquetFileReader.open(HadoopInputFile.fromPath(new Path(storage.absolute(file.path())), storage.configuration()));
+            return ParquetFileReader.open(
+                    HadoopInputFile.fromPath(new Path(storage.absolute(file.path())), storage.configuration()));
         } catch (IOException | RuntimeException e) {
             throw damaged(file.path());
         }
@@ -45,7 +49,8 @@ record ParquetSource(Engine engine, Storage storage, Input input, MessageType sc
 
     @Override
     public Columns columns() {
-        return new Columns(input.name(), schema.getFields().stream().map(Type::getName).toList());
+        return new Columns(
+                input.name(), schema.getFields().stream().map(Type::getName).toList());
     }
 
     @Override
@@ -59,8 +64,10 @@ record ParquetSource(Engine engine, Storage storage, Input input, MessageType sc
             ParquetFileReader opened = reader(storage, file);
             MessageType own = opened.getFileMetaData().getSchema();
             for (String name : names) {
-                if (!own.containsField(name) || ParquetCursor.kind(own.getType(name)).isEmpty()) {
-                    throw new InputException(file.name() + " lacks the first file's column " + Text.quote(name) + ". Give all files the same columns.");
+                if (!own.containsField(name)
+                        || ParquetCursor.kind(own.getType(name)).isEmpty()) {
+                    throw new InputException(file.name() + " lacks the first file's column " + Text.quote(name)
+                            + ". Give all files the same columns.");
                 }
             }
             return reader.apply(new ParquetCursor(opened, file.path(), names, numbers));

@@ -4,8 +4,9 @@ import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
-import org.latentpanel.storage.Storage;
 import org.latentpanel.Text;
+import org.latentpanel.storage.Storage;
+
 /** The lines of a file that begin in a range of its bytes. A whole file has the range from 0 to its size. */
 record Piece(Storage.Entry file, long from, long to) implements Serializable {
     boolean isLast() {

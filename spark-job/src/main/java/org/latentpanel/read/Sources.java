@@ -1,13 +1,14 @@
 package org.latentpanel.read;
 
-import org.latentpanel.exec.Engine;
 import java.io.IOException;
 import java.util.List;
-import org.latentpanel.exec.LocalEngine;
 import java.util.Optional;
+import org.latentpanel.exec.Engine;
+import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Source;
 import org.latentpanel.storage.Storage;
+
 /** Opens files with the reader for their format. */
 public final class Sources {
     private Sources() {}
@@ -20,11 +21,20 @@ public final class Sources {
     public static Optional<Source> open(Engine engine, Storage storage, Input input, String hint, Settings settings) {
         try {
             if (input.format() != Input.Format.TEXT) {
-                settings.refuse(List.of(ReadOptions.DELIMITER), "for " + input.name() + ", which is not delimited text");
+                settings.refuse(
+                        List.of(ReadOptions.DELIMITER), "for " + input.name() + ", which is not delimited text");
             }
             return switch (input.format()) {
-                case TEXT -> Optional.of(new CsvSource(engine, storage, input, Dialect.detect(storage, input.files().get(0), hint, settings)));
-                case PARQUET -> engine instanceof LocalEngine ? ParquetSource.open(engine, storage, input, Numbers.of(settings)) : Optional.empty();
+                case TEXT ->
+                    Optional.of(new TextSource(
+                            engine,
+                            storage,
+                            input,
+                            Dialect.detect(storage, input.files().get(0), hint, settings)));
+                case PARQUET ->
+                    engine instanceof LocalEngine
+                            ? ParquetSource.open(engine, storage, input, Numbers.of(settings))
+                            : Optional.empty();
             };
         } catch (IOException e) {
             throw Storage.failure("read", input.path(), e);

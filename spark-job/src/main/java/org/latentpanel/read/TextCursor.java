@@ -2,14 +2,16 @@ package org.latentpanel.read;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.latentpanel.panel.Cursor;
-import org.latentpanel.InputException;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.panel.Cursor;
+
 /** The rows of a text table. Empty lines are passed over, and so are notes below the last row, with a remark. */
 final class TextCursor implements Cursor {
-    private static final Pattern NOTE = Pattern.compile("(?is)[*#\u00a9].*|(sources?|notes?|data from database|last updated)\\b.*:.*");
+    private static final Pattern NOTE =
+            Pattern.compile("(?is)[*#\u00a9].*|(sources?|notes?|data from database|last updated)\\b.*:.*");
 
     private final Lines lines;
     private final int width;
@@ -39,7 +41,9 @@ final class TextCursor implements Cursor {
             long filled = plain ? width : Header.filled(line);
             if (filled == 0) {
                 afterBlank = true;
-            } else if (filled == 1 || (line.length < width && (afterBlank || noteLine > 0)) || (2 * filled <= width && NOTE.matcher(line[0]).matches())) {
+            } else if (filled == 1
+                    || (line.length < width && (afterBlank || noteLine > 0))
+                    || (2 * filled <= width && NOTE.matcher(line[0]).matches())) {
                 if (noteLine == 0) {
                     noteLine = lines.number();
                     note = String.join(" ", line).strip();
@@ -60,15 +64,18 @@ final class TextCursor implements Cursor {
         if (noteLine > 0) {
             throw strayNote();
         }
-        if (line.length != width && (line.length < width || Header.filled(Arrays.copyOfRange(line, width, line.length)) > 0)) {
+        if (line.length != width
+                && (line.length < width || Header.filled(Arrays.copyOfRange(line, width, line.length)) > 0)) {
             throw new InputException(Text.format(
-                    "%s has %d cells, but the header has %d. Complete the line, or put quotes around a cell that holds the delimiter.",
+                    "%s has %d cells, but the header has %d. Complete the line, or put quotes around a cell"
+                            + " that holds the delimiter.",
                     where(), line.length, width));
         }
     }
 
     private InputException strayNote() {
-        return new InputException(lines.describe(noteLine) + ": " + Text.quote(note) + " is not a full row, but rows follow it. Complete or remove it.");
+        return new InputException(lines.describe(noteLine) + ": " + Text.quote(note)
+                + " is not a full row, but rows follow it. Complete or remove it.");
     }
 
     @Override

@@ -1,14 +1,15 @@
 package org.latentpanel.read;
 
-import java.util.stream.Collectors;
-import org.latentpanel.panel.Cursor;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
 import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.Text;
+import org.latentpanel.panel.Cursor;
+
 /** A cursor over columns that have types. The same value reads the same from every typed format. */
 public abstract class TypedCursor implements Cursor {
     /** What a column holds. */
@@ -106,8 +107,9 @@ public abstract class TypedCursor implements Cursor {
     /** These formats have no lines, so a row is named by its first two cells: its unit and period. */
     @Override
     public String where() {
-        return origin() + ", the row with " + IntStream.range(0, Math.min(2, names.size()))
-                .mapToObj(column -> names.get(column) + " " + Text.quote(text(column)))
-                .collect(Collectors.joining(" and "));
+        return origin() + ", the row with "
+                + IntStream.range(0, Math.min(2, names.size()))
+                        .mapToObj(column -> names.get(column) + " " + Text.quote(text(column)))
+                        .collect(Collectors.joining(" and "));
     }
 }

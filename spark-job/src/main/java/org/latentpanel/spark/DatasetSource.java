@@ -1,20 +1,8 @@
 package org.latentpanel.spark;
 
-import org.latentpanel.panel.Columns;
-import org.latentpanel.panel.Cursor;
-import org.latentpanel.exec.Engine;
-import org.latentpanel.exec.Fn;
-import org.latentpanel.read.Input;
-import org.latentpanel.InputException;
-import java.util.stream.IntStream;
 import java.util.Iterator;
 import java.util.List;
-import org.latentpanel.exec.LocalEngine;
-import org.latentpanel.read.Numbers;
-import org.latentpanel.panel.Source;
-import org.latentpanel.Text;
-import org.latentpanel.read.TypedCursor;
-import org.latentpanel.exec.Units;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -25,6 +13,18 @@ import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.unsafe.types.UTF8String;
+import org.latentpanel.InputException;
+import org.latentpanel.Text;
+import org.latentpanel.exec.Engine;
+import org.latentpanel.exec.Fn;
+import org.latentpanel.exec.LocalEngine;
+import org.latentpanel.exec.Units;
+import org.latentpanel.panel.Columns;
+import org.latentpanel.panel.Cursor;
+import org.latentpanel.panel.Source;
+import org.latentpanel.read.Input;
+import org.latentpanel.read.Numbers;
+import org.latentpanel.read.TypedCursor;
 
 /**
  * A table that Spark reads. With the in-process engine, what the partitions make of it is brought to this process.
@@ -32,12 +32,18 @@ import org.apache.spark.unsafe.types.UTF8String;
  * @param name how messages refer to it
  */
 public record DatasetSource(Dataset<Row> data, String name, Engine engine, Numbers numbers) implements Source {
-    private static final List<DataType> WHOLE =
-            List.of(DataTypes.BooleanType, DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
+    private static final List<DataType> WHOLE = List.of(
+            DataTypes.BooleanType, DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
 
     /** Spark's estimate of a table's size, which is far too large for one that it knows nothing of. */
     public static long estimatedBytes(Dataset<Row> data) {
-        return data.queryExecution().optimizedPlan().stats().sizeInBytes().bigInteger().min(java.math.BigInteger.valueOf(1L << 50)).longValue();
+        return data.queryExecution()
+                .optimizedPlan()
+                .stats()
+                .sizeInBytes()
+                .bigInteger()
+                .min(java.math.BigInteger.valueOf(1L << 50))
+                .longValue();
     }
 
     @Override
@@ -48,7 +54,8 @@ public record DatasetSource(Dataset<Row> data, String name, Engine engine, Numbe
     @Override
     public int partitions() {
         long bytes = estimatedBytes(data);
-        int most = Math.max(engine.parallelism(), 4 * data.queryExecution().toRdd().getNumPartitions());
+        int most =
+                Math.max(engine.parallelism(), 4 * data.queryExecution().toRdd().getNumPartitions());
         return Math.min(most, Input.partitions(bytes, engine));
     }
 
@@ -56,11 +63,16 @@ public record DatasetSource(Dataset<Row> data, String name, Engine engine, Numbe
     public <R> Units<R> scan(List<String> names, Fn<Cursor, Iterator<R>> reader) {
         List<TypedCursor.Kind> kinds = names.stream().map(this::kind).toList();
         Column[] selected = IntStream.range(0, names.size())
-                .mapToObj(j -> data.col("`" + names.get(j).replace("`", "``") + "`").cast(target(kinds.get(j))).as("column" + j))
+                .mapToObj(j -> data.col("`" + names.get(j).replace("`", "``") + "`")
+                        .cast(target(kinds.get(j)))
+                        .as("column" + j))
                 .toArray(Column[]::new);
         String origin = name;
         Numbers format = numbers;
-        JavaRDD<R> rows = data.select(selected).queryExecution().toRdd().toJavaRDD()
+        JavaRDD<R> rows = data.select(selected)
+                .queryExecution()
+                .toRdd()
+                .toJavaRDD()
                 .mapPartitions(input -> reader.apply(new Rows(input, origin, names, kinds, format)));
         if (engine instanceof LocalEngine local) {
             return local.slice(new SparkEngine(data.sparkSession()).wrap(rows).collect(), Integer.MAX_VALUE);
@@ -80,10 +92,15 @@ public record DatasetSource(Dataset<Row> data, String name, Engine engine, Numbe
             return TypedCursor.Kind.DATE;
         }
         // Decimals go as text, which keeps every digit of a long identifier.
-        if (type instanceof StringType || type instanceof NumericType || type.typeName().startsWith("timestamp") || type.equals(DataTypes.NullType)) {
+        if (type instanceof StringType
+                || type instanceof NumericType
+                || type.typeName().startsWith("timestamp")
+                || type.equals(DataTypes.NullType)) {
             return TypedCursor.Kind.TEXT;
         }
-        throw new InputException(Text.format("Column %s of %s has the type %s. Cast it to a number, text or date.", Text.quote(column), name, type.simpleString()));
+        throw new InputException(Text.format(
+                "Column %s of %s has the type %s. Cast it to a number, text or date.",
+                Text.quote(column), name, type.simpleString()));
     }
 
     private static DataType target(TypedCursor.Kind kind) {

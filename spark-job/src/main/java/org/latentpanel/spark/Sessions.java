@@ -14,7 +14,8 @@ public final class Sessions {
 
     /** Whether a session was running before the command, in which case the command must leave it running. */
     public static boolean isRunning() {
-        return SparkSession.getDefaultSession().isDefined() && !SparkSession.getDefaultSession().get().sparkContext().isStopped();
+        return SparkSession.getDefaultSession().isDefined()
+                && !SparkSession.getDefaultSession().get().sparkContext().isStopped();
     }
 
     /** What spark-submit configured, or else a session on this machine's cores that listens on loopback alone. */
@@ -26,7 +27,9 @@ public final class Sessions {
         master.ifPresent(conf::setMaster);
         conf.setIfMissing("spark.master", "local[*]").setIfMissing("spark.app.name", "latentpanel");
         if (conf.get("spark.master").startsWith("local")) {
-            conf.setIfMissing("spark.driver.host", "127.0.0.1").setIfMissing("spark.driver.bindAddress", "127.0.0.1").setIfMissing("spark.ui.enabled", "false");
+            conf.setIfMissing("spark.driver.host", "127.0.0.1")
+                    .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
+                    .setIfMissing("spark.ui.enabled", "false");
         }
         conf.setIfMissing("spark.ui.showConsoleProgress", "false");
         return SparkSession.builder().config(conf).getOrCreate();

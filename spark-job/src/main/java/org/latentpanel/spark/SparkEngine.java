@@ -1,13 +1,13 @@
 package org.latentpanel.spark;
 
 import java.util.ArrayList;
-import org.latentpanel.exec.Engine;
 import java.util.List;
-import org.latentpanel.exec.Units;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
+import org.latentpanel.exec.Engine;
+import org.latentpanel.exec.Units;
 
 /** Partitions on Spark. Closing it releases what it cached and leaves the session running. */
 public final class SparkEngine implements Engine {

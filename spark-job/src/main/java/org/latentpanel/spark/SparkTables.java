@@ -1,14 +1,14 @@
 package org.latentpanel.spark;
 
-import org.latentpanel.exec.Engine;
-import org.latentpanel.InputException;
-import org.latentpanel.read.Numbers;
-import org.latentpanel.option.Option;
-import org.latentpanel.panel.Source;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.latentpanel.InputException;
+import org.latentpanel.exec.Engine;
+import org.latentpanel.option.Option;
+import org.latentpanel.panel.Source;
 import org.latentpanel.read.Input;
+import org.latentpanel.read.Numbers;
 
 /** Opens the tables that Spark's own readers serve. */
 public final class SparkTables {
@@ -19,7 +19,9 @@ public final class SparkTables {
         String path = input.path().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
         SparkSession reader = spark.newSession();
         reader.conf().set("spark.sql.sources.partitionColumnTypeInference.enabled", "false");
-        Dataset<Row> data = described(input.path(), () -> reader.read().format(Option.word(input.format())).load(path));
+        Dataset<Row> data = described(
+                input.path(),
+                () -> reader.read().format(Option.word(input.format())).load(path));
         return new DatasetSource(data, input.name(), engine, numbers);
     }
 
@@ -28,7 +30,8 @@ public final class SparkTables {
         try {
             return opening.call();
         } catch (Exception e) {
-            throw new InputException("Spark cannot read " + name + ": " + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+            throw new InputException("Spark cannot read " + name + ": "
+                    + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
         }
     }
 }

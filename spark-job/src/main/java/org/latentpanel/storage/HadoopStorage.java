@@ -1,13 +1,13 @@
 package org.latentpanel.storage;
 
-import java.util.Arrays;
-import java.util.Comparator;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.io.OutputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FSDataInputStream;
@@ -48,7 +48,10 @@ public record HadoopStorage(SerializableConfiguration settings) implements Stora
 
     @Override
     public List<Entry> list(String folder) throws IOException {
-        return Arrays.stream(system(folder).listStatus(new Path(folder))).map(HadoopStorage::entry).sorted(Comparator.comparing(Entry::path)).toList();
+        return Arrays.stream(system(folder).listStatus(new Path(folder)))
+                .map(HadoopStorage::entry)
+                .sorted(Comparator.comparing(Entry::path))
+                .toList();
     }
 
     @Override

@@ -1,17 +1,17 @@
 package org.latentpanel.storage;
 
-import java.util.ArrayList;
 import java.io.BufferedOutputStream;
-import java.util.Comparator;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.io.OutputStream;
-import java.nio.file.Path;
 import java.util.stream.Stream;
-import java.nio.channels.Channels;
 import org.apache.hadoop.conf.Configuration;
 
 /** This machine's files, without the half second that Hadoop takes to start. */
@@ -24,7 +24,9 @@ public record LocalStorage() implements Storage {
     @Override
     public Optional<Entry> find(String path) throws IOException {
         Path file = Path.of(path);
-        return Files.exists(file) ? Optional.of(new Entry(path, Files.size(file), Files.isDirectory(file))) : Optional.empty();
+        return Files.exists(file)
+                ? Optional.of(new Entry(path, Files.size(file), Files.isDirectory(file)))
+                : Optional.empty();
     }
 
     @Override

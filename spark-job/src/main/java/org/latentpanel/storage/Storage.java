@@ -1,14 +1,14 @@
 package org.latentpanel.storage;
 
 import java.io.IOException;
-import org.latentpanel.InputException;
 import java.io.InputStream;
-import java.util.List;
-import java.util.Optional;
 import java.io.OutputStream;
 import java.io.Serializable;
-import org.latentpanel.Text;
+import java.util.List;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
+import org.latentpanel.InputException;
+import org.latentpanel.Text;
 
 /** Files by name, on this machine or on any of Hadoop's file systems. It can travel to the partitions. */
 public interface Storage extends Serializable {

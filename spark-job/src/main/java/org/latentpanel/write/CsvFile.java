@@ -1,17 +1,17 @@
 package org.latentpanel.write;
 
-import java.io.BufferedWriter;
-import org.latentpanel.result.Column;
-import java.util.Iterator;
-import org.latentpanel.result.Line;
-import java.util.List;
-import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import java.nio.charset.StandardCharsets;
-import org.latentpanel.Text;
 import com.fasterxml.jackson.core.io.NumberOutput;
 import com.univocity.parsers.csv.CsvWriter;
 import com.univocity.parsers.csv.CsvWriterSettings;
+import java.io.BufferedWriter;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.Iterator;
+import java.util.List;
+import org.latentpanel.Text;
+import org.latentpanel.result.Column;
+import org.latentpanel.result.Line;
 
 /** Writes lines as UTF-8 CSV, numbers in full precision. Text that a spreadsheet would compute gets an apostrophe. */
 final class CsvFile {
@@ -25,7 +25,8 @@ final class CsvFile {
         settings.setQuotationTriggers(';', '\t', '\r');
         settings.setMaxColumns(columns.size());
         settings.setMaxCharsPerColumn(-1);
-        var writer = new CsvWriter(new BufferedWriter(new OutputStreamWriter(output, StandardCharsets.UTF_8), 1 << 16), settings);
+        var writer = new CsvWriter(
+                new BufferedWriter(new OutputStreamWriter(output, StandardCharsets.UTF_8), 1 << 16), settings);
         if (withHeader) {
             writer.writeRow(columns.stream().map(column -> inert(column.name())).toArray(String[]::new));
         }
@@ -38,11 +39,13 @@ final class CsvFile {
 
             @Override
             public void number(int column, Column.Kind kind, double value) {
-                cells[column] = !Double.isFinite(value) ? "" : switch (kind) {
-                    case INTEGER -> Long.toString((long) value);
-                    case FLAG -> Boolean.toString(value != 0);
-                    default -> NumberOutput.toString(value, true);
-                };
+                cells[column] = !Double.isFinite(value)
+                        ? ""
+                        : switch (kind) {
+                            case INTEGER -> Long.toString((long) value);
+                            case FLAG -> Boolean.toString(value != 0);
+                            default -> NumberOutput.toString(value, true);
+                        };
             }
         };
         lines.forEachRemaining(line -> {

@@ -1,13 +1,14 @@
 package org.latentpanel.write;
 
 import java.io.IOException;
-import org.latentpanel.InputException;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
-import org.latentpanel.storage.Storage;
 import java.util.UUID;
-import java.io.UncheckedIOException;
+import java.util.function.Predicate;
+import org.latentpanel.InputException;
+import org.latentpanel.storage.Storage;
+
 /**
  * A file or folder that appears whole or not at all. It is written under a hidden name beside its place and then
  * renamed. What it replaces is first set aside, and is put back by the next run if this one dies in between.
@@ -58,10 +59,13 @@ public final class Destination {
         }
         List<Storage.Entry> entries = existing.get().folder() ? storage.list(path) : List.of(existing.get());
         if (!entries.isEmpty() && !overwrite) {
-            throw new InputException(path + " already exists. Choose another --out, or pass --overwrite to replace it.");
+            throw new InputException(
+                    path + " already exists. Choose another --out, or pass --overwrite to replace it.");
         }
         if (!entries.isEmpty() && !replaceable.test(entries)) {
-            throw new InputException(path + " holds files that latentpanel did not write, so --overwrite leaves it alone. Move them, or choose another --out.");
+            throw new InputException(path
+                    + " holds files that latentpanel did not write, so --overwrite leaves it alone."
+                    + " Move them, or choose another --out.");
         }
     }
 

@@ -1,17 +1,14 @@
 package org.latentpanel.write;
 
-import org.latentpanel.result.Column;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.util.Iterator;
-import org.latentpanel.result.Line;
 import java.util.List;
 import java.util.Map;
-import java.io.OutputStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
-
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.io.api.Binary;
@@ -21,6 +18,8 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
+import org.latentpanel.result.Column;
+import org.latentpanel.result.Line;
 
 /** Writes lines as one Parquet file, on either engine. */
 final class ParquetFile {
@@ -83,7 +82,11 @@ final class ParquetFile {
         @Override
         @SuppressWarnings("deprecation")
         public WriteContext init(Configuration configuration) {
-            return new WriteContext(new MessageType("latentpanel", columns.stream().map(ParquetFile::type).toList()), Map.of());
+            return new WriteContext(
+                    new MessageType(
+                            "latentpanel",
+                            columns.stream().map(ParquetFile::type).toList()),
+                    Map.of());
         }
 
         @Override
@@ -122,7 +125,7 @@ final class ParquetFile {
     private record Target(OutputStream output) implements OutputFile {
         @Override
         public PositionOutputStream create(long blockSizeHint) {
-            
+
             return new PositionOutputStream() {
                 private long position;
 

@@ -1,17 +1,18 @@
 package org.latentpanel.write;
 
-import org.latentpanel.result.Fit;
 import java.io.IOException;
-import java.util.List;
-import org.latentpanel.option.Option;
 import java.io.OutputStream;
-import java.util.regex.Pattern;
 import java.nio.charset.StandardCharsets;
-import org.latentpanel.storage.Storage;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.latentpanel.option.Option;
+import org.latentpanel.result.Fit;
 import org.latentpanel.result.Summary;
 import org.latentpanel.result.Table;
 import org.latentpanel.result.Tables;
 import org.latentpanel.result.UnitTable;
+import org.latentpanel.storage.Storage;
+
 /** The output folder of a fit. */
 public record ResultFolder(Storage storage, Destination destination) {
     public static final String RESULT = "result.json";
@@ -25,7 +26,8 @@ public record ResultFolder(Storage storage, Destination destination) {
     }
 
     private static boolean isResult(List<Storage.Entry> entries) {
-        return entries.stream().anyMatch(entry -> entry.name().equals(RESULT)) && entries.stream().allMatch(entry -> OURS.matcher(entry.name()).matches());
+        return entries.stream().anyMatch(entry -> entry.name().equals(RESULT))
+                && entries.stream().allMatch(entry -> OURS.matcher(entry.name()).matches());
     }
 
     public void write(Fit fit, TableWriter.Format format) {
@@ -39,7 +41,11 @@ public record ResultFolder(Storage storage, Destination destination) {
                 writer.write(folder + "/" + table.name() + ".csv", table.columns(), table.lines());
             }
             for (UnitTable table : fit.unitTables()) {
-                writer.write(folder + "/" + table.name() + "." + Option.word(format), table, format, folder + "-" + table.name());
+                writer.write(
+                        folder + "/" + table.name() + "." + Option.word(format),
+                        table,
+                        format,
+                        folder + "-" + table.name());
             }
         });
     }

@@ -1,22 +1,24 @@
 package org.latentpanel.write;
 
-import org.latentpanel.result.FitResult;
-import java.io.IOException;
-import java.io.OutputStream;
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.JsonGeneratorDelegate;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.OutputStream;
+import org.latentpanel.result.FitResult;
 
 /** result.json. JSON has no NaN or infinity, so a number that does not exist is null. */
 public final class ResultJson {
-    private static final ObjectMapper MAPPER = new ObjectMapper().setVisibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE);
+    private static final ObjectMapper MAPPER =
+            new ObjectMapper().setVisibility(PropertyAccessor.IS_GETTER, JsonAutoDetect.Visibility.NONE);
 
     private ResultJson() {}
 
     public static void write(OutputStream output, FitResult result) throws IOException {
-        try (JsonGenerator json = new NullForNonFinite(MAPPER.createGenerator(output).useDefaultPrettyPrinter())) {
+        try (JsonGenerator json =
+                new NullForNonFinite(MAPPER.createGenerator(output).useDefaultPrettyPrinter())) {
             MAPPER.writeValue(json, result);
         }
     }

@@ -1,23 +1,24 @@
 package org.latentpanel.write;
 
-import java.util.Collections;
-import org.latentpanel.result.Column;
-import java.util.Comparator;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Iterator;
-import org.latentpanel.exec.Iterators;
-import org.latentpanel.result.Line;
-import java.util.List;
-import org.latentpanel.option.Option;
 import java.io.OutputStream;
 import java.io.Serializable;
-import org.latentpanel.storage.Storage;
-import org.latentpanel.Text;
-import java.util.UUID;
 import java.io.UncheckedIOException;
-import org.latentpanel.result.UnitTable;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.UUID;
+import org.latentpanel.Text;
+import org.latentpanel.exec.Iterators;
 import org.latentpanel.exec.Units;
+import org.latentpanel.option.Option;
+import org.latentpanel.result.Column;
+import org.latentpanel.result.Line;
+import org.latentpanel.result.UnitTable;
+import org.latentpanel.storage.Storage;
+
 /** Writes tables, the large ones from their partitions. */
 public record TableWriter(Storage storage) implements Serializable {
     /** The form of the tables that grow with the number of units. */
@@ -26,13 +27,15 @@ public record TableWriter(Storage storage) implements Serializable {
         PARQUET
     }
 
-    public static final Option<Format> FORMAT = Option.choice("format", Format.class, "csv", "Format of the tables with a row for each unit: csv or parquet.");
+    public static final Option<Format> FORMAT = Option.choice(
+            "format", Format.class, "csv", "Format of the tables with a row for each unit: csv or parquet.");
 
     /** A CSV file of up to this many lines is sorted by unit, so that it is the same for any partitioning. */
     private static final long MOST_SORTED = 200_000;
 
     /** By the first text cell, with whole numbers in numeric order. Lines of one unit keep their order. */
-    private static final Comparator<Line> BY_UNIT = Comparator.<Line>comparingInt(line -> numericLength(line.texts().get(0)))
+    private static final Comparator<Line> BY_UNIT = Comparator.<Line>comparingInt(
+                    line -> numericLength(line.texts().get(0)))
             .thenComparing(line -> line.texts().get(0));
 
     private static int numericLength(String unit) {
@@ -58,9 +61,12 @@ public record TableWriter(Storage storage) implements Serializable {
     public void write(String path, UnitTable table, Format format, String scratch) throws IOException {
         List<Column> columns = table.columns();
         boolean sorted = format == Format.CSV && table.size() <= MOST_SORTED && !table.ordered();
-        Units<Line> lines = sorted ? table.lines().shuffle(1, line -> 0).mapPartitions(TableWriter::sort) : table.lines();
+        Units<Line> lines =
+                sorted ? table.lines().shuffle(1, line -> 0).mapPartitions(TableWriter::sort) : table.lines();
         // Each attempt writes a file of its own name, and only those of attempts that succeeded are used.
-        List<String> parts = lines.<String>mapPartitions(input -> List.of(writePart(scratch, columns, input, format)).iterator()).collect();
+        List<String> parts = lines.<String>mapPartitions(input ->
+                        List.of(writePart(scratch, columns, input, format)).iterator())
+                .collect();
         if (format == Format.PARQUET) {
             storage.create(path + "/_SUCCESS").close();
             for (int part = 0; part < parts.size(); part++) {

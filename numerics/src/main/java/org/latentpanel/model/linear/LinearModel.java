@@ -1,29 +1,28 @@
 package org.latentpanel.model.linear;
 
-import org.latentpanel.panel.Columns;
-import org.latentpanel.panel.Effects;
-import org.latentpanel.model.Findings;
-import org.latentpanel.result.Fit;
-import org.latentpanel.model.Groups;
 import java.util.List;
-import org.latentpanel.model.Losses;
 import java.util.Map;
+import org.latentpanel.Progress;
+import org.latentpanel.classo.Penalty;
+import org.latentpanel.classo.Search;
+import org.latentpanel.linalg.Vectors;
+import org.latentpanel.longrun.SlopeNoise;
+import org.latentpanel.model.Findings;
+import org.latentpanel.model.Groups;
+import org.latentpanel.model.Losses;
 import org.latentpanel.model.Model;
 import org.latentpanel.model.ModelOptions;
-import org.latentpanel.classo.Moments;
-import org.latentpanel.option.Option;
-import org.latentpanel.panel.Panel;
-import org.latentpanel.classo.Penalty;
-import org.latentpanel.Progress;
-import org.latentpanel.classo.Search;
-import org.latentpanel.panel.Series;
-import org.latentpanel.option.Settings;
-import org.latentpanel.longrun.SlopeNoise;
-import org.latentpanel.panel.Term;
 import org.latentpanel.model.Tuning;
-import org.latentpanel.classo.UnitLoss;
-import org.latentpanel.linalg.Vectors;
+import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Columns;
+import org.latentpanel.panel.Effects;
+import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Series;
+import org.latentpanel.panel.Term;
 import org.latentpanel.panel.Within;
+import org.latentpanel.result.Fit;
+
 /** The stationary panel with latent groups of Su, Shi and Phillips (2016), section 2. */
 public final class LinearModel implements Model {
     private static final double LAMBDA_EXPONENT = -1.0 / 3;
@@ -39,17 +38,30 @@ public final class LinearModel implements Model {
 
     @Override
     public List<Option<?>> options() {
-        return ModelOptions.grouped(ModelOptions.Y, ModelOptions.X, ModelOptions.VCOV, ModelOptions.BIAS_CORRECTION, ModelOptions.KERNEL, ModelOptions.BANDWIDTH);
+        return ModelOptions.grouped(
+                ModelOptions.Y,
+                ModelOptions.X,
+                ModelOptions.VCOV,
+                ModelOptions.BIAS_CORRECTION,
+                ModelOptions.KERNEL,
+                ModelOptions.BANDWIDTH);
     }
 
     @Override
     public Map<Option<?>, String> defaults() {
-        return Map.of(Search.C_LAMBDA, "0.2,0.4,0.8,1.6", Search.C_RHO, Double.toString(2.0 / 3), ModelOptions.BIAS_CORRECTION, "none");
+        return Map.of(
+                Search.C_LAMBDA,
+                "0.2,0.4,0.8,1.6",
+                Search.C_RHO,
+                Double.toString(2.0 / 3),
+                ModelOptions.BIAS_CORRECTION,
+                "none");
     }
 
     @Override
     public List<Term> variables(Settings settings, Columns columns) {
-        return ModelOptions.outcomeAnd(settings, columns, List.of(ModelOptions.required(settings, ModelOptions.X, columns)));
+        return ModelOptions.outcomeAnd(
+                settings, columns, List.of(ModelOptions.required(settings, ModelOptions.X, columns)));
     }
 
     @Override
@@ -64,22 +76,21 @@ public final class LinearModel implements Model {
         var postLasso = new WithinEstimator(panel, settings);
         Effects effects = settings.get(ModelOptions.EFFECTS);
         Within within = Within.of(panel, effects);
-        Losses losses = Losses.of(panel, series -> loss(within, series), panel.regressors(), effects.description());
-        Groups groups = Groups.of(panel, losses, tuning(panel, losses, settings), sample -> noise(within, sample), settings, progress);
+        Losses losses = Losses.of(panel, postLasso.reduction(within), panel.regressors(), effects.description());
+        Groups groups = Groups.of(
+                panel, losses, tuning(panel, losses, settings), sample -> noise(within, sample), settings, progress);
         postLasso.describe(findings);
         return findings.finish(groups, losses, postLasso::estimate);
-    }
-
-    private static UnitLoss loss(Within within, Series series) {
-        Series net = within.apply(series);
-        return new UnitLoss(series.id(), series.length(), series.length() - within.effects().unitTerms(),
-                Moments.of(net.outcome(), net.regressors()), series.length());
     }
 
     private static SlopeNoise noise(Within within, List<Series> sample) {
         return SlopeNoise.of(sample.stream()
                 .map(within::apply)
-                .map(net -> new SlopeNoise.Unit(net.periods(), net.outcome(), net.regressors(), within.effects().columns(net.periods())))
+                .map(net -> new SlopeNoise.Unit(
+                        net.periods(),
+                        net.outcome(),
+                        net.regressors(),
+                        within.effects().columns(net.periods())))
                 .toList());
     }
 
@@ -88,12 +99,19 @@ public final class LinearModel implements Model {
         double rows = losses.observations();
         double squares = losses.pooled().squares();
         if (settings.get(ModelOptions.EFFECTS) == Effects.NONE) {
-            double sum = panel.units().<Sum>total((sums, series) -> sums.add(Sum.OUTCOME, Vectors.sum(series.outcome()))).number(Sum.OUTCOME);
+            double sum = panel.units()
+                    .<Sum>total((sums, series) -> sums.add(Sum.OUTCOME, Vectors.sum(series.outcome())))
+                    .number(Sum.OUTCOME);
             squares = Math.max(1e-12 * squares, squares - sum * sum / rows);
         }
         double scale = losses.scale(settings).outcome();
-        double rate = squares / (rows - 1) / (scale * scale) * Math.pow(panel.sample().meanPeriods(), LAMBDA_EXPONENT);
-        return new Tuning(Penalty.Metric.IDENTITY, LAMBDA_EXPONENT, groups -> rate,
-                settings.get(Search.C_RHO) * losses.pooled().size() / Math.sqrt(rows));
+        double rate =
+                squares / (rows - 1) / (scale * scale) * Math.pow(panel.sample().meanPeriods(), LAMBDA_EXPONENT);
+        return new Tuning(
+                Penalty.Metric.IDENTITY,
+                LAMBDA_EXPONENT,
+                groups -> rate,
+                settings.get(Search.C_RHO) * losses.pooled().size() / Math.sqrt(rows),
+                WithinEstimator::residualSquares);
     }
 }

@@ -1,24 +1,30 @@
 package org.latentpanel.model.linear;
 
 import java.util.Arrays;
-import org.latentpanel.panel.Effects;
+import java.util.List;
+import org.latentpanel.InputException;
+import org.latentpanel.Text;
+import org.latentpanel.classo.Moments;
+import org.latentpanel.classo.UnitLoss;
+import org.latentpanel.exec.Fn;
+import org.latentpanel.exec.Units;
 import org.latentpanel.inference.Equation;
 import org.latentpanel.inference.Estimates;
-import org.latentpanel.model.Findings;
 import org.latentpanel.inference.GroupRegression;
-import org.latentpanel.InputException;
-import org.latentpanel.longrun.Kernel;
-import java.util.List;
-import org.latentpanel.longrun.LongRun;
-import org.latentpanel.linalg.Matrix;
-import org.latentpanel.panel.Member;
-import org.latentpanel.model.ModelOptions;
-import org.latentpanel.panel.Panel;
-import org.latentpanel.option.Settings;
-import org.latentpanel.Text;
-import org.latentpanel.exec.Units;
 import org.latentpanel.inference.Vcov;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.longrun.Kernel;
+import org.latentpanel.longrun.LongRun;
+import org.latentpanel.model.Findings;
+import org.latentpanel.model.ModelOptions;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Effects;
+import org.latentpanel.panel.Member;
+import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Series;
 import org.latentpanel.panel.Within;
+
 /** The post-Lasso estimator of Su, Shi and Phillips (2016), equation 2.10, and its two bias corrections. */
 final class WithinEstimator {
     private final Panel panel;
@@ -30,54 +36,111 @@ final class WithinEstimator {
     WithinEstimator(Panel panel, Settings settings) {
         this.panel = panel;
         effects = settings.get(ModelOptions.EFFECTS);
-        correction = settings.oneOf(ModelOptions.BIAS_CORRECTION, List.of(
-                ModelOptions.BiasCorrection.NONE, ModelOptions.BiasCorrection.JACKKNIFE, ModelOptions.BiasCorrection.ANALYTIC));
+        correction = settings.oneOf(
+                ModelOptions.BIAS_CORRECTION,
+                List.of(
+                        ModelOptions.BiasCorrection.NONE,
+                        ModelOptions.BiasCorrection.JACKKNIFE,
+                        ModelOptions.BiasCorrection.ANALYTIC));
         vcov = settings.get(ModelOptions.VCOV);
         longRun = ModelOptions.longRun(settings);
         if (effects == Effects.NONE && correction != ModelOptions.BiasCorrection.NONE) {
-            throw new InputException("--bias-correction removes the bias that unit effects cause, so it has no use with --effects none. Leave it out.");
+            throw new InputException("--bias-correction removes the bias that unit effects cause, so it has no use with"
+                    + " --effects none. Leave it out.");
         }
         int needed = 2 * (effects.unitTerms() + 1);
-        if (correction == ModelOptions.BiasCorrection.JACKKNIFE && panel.sample().longest() < needed) {
+        if (correction == ModelOptions.BiasCorrection.JACKKNIFE
+                && panel.sample().longest() < needed) {
             throw new InputException(Text.format(
-                    "Too few periods: the half-panel jackknife needs %d, and the longest unit has %d. Pass --bias-correction none.", needed, panel.sample().longest()));
+                    "Too few periods: the half-panel jackknife needs %d, and the longest unit has %d. Pass"
+                            + " --bias-correction none.",
+                    needed, panel.sample().longest()));
         }
     }
 
     void describe(Findings findings) {
-        findings.fact("Estimator", "post-Lasso least squares" + switch (correction) {
-            case JACKKNIFE -> " with the half-panel jackknife";
-            case ANALYTIC -> " with the analytic bias correction";
-            default -> "";
-        });
+        findings.fact(
+                "Estimator",
+                "post-Lasso least squares"
+                        + switch (correction) {
+                            case JACKKNIFE -> " with the half-panel jackknife";
+                            case ANALYTIC -> " with the analytic bias correction";
+                            default -> "";
+                        });
         String lagged = "lag(" + panel.terms().get(0);
-        boolean dynamic = panel.regressors().stream().anyMatch(term -> term.equals(lagged + ")") || term.startsWith(lagged + ","));
+        boolean dynamic = panel.regressors().stream()
+                .anyMatch(term -> term.equals(lagged + ")") || term.startsWith(lagged + ","));
         if (dynamic && effects != Effects.NONE && correction == ModelOptions.BiasCorrection.NONE) {
-            findings.warn("A lag of the outcome is biased by the order of 1/T beside unit effects. Pass --bias-correction jackknife.");
+            findings.warn("A lag of the outcome is biased by the order of 1/T beside unit effects. Pass"
+                    + " --bias-correction jackknife.");
         }
+    }
+
+    /** A unit's loss. With the jackknife it carries its halves' moments too, for {@link #residualSquares}. */
+    Fn<Series, UnitLoss> reduction(Within within) {
+        if (correction != ModelOptions.BiasCorrection.JACKKNIFE) {
+            return series -> loss(within, series);
+        }
+        Units<Member> pooled = panel.units().map(Member::pooled);
+        Within early = Within.of(panel, pooled.map(WithinEstimator::firstHalf), 1, effects);
+        Within late = Within.of(panel, pooled.map(WithinEstimator::secondHalf), 1, effects);
+        return series -> loss(within, series)
+                .withExtras(
+                        loss(early, firstHalf(Member.pooled(series)).series()).moments(),
+                        loss(late, secondHalf(Member.pooled(series)).series()).moments());
+    }
+
+    private static UnitLoss loss(Within within, Series series) {
+        Series net = within.apply(series);
+        return new UnitLoss(
+                series.id(),
+                series.length(),
+                series.length() - within.effects().unitTerms(),
+                Moments.of(net.outcome(), net.regressors()),
+                series.length());
+    }
+
+    /** The criterion judges a group by its jackknifed estimate where there is one, as the authors' software does. */
+    static double residualSquares(List<Moments> sums) {
+        Moments whole = sums.get(0);
+        if (sums.size() == 1
+                || sums.stream().anyMatch(part -> Cholesky.of(part.gram()).isSingular())) {
+            return whole.minimum();
+        }
+        return whole.at(whole.minimiser()
+                .times(2)
+                .plus(-0.5, sums.get(1).minimiser())
+                .plus(-0.5, sums.get(2).minimiser()));
     }
 
     Estimates estimate(Units<Member> members, int groups) {
         Within within = Within.of(panel, members, groups, effects);
         GroupRegression regression = GroupRegression.of(groups, vcov, longRun).after(within);
-        Units<GroupRegression.Unit> plain = members.map(member -> new GroupRegression.Unit(member, List.of(equation(within, member))));
-        return Estimates.independent(switch (correction) {
-            case JACKKNIFE -> regression.combining(2, -0.5, -0.5).estimate(withHalves(members, groups, within));
-            case ANALYTIC -> regression.estimate(corrected(plain, regression.coefficients(plain)));
-            default -> regression.estimate(plain);
-        });
+        Units<GroupRegression.Unit> plain =
+                members.map(member -> new GroupRegression.Unit(member, List.of(equation(within, member))));
+        return Estimates.independent(
+                switch (correction) {
+                    case JACKKNIFE -> regression.combining(2, -0.5, -0.5).estimate(withHalves(members, groups, within));
+                    case ANALYTIC -> regression.estimate(corrected(plain, regression.coefficients(plain)));
+                    default -> regression.estimate(plain);
+                });
     }
 
     private static Equation equation(Within within, Member member) {
-        return Equation.of(within.apply(member.series(), member.group()), within.effects().unitTerms());
+        return Equation.of(
+                within.apply(member.series(), member.group()), within.effects().unitTerms());
     }
 
     /** Dhaene and Jochmans (2015): the effects are removed again in each half of each unit's periods. */
     private Units<GroupRegression.Unit> withHalves(Units<Member> members, int groups, Within whole) {
         Within early = Within.of(panel, members.map(WithinEstimator::firstHalf), groups, effects);
         Within late = Within.of(panel, members.map(WithinEstimator::secondHalf), groups, effects);
-        return members.map(member -> new GroupRegression.Unit(member,
-                List.of(equation(whole, member), equation(early, firstHalf(member)), equation(late, secondHalf(member)))));
+        return members.map(member -> new GroupRegression.Unit(
+                member,
+                List.of(
+                        equation(whole, member),
+                        equation(early, firstHalf(member)),
+                        equation(late, secondHalf(member)))));
     }
 
     private static Member firstHalf(Member member) {
@@ -85,7 +148,8 @@ final class WithinEstimator {
     }
 
     private static Member secondHalf(Member member) {
-        return member.with(member.series().rows(member.series().length() / 2, member.series().length()));
+        return member.with(member.series()
+                .rows(member.series().length() / 2, member.series().length()));
     }
 
     /**
@@ -98,8 +162,12 @@ final class WithinEstimator {
             Equation main = unit.main();
             int length = main.y().length;
             var window = new LongRun(Kernel.BARTLETT, 2 * Math.floor(Math.sqrt(Math.sqrt(length))));
-            double[][] ahead = Arrays.stream(main.x()).map(x -> window.weightedFuture(x, main.periods())).toArray(double[][]::new);
-            Matrix bias = Matrix.cross(ahead, main.residuals(coefficients.get(unit.member().group()))).times(-(double) main.absorbed() / length);
+            double[][] ahead = Arrays.stream(main.x())
+                    .map(x -> window.weightedFuture(x, main.periods()))
+                    .toArray(double[][]::new);
+            Matrix bias = Matrix.cross(
+                            ahead, main.residuals(coefficients.get(unit.member().group())))
+                    .times(-(double) main.absorbed() / length);
             return new GroupRegression.Unit(unit.member(), List.of(main.corrected(bias)));
         });
     }

@@ -1,19 +1,20 @@
 package org.latentpanel.read;
 
-import java.util.ArrayList;
-import org.latentpanel.panel.Columns;
-import org.latentpanel.panel.Cursor;
-import org.latentpanel.exec.Engine;
-import org.latentpanel.exec.Fn;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.LongStream;
+import org.latentpanel.exec.Engine;
+import org.latentpanel.exec.Fn;
+import org.latentpanel.exec.Units;
+import org.latentpanel.panel.Columns;
+import org.latentpanel.panel.Cursor;
 import org.latentpanel.panel.Source;
 import org.latentpanel.storage.Storage;
-import org.latentpanel.exec.Units;
+
 /** Delimited text: one file, or a folder of files with the same header. Both engines read it with this code. */
-record CsvSource(Engine engine, Storage storage, Input input, Dialect dialect) implements Source {
+record TextSource(Engine engine, Storage storage, Input input, Dialect dialect) implements Source {
     private static final long SMALLEST_PIECE = 2L << 20;
     private static final long LARGEST_PIECE = 64L << 20;
 
@@ -33,7 +34,8 @@ record CsvSource(Engine engine, Storage storage, Input input, Dialect dialect) i
         List<Piece> pieces = new ArrayList<>();
         for (Storage.Entry file : input.files()) {
             long count = dialect.splittable() && !file.name().endsWith(".gz") ? Math.max(1, file.size() / size) : 1;
-            LongStream.range(0, count).forEach(i -> pieces.add(new Piece(file, file.size() * i / count, file.size() * (i + 1) / count)));
+            LongStream.range(0, count)
+                    .forEach(i -> pieces.add(new Piece(file, file.size() * i / count, file.size() * (i + 1) / count)));
         }
         Storage files = storage;
         Dialect form = dialect;
@@ -42,7 +44,12 @@ record CsvSource(Engine engine, Storage storage, Input input, Dialect dialect) i
 
     private static Cursor open(Storage storage, Piece piece, Dialect dialect, List<String> names) {
         try {
-            var lines = new CsvLines(piece.open(storage), dialect.encoding(), dialect.delimiter(), piece.file().path(), line -> piece.describe(storage, line));
+            var lines = new CsvLines(
+                    piece.open(storage),
+                    dialect.encoding(),
+                    dialect.delimiter(),
+                    piece.file().path(),
+                    line -> piece.describe(storage, line));
             if (piece.from() == 0) {
                 dialect.header().skip(lines);
             }

@@ -1,0 +1,63 @@
+package org.latentpanel;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+/** Dependencies point one way. */
+class ArchitectureTest {
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("org.latentpanel");
+
+    /** From the top down. A package may use those of its own layer and below. */
+    private static final List<List<String>> LAYERS = List.of(
+            List.of("cli"),
+            List.of("api"),
+            List.of("spark", "read", "write", "report", "storage"),
+            List.of("simulate"),
+            List.of("fit"),
+            List.of("model"),
+            List.of("result"),
+            List.of("classo", "inference", "longrun", "factor", "spline"),
+            List.of("panel", "option"),
+            List.of("exec"),
+            List.of("linalg"));
+
+    private static String[] packages(List<List<String>> layers) {
+        return layers.stream()
+                .flatMap(List::stream)
+                .map(name -> "org.latentpanel." + name + "..")
+                .toArray(String[]::new);
+    }
+
+    @Test
+    void noLayerUsesOneAboveIt() {
+        for (int layer = 1; layer < LAYERS.size(); layer++) {
+            noClasses()
+                    .that()
+                    .resideInAnyPackage(packages(LAYERS.subList(layer, LAYERS.size())))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(packages(LAYERS.subList(0, layer)))
+                    .check(CLASSES);
+        }
+        slices().matching("org.latentpanel.(**)").should().beFreeOfCycles().check(CLASSES);
+    }
+
+    @Test
+    void theEconometricsKnowNothingOfSparkOrHadoop() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(packages(LAYERS.subList(3, LAYERS.size())))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..")
+                .check(CLASSES);
+    }
+}
