@@ -56,8 +56,11 @@ public record Search(
     public static final Option<Integer> MAX_ITERATIONS =
             Option.whole("max-iterations", "100", 1, 10_000, "Stop after this many sweeps or iterations.");
 
-    public static final List<Option<?>> OPTIONS =
-            List.of(GROUPS, C_LAMBDA, IC, C_RHO, START, ASSIGN, MIN_GROUP_SIZE, SEED, TOLERANCE, MAX_ITERATIONS);
+    /** The options that serve classification alone. */
+    public static final List<Option<?>> CLASSIFYING = List.of(GROUPS, C_LAMBDA, IC, C_RHO, START, ASSIGN, MIN_GROUP_SIZE);
+
+    /** The options of any iterative or randomised step. */
+    public static final List<Option<?>> ITERATING = List.of(SEED, TOLERANCE, MAX_ITERATIONS);
 
     /** The default range of K shrinks to what the panel can hold; one that the user gave must fit. */
     public static Search of(Settings settings, long units) {

@@ -1,5 +1,6 @@
 package org.latentpanel.classo;
 
+import org.latentpanel.panel.NetSeries;
 import java.io.Serializable;
 import java.util.List;
 import org.latentpanel.linalg.Cholesky;
@@ -17,6 +18,16 @@ public record UnitLoss(
         implements Serializable {
     public UnitLoss(String id, int periods, int freedom, Moments moments, double divisor) {
         this(id, periods, freedom, moments, divisor, moments.gram(), List.of());
+    }
+
+    /** The unit's sum of squares over T to the given power: 1 for stationary regressors, 2 for I(1) ones. */
+    public static UnitLoss of(NetSeries net, int power) {
+        int length = net.y().length;
+        return new UnitLoss(net.id(), length, length - net.nuisance().length, Moments.of(net.y(), net.x()), Math.pow(Math.max(1, length), power));
+    }
+
+    public UnitLoss withSpread(Matrix products) {
+        return new UnitLoss(id, periods, freedom, moments, divisor, products, extras);
     }
 
     public UnitLoss withExtras(Moments... more) {

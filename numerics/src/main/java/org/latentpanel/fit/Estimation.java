@@ -54,7 +54,7 @@ public record Estimation(Model model, Settings settings) {
                         .toList(),
                 "in --model " + model.name());
         if (settings.isGiven(ModelOptions.KNOWN_GROUPS)) {
-            settings.refuse(Search.OPTIONS, "with --known-groups");
+            settings.refuse(Search.CLASSIFYING, "with --known-groups");
         }
         options().forEach(settings::find);
         return new Estimation(model, settings);

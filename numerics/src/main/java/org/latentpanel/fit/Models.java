@@ -1,5 +1,7 @@
 package org.latentpanel.fit;
 
+import org.latentpanel.model.cointegrated.CointegratedModel;
+import org.latentpanel.model.commontrends.CommonTrendsModel;
 import java.util.List;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
@@ -9,7 +11,7 @@ import org.latentpanel.option.Option;
 
 /** The models on offer. A new one is a package under {@code model} and one line here. */
 public final class Models {
-    public static final List<Model> ALL = List.of(new LinearModel());
+    public static final List<Model> ALL = List.of(new LinearModel(), new CointegratedModel(), new CommonTrendsModel());
 
     private Models() {}
 

@@ -1,5 +1,6 @@
 package org.latentpanel.inference;
 
+import org.latentpanel.panel.NetSeries;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.panel.Series;
@@ -10,18 +11,23 @@ import org.latentpanel.panel.Series;
  *
  * @param absorbed how many coefficients of its own the unit has spent
  * @param correction an estimate of E[X'u], for estimators that remove a bias
+ * @param leverage the unit's weight in period terms, such as factors, that were estimated from all units
  */
-public record Equation(int[] periods, double[] y, double[][] x, int absorbed, Matrix correction) {
+public record Equation(int[] periods, double[] y, double[][] x, int absorbed, Matrix correction, double leverage) {
     public static Equation of(int[] periods, double[] y, double[][] x, int absorbed) {
-        return new Equation(periods, y, x, Math.min(absorbed, y.length), Matrix.zeros(x.length, 1));
+        return new Equation(periods, y, x, Math.min(absorbed, y.length), Matrix.zeros(x.length, 1), 0);
     }
 
-    public static Equation of(Series transformed, int absorbed) {
-        return of(transformed.periods(), transformed.outcome(), transformed.regressors(), absorbed);
+    public static Equation of(NetSeries net) {
+        return of(net.periods(), net.y(), net.x(), net.nuisance().length);
     }
 
     public Equation corrected(Matrix bias) {
-        return new Equation(periods, y, x, absorbed, bias);
+        return new Equation(periods, y, x, absorbed, bias, leverage);
+    }
+
+    public Equation withLeverage(double weight) {
+        return new Equation(periods, y, x, absorbed, correction, weight);
     }
 
     public double[] residuals(Matrix coefficients) {

@@ -9,6 +9,11 @@ import org.latentpanel.linalg.Matrix;
  * @param covariance of all coefficients, group after group
  */
 public record Estimates(List<GroupEstimate> groups, Matrix covariance) {
+    /** Each group's coefficients, with zero for those not identified. */
+    public List<Matrix> usable() {
+        return groups.stream().map(GroupEstimate::usable).toList();
+    }
+
     /** Groups that share no estimated quantity. */
     public static Estimates independent(List<GroupEstimate> groups) {
         int size = groups.get(0).coefficients().rows();

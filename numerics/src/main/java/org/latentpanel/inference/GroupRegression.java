@@ -36,16 +36,25 @@ public record GroupRegression(
     /** Below this many units the jackknife's t distribution is too wide to use and its covariance may be singular. */
     public static final int LEAST_CLUSTERS = 5;
 
-    /** A unit's equations, one for each weight. */
-    public record Unit(Member member, List<Equation> equations) {
+    private static final double MOST_LEVERAGE = 0.99;
+
+    /**
+     * A unit's equations, one for each weight.
+     *
+     * @param regression the regression that it enters: its group's, or 0 in a {@link JointDesign}
+     * @param errorVariance the long-run variance of its errors, where the paper's formula needs it ready-made
+     */
+    public record Unit(Member member, int regression, List<Equation> equations, double errorVariance) {
+        public Unit(Member member, List<Equation> equations) {
+            this(member, member.group(), equations, Double.NaN);
+        }
         public Equation main() {
             return equations.get(0);
         }
     }
 
     private enum Sum {
-        UNITS,
-        ROWS,
+        MEMBERS, UNITS, ROWS,
         ABSORBED,
         SQUARES,
         GRAM,
@@ -73,13 +82,11 @@ public record GroupRegression(
     }
 
     public GroupRegression after(Within within) {
-        return new GroupRegression(
-                groups,
-                weights,
-                IntStream.range(0, groups).map(within::periodTerms).toArray(),
-                vcov,
-                longRun,
-                paperVariance);
+        return afterPeriodTerms(IntStream.range(0, groups).map(within::periodTerms).toArray());
+    }
+
+    public GroupRegression afterPeriodTerms(int... counts) {
+        return new GroupRegression(groups, weights, counts, vcov, longRun, paperVariance);
     }
 
     public GroupRegression withPaperVariance(Fn.Two<Unit, Matrix, Matrix> formula) {
@@ -91,6 +98,22 @@ public record GroupRegression(
         return solve(sum(units)).stream()
                 .map(parts -> parts.get(0).coefficients())
                 .toList();
+    }
+
+    /** A move of the coefficients, with the regressors' cross-product by which its size is judged. */
+    public record Step(Matrix change, Matrix gram, double relativeSize) {
+        /** The cosine of its angle with another move. */
+        public double alignment(Matrix other) {
+            return change.dot(gram.times(other)) / Math.sqrt(gram.quadratic(change) * gram.quadratic(other) + Double.MIN_NORMAL);
+        }
+    }
+
+    /** How far a single regression moves the coefficients from {@code from}: in fitted values, relative to the outcome. */
+    public Step step(Units<Unit> units, Matrix from) {
+        Totals<Sum> totals = sum(units);
+        Solved solved = solve(totals).get(0).get(0);
+        Matrix change = solved.coefficients().minus(from);
+        return new Step(change, solved.gram(), Math.sqrt(solved.gram().quadratic(change) / (totals.number(Sum.SQUARES) + Double.MIN_NORMAL)));
     }
 
     public List<GroupEstimate> estimate(Units<Unit> units) {
@@ -120,9 +143,10 @@ public record GroupRegression(
 
     private Totals<Sum> sum(Units<Unit> units) {
         return units.total((sums, unit) -> {
-            int group = unit.member().group();
+            int group = unit.regression();
             Equation main = unit.main();
             sums.add(Sum.UNITS, group, main.y().length > main.absorbed() ? 1 : 0);
+            sums.add(Sum.MEMBERS, group, 1);
             sums.add(Sum.ROWS, group, main.y().length);
             sums.add(Sum.ABSORBED, group, main.absorbed());
             sums.add(Sum.SQUARES, group, Vectors.dot(main.y(), main.y()));
@@ -155,7 +179,7 @@ public record GroupRegression(
 
     private Totals<Sum> spread(Units<Unit> units, List<List<Solved>> solved, Vcov[] kinds, long[] sizes) {
         return units.total((sums, unit) -> {
-            int group = unit.member().group();
+            int group = unit.regression();
             Equation main = unit.main();
             if (main.y().length <= main.absorbed()) {
                 return;
@@ -183,12 +207,13 @@ public record GroupRegression(
     }
 
     /**
-     * Adds how far the estimate moves without this unit. Period effects would be refitted too, which in a balanced
-     * panel scales the unit's moments by exactly N/(N-1).
+     * Adds how far the estimate moves without this unit. Period terms would be refitted too, which scales the unit's moments
+     * by 1/(1 - leverage). For period effects the leverage is taken as 1/N, which is exact in a balanced panel.
      */
     private void leaveOut(Totals<Sum> sums, Unit unit, List<Solved> parts, long size) {
-        int group = unit.member().group();
-        double refit = periodTerms[group] > 0 ? size / (size - 1.0) : 1;
+        int group = unit.regression();
+        double leverage = unit.main().leverage();
+        double refit = 1 / (1 - Math.min(MOST_LEVERAGE, leverage == 0 && periodTerms[group] > 0 ? 1.0 / size : leverage));
         Matrix shift = Matrix.zeros(parts.get(0).gram().rows(), 1);
         for (int part = 0; part < weights.length; part++) {
             Solved all = parts.get(part);
@@ -241,7 +266,6 @@ public record GroupRegression(
                     case PAPER -> Double.POSITIVE_INFINITY;
                     default -> Math.max(1, residualFreedom);
                 };
-        return new GroupEstimate(
-                units, rows, coefficients, covariance, freedom, kind, residuals, first.number(Sum.SQUARES, group));
+        return new GroupEstimate(first.count(Sum.MEMBERS, group), first.count(Sum.MEMBERS, group) - units, rows, coefficients, covariance, freedom, kind, residuals, first.number(Sum.SQUARES, group));
     }
 }

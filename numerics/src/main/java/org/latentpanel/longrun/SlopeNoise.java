@@ -1,5 +1,6 @@
 package org.latentpanel.longrun;
 
+import org.latentpanel.panel.NetSeries;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -28,8 +29,7 @@ public record SlopeNoise(double splitNoise, double inflation, double autocorrela
     private static final double MOST_PERSISTENT = 0.98;
     private static final int BISECTIONS = 9;
 
-    /** A unit's regression, with {@code nuisance} (its effects and covariates) already removed from y and x. */
-    public record Unit(int[] periods, double[] y, double[][] x, double[][] nuisance) {}
+    
 
     private record Fitted(
             int[] periods,
@@ -38,7 +38,7 @@ public record SlopeNoise(double splitNoise, double inflation, double autocorrela
             double[][] neighbours,
             Matrix adjacency,
             double[] residuals) {
-        static Fitted of(Unit unit) {
+        static Fitted of(NetSeries unit) {
             Projection all = Projection.onto(Vectors.concat(unit.nuisance(), unit.x()));
             double[][] neighbours = Arrays.stream(all.basis())
                     .map(column -> neighbourMean(column, unit.periods()))
@@ -67,7 +67,7 @@ public record SlopeNoise(double splitNoise, double inflation, double autocorrela
         }
     }
 
-    public static SlopeNoise of(List<Unit> sample) {
+    public static SlopeNoise of(List<NetSeries> sample) {
         List<Fitted> units = sample.stream()
                 .map(Fitted::of)
                 .filter(unit -> unit.periods().length > unit.basis().length)

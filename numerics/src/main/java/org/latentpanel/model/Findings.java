@@ -1,5 +1,6 @@
 package org.latentpanel.model;
 
+import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,6 +41,7 @@ public final class Findings {
     private final List<Table> tables = new ArrayList<>();
     private final List<UnitTable> unitTables = new ArrayList<>();
     private @Nullable Integer factors;
+    private @Nullable Integer trendFactors;
 
     /** @param terms a name for each of a group's coefficients */
     public Findings(Model model, Panel panel, Settings settings, List<String> terms) {
@@ -70,21 +72,17 @@ public final class Findings {
         unitTables.add(table);
     }
 
+    public void trendFactors(int count) {
+        trendFactors = count;
+    }
+
     public void factors(int count) {
         factors = count;
     }
 
-    /** @param estimator estimates given members and their number of groups; it also gives the pooled estimate */
-    public Fit finish(Groups groups, Losses losses, BiFunction<Units<Member>, Integer, Estimates> estimator) {
-        Estimates estimates = estimator.apply(groups.members(), groups.count());
-        return finish(
-                groups,
-                losses,
-                estimates,
-                groups.count() == 1 ? estimates : estimator.apply(panel.units().map(Member::pooled), 1));
-    }
-
-    public Fit finish(Groups groups, Losses losses, Estimates estimates, Estimates pooled) {
+    /** @param pooling estimates with all units in one group, which is not needed if one group was found */
+    public Fit finish(Groups groups, Losses losses, Estimates estimates, Function<Units<Member>, Estimates> pooling) {
+        Estimates pooled = groups.count() == 1 ? estimates : pooling.apply(panel.units().map(Member::pooled));
         warnings.addAll(groups.warnings());
         fact("Standard errors", settings.get(ModelOptions.VCOV).description());
         double level = settings.get(ModelOptions.LEVEL);
@@ -120,8 +118,7 @@ public final class Findings {
                 estimates.groups().stream()
                         .mapToLong(GroupEstimate::observations)
                         .sum(),
-                groups.count(),
-                factors,
+                groups.count(), factors, trendFactors,
                 List.copyOf(warnings),
                 resolvedOptions(),
                 panel.terms().get(0),
@@ -146,7 +143,7 @@ public final class Findings {
     private Map<String, String> resolvedOptions() {
         Map<String, String> options = new LinkedHashMap<>(settings.given());
         options.putAll(settings.resolved(model.options().stream()
-                .filter(option -> panel.groupLabels().isEmpty() || !Search.OPTIONS.contains(option))
+                .filter(option -> panel.groupLabels().isEmpty() || !Search.CLASSIFYING.contains(option))
                 .toList()));
         return options;
     }
@@ -157,6 +154,10 @@ public final class Findings {
                     "Group %d has HAC standard errors: the leave-one-unit-out jackknife needs %d units, and"
                             + " no coefficient that rests on a single one.",
                     group, GroupRegression.LEAST_CLUSTERS));
+        }
+        if (estimate.idleUnits() > 0) {
+            warn(Text.format("Group %d has %s too short for the estimator. They are classified, but add nothing to the estimate.",
+                    group, Text.count(estimate.idleUnits(), "unit")));
         }
         for (Coefficient row : rows) {
             if (Double.isNaN(row.estimate())) {

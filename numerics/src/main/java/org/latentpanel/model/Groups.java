@@ -1,5 +1,7 @@
 package org.latentpanel.model;
 
+import org.latentpanel.exec.Fn;
+import org.latentpanel.panel.NetSeries;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -71,9 +73,9 @@ public record Groups(
                     Text.count(units, "unit"),
                     Text.count(losses.pooled().size(), "coefficient")));
         }
-        long seed = search.seed();
+        
         SlopeNoise sampled = search.classifies()
-                ? noise.apply(panel.units().least(SlopeNoise.SAMPLE, series -> Hashing.of(seed, series.id())))
+                ? noise.apply(panel.draw(SlopeNoise.SAMPLE, search.seed()))
                 : SlopeNoise.NONE;
         double variance = Math.max(losses.ownSquares(), 1e-12 * losses.pooled().squares()) / losses.observations();
         var penalty = new Penalty(
@@ -113,6 +115,11 @@ public record Groups(
                 Optional.of(found.grouping()),
                 found.candidates(),
                 warnings);
+    }
+
+    /** The noise of units that are fitted by least squares. */
+    public static Function<List<Series>, SlopeNoise> noiseOf(Fn<Series, NetSeries> regression) {
+        return sample -> SlopeNoise.of(sample.stream().map(regression::apply).toList());
     }
 
     private static Groups known(Panel panel) {

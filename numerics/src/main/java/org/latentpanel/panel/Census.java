@@ -116,7 +116,6 @@ final class Census implements Serializable {
                 calendar.step(),
                 unitsWithGaps,
                 missingByTerm,
-                shortUnitRows,
-                List.copyOf(dropped));
+                shortUnitRows, 0, List.copyOf(dropped));
     }
 }

@@ -33,8 +33,7 @@ public enum Effects {
         if (this == NONE || series.length() == 0) {
             return series;
         }
-        double[][] values = new double[series.values().length][];
-        Arrays.setAll(values, j -> demeaned(series.values()[j]));
+        double[][] values = demeaned(series.values());
         if (this == TREND) {
             double[] time = Arrays.stream(series.periods()).asDoubleStream().toArray();
             return series.withValues(Projection.onto(demeaned(time)).residuals(values));
@@ -51,6 +50,12 @@ public enum Effects {
             }
         }
         return columns;
+    }
+
+    public static double[][] demeaned(double[][] columns) {
+        double[][] result = new double[columns.length][];
+        Arrays.setAll(result, j -> demeaned(columns[j]));
+        return result;
     }
 
     private static double[] demeaned(double[] values) {

@@ -1,5 +1,6 @@
 package org.latentpanel.panel;
 
+import org.latentpanel.exec.Hashing;
 import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.InputException;
@@ -10,14 +11,13 @@ import org.latentpanel.exec.Units;
 /**
  * The estimation sample: each unit's complete rows of the model's terms, cached.
  *
+ * @param columns those that the terms were computed from
  * @param periods the calendar positions in which some unit is observed, rising
  * @param groupLabels the known groups' names; empty if the groups are to be found
  */
 public record Panel(
         Units<Series> units,
-        List<String> terms,
-        Calendar calendar,
-        int[] periods,
+        Columns columns, List<String> terms, Calendar calendar, int[] periods,
         Sample sample,
         List<String> groupLabels,
         List<String> remarks) {
@@ -42,8 +42,7 @@ public record Panel(
         Sample sample = census.sample(names, calendar, leastPeriods);
         Units<Census.Entry> kept = sample.units() == sample.unitsRead() ? entries : entries.filter(Census.Entry::kept);
         return new Panel(
-                kept.map(Census.Entry::series),
-                names,
+                kept.map(Census.Entry::series), new Columns("the panel", columns), names,
                 calendar,
                 census.periods(),
                 sample,
@@ -72,7 +71,12 @@ public record Panel(
 
     /** The same sample with other values; {@code transform} must keep each unit's periods. */
     public Panel map(Fn<Series, Series> transform) {
-        return new Panel(units.map(transform), terms, calendar, periods, sample, groupLabels, remarks);
+        return new Panel(units.map(transform), columns, terms, calendar, periods, sample, groupLabels, remarks);
+    }
+
+    /** At most {@code size} units, chosen by a hash of the seed and their names, on the driver. */
+    public List<Series> draw(int size, long seed) {
+        return units.least(size, series -> Hashing.of(seed, series.id()));
     }
 
     public List<String> regressors() {

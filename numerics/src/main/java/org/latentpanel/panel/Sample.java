@@ -9,6 +9,7 @@ import java.util.Map;
  *
  * @param missingByTerm for each term, the rows in which it has no value, from an empty cell or an unobserved lag
  * @param shortUnitRows complete rows lost because their unit has too few of them
+ * @param unbalancedRows complete rows outside the balanced block that was kept
  * @param droppedExamples the first few dropped units, by name
  */
 public record Sample(
@@ -24,7 +25,7 @@ public record Sample(
         String step,
         long unitsWithGaps,
         Map<String, Long> missingByTerm,
-        long shortUnitRows,
+        long shortUnitRows, long unbalancedRows,
         List<String> droppedExamples)
         implements Serializable {
     /** Whether every unit is observed in the same periods. */
@@ -37,6 +38,6 @@ public record Sample(
     }
 
     public long incompleteRows() {
-        return rowsRead - observations - shortUnitRows;
+        return rowsRead - observations - shortUnitRows - unbalancedRows;
     }
 }

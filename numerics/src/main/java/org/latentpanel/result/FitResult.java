@@ -14,6 +14,7 @@ import org.latentpanel.panel.Sample;
  * to the records that it holds is a change of format.
  *
  * @param factors their total number, where the model has them
+ * @param trendFactors how many of them have unit roots, where the model tells them apart
  * @param facts what the summary says of the method and its by-products, by heading
  * @param pooled the estimate with all units in one group
  */
@@ -23,7 +24,7 @@ public record FitResult(
         long units,
         long observations,
         int groups,
-        @Nullable Integer factors,
+        @Nullable Integer factors, @Nullable Integer trendFactors,
         List<String> warnings,
         Map<String, String> options,
         String outcome,

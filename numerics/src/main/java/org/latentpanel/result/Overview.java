@@ -22,8 +22,7 @@ public final class Overview {
                 Text.format(
                         "%s, %s, %s to %s%s",
                         Text.count(result.units(), "unit"),
-                        Text.count(result.observations(), "observation"),
-                        sample.firstPeriod(),
+                        Text.count(sample.observations(), "observation"), sample.firstPeriod(),
                         sample.lastPeriod(),
                         sample.step().equals("1") ? "" : " in steps of " + sample.step()));
         lines.put(
@@ -61,6 +60,9 @@ public final class Overview {
                     String.join(", ", sample.droppedExamples()),
                     units > sample.droppedExamples().size() ? ", ..." : "",
                     sample.shortUnitRows() > 0 ? ", and their " + Text.count(sample.shortUnitRows(), "row") : ""));
+        }
+        if (sample.unbalancedRows() > 0) {
+            parts.add(Text.count(sample.unbalancedRows(), "row") + " outside the largest balanced block");
         }
         return parts.isEmpty() ? "nothing" : String.join("\n", parts);
     }

@@ -11,7 +11,7 @@ import picocli.CommandLine;
 
 /** The command line, for the launcher and for spark-submit. */
 public final class Main {
-    private static final List<Command> COMMANDS = List.of(new FitCommand());
+    private static final List<Command> COMMANDS = List.of(new FitCommand(), new SimulateCommand(), new MonteCarloCommand());
 
     private Main() {}
 

@@ -65,11 +65,11 @@ final class Workspace implements AutoCloseable {
         return path.matches("[A-Za-z][A-Za-z0-9+.-]+:/.*") ? HadoopStorage.of(new Configuration()) : new LocalStorage();
     }
 
-    /** The command's engine, which the first call chooses by the size of the data. */
-    Engine engine(long bytes) {
+    /** The command's engine, which the first call chooses by whether the work is small. */
+    Engine engine(boolean small) {
         if (engine == null) {
             Kind kind = settings.get(ENGINE);
-            boolean large = settings.isGiven(MASTER) || !Input.fitsInProcess(bytes);
+            boolean large = settings.isGiven(MASTER) || !small;
             engine = kind == Kind.SPARK || (kind == Kind.AUTO && large)
                     ? new SparkEngine(spark())
                     : LocalEngine.threaded();
@@ -81,7 +81,7 @@ final class Workspace implements AutoCloseable {
     Source open(String path, String hint, Settings reading) {
         Storage storage = storage(path);
         Input input = Input.locate(storage, path);
-        Engine chosen = engine(input.size());
+        Engine chosen = engine(Input.fitsInProcess(input.size()));
         return Sources.open(chosen, storage, input, hint, reading)
                 .orElseGet(() -> SparkTables.file(spark(), input, chosen, Numbers.of(reading)));
     }

@@ -1,5 +1,6 @@
 package org.latentpanel.model.linear;
 
+import org.latentpanel.panel.NetSeries;
 import java.util.List;
 import java.util.Map;
 import org.latentpanel.Progress;
@@ -78,21 +79,12 @@ public final class LinearModel implements Model {
         Within within = Within.of(panel, effects);
         Losses losses = Losses.of(panel, postLasso.reduction(within), panel.regressors(), effects.description());
         Groups groups = Groups.of(
-                panel, losses, tuning(panel, losses, settings), sample -> noise(within, sample), settings, progress);
+                panel, losses, tuning(panel, losses, settings), Groups.noiseOf(series -> NetSeries.of(within.apply(series), effects)), settings, progress);
         postLasso.describe(findings);
-        return findings.finish(groups, losses, postLasso::estimate);
+        return findings.finish(groups, losses, postLasso.estimate(groups.members(), groups.count()), members -> postLasso.estimate(members, 1));
     }
 
-    private static SlopeNoise noise(Within within, List<Series> sample) {
-        return SlopeNoise.of(sample.stream()
-                .map(within::apply)
-                .map(net -> new SlopeNoise.Unit(
-                        net.periods(),
-                        net.outcome(),
-                        net.regressors(),
-                        within.effects().columns(net.periods())))
-                .toList());
-    }
+    
 
     /** λ = c var(y) T^(-1/3), and a penalty of c_ρ p (NT)^(-1/2) a group. */
     private static Tuning tuning(Panel panel, Losses losses, Settings settings) {

@@ -1,5 +1,6 @@
 package org.latentpanel.model.linear;
 
+import org.latentpanel.panel.NetSeries;
 import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.InputException;
@@ -91,13 +92,7 @@ final class WithinEstimator {
     }
 
     private static UnitLoss loss(Within within, Series series) {
-        Series net = within.apply(series);
-        return new UnitLoss(
-                series.id(),
-                series.length(),
-                series.length() - within.effects().unitTerms(),
-                Moments.of(net.outcome(), net.regressors()),
-                series.length());
+        return UnitLoss.of(NetSeries.of(within.apply(series), within.effects()), 1);
     }
 
     /** The criterion judges a group by its jackknifed estimate where there is one, as the authors' software does. */
@@ -127,8 +122,7 @@ final class WithinEstimator {
     }
 
     private static Equation equation(Within within, Member member) {
-        return Equation.of(
-                within.apply(member.series(), member.group()), within.effects().unitTerms());
+        return Equation.of(NetSeries.of(within.apply(member.series(), member.group()), within.effects()));
     }
 
     /** Dhaene and Jochmans (2015): the effects are removed again in each half of each unit's periods. */

@@ -1,0 +1,72 @@
+package org.latentpanel.model.cointegrated;
+
+import org.latentpanel.panel.Effects;
+import org.latentpanel.longrun.Endogeneity;
+import org.latentpanel.inference.Equation;
+import org.latentpanel.inference.Estimates;
+import org.latentpanel.inference.GroupRegression;
+import java.util.List;
+import org.latentpanel.longrun.LongRun;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.panel.Member;
+import org.latentpanel.model.ModelOptions;
+import org.latentpanel.panel.NetSeries;
+import org.latentpanel.panel.Panel;
+import org.latentpanel.linalg.Projection;
+import java.io.Serializable;
+import org.latentpanel.exec.Units;
+import org.latentpanel.inference.Vcov;
+import org.latentpanel.linalg.Vectors;
+import org.latentpanel.panel.Within;
+/** The post-Lasso estimators of Huang (2018), chapter 1: OLS, dynamic OLS and fully modified OLS. */
+record CointegratedEstimator(Cointegration form, ModelOptions.BiasCorrection correction, Vcov vcov, LongRun longRun, boolean hasCovariates) implements Serializable {
+    Estimates estimate(Panel panel, Units<Member> members, int groups) {
+        Within within = Within.of(panel, members, groups, form.effects());
+        Units<Member> net = members.map(member -> member.with(within.apply(member.series(), member.group())));
+        GroupRegression regression = GroupRegression.of(groups, vcov, longRun).after(within).withPaperVariance(this::paperVariance);
+        Units<GroupRegression.Unit> plain = net.map(member -> unit(member, Equation.of(form.plain(member.series()))));
+        return Estimates.independent(regression.estimate(switch (correction) {
+            case DOLS -> net.map(member -> unit(member, Equation.of(form.dynamic(member.series()))));
+            case FM -> fullyModified(net, regression.coefficients(plain));
+            default -> plain;
+        }));
+    }
+
+    private static GroupRegression.Unit unit(Member member, Equation equation) {
+        return new GroupRegression.Unit(member, List.of(equation));
+    }
+
+    /** Regresses y - Δx Ω_xx⁻¹ Ω_xu on x and takes T Δ⁺ off the cross-product, with each unit's own covariances. */
+    private Units<GroupRegression.Unit> fullyModified(Units<Member> members, List<Matrix> firstStep) {
+        return members.map(member -> {
+            Cointegration.Differenced rows = form.differenced(member.series());
+            NetSeries net = rows.net();
+            if (net.y().length <= net.nuisance().length) {
+                return unit(member, Equation.of(net));
+            }
+            Endogeneity endogeneity = rows.endogeneity(firstStep.get(member.group()), longRun);
+            double[] modified = new Projection(net.nuisance()).residual(Vectors.residuals(net.y(), Effects.demeaned(rows.changes()), endogeneity.feedback()));
+            return unit(member, Equation.of(net.periods(), modified, net.x(), net.nuisance().length).corrected(endogeneity.modifiedSerial().times(modified.length)));
+        });
+    }
+
+    /**
+     * The variance of a unit's score in section D of the supplement: T² Ω⁺ Ω_xx / 6 once endogeneity is corrected, and
+     * T² (Ω_uu Ω_xx / 6 - Ω_xu Ω_ux / 12) for OLS or with stationary covariates. Those constants are for demeaned
+     * Brownian motion; detrended it has 1/15 and 1/20, and left as it is 1/2 and 0.
+     */
+    private Matrix paperVariance(GroupRegression.Unit unit, Matrix coefficients) {
+        Cointegration.Differenced rows = form.differenced(unit.member().series());
+        if (rows.net().y().length == 0) {
+            return Matrix.zeros(form.size(), form.size());
+        }
+        Endogeneity longRuns = rows.endogeneity(coefficients, longRun);
+        int terms = form.effects().unitTerms();
+        double own = new double[] {1.0 / 2, 1.0 / 6, 1.0 / 15}[terms];
+        double cross = new double[] {0, 1.0 / 12, 1.0 / 20}[terms];
+        Matrix variance = correction == ModelOptions.BiasCorrection.NONE || hasCovariates
+                ? longRuns.regressors().times(own * longRuns.errors()).plus(-cross, longRuns.cross().outer())
+                : longRuns.regressors().times(own * longRuns.modifiedErrors());
+        return variance.times(Math.pow(unit.main().y().length, 2));
+    }
+}

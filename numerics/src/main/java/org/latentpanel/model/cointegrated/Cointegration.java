@@ -1,0 +1,59 @@
+package org.latentpanel.model.cointegrated;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.panel.Effects;
+import org.latentpanel.longrun.Endogeneity;
+import java.util.List;
+import org.latentpanel.longrun.LongRun;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.classo.Moments;
+import org.latentpanel.panel.NetSeries;
+import org.latentpanel.linalg.Projection;
+import java.io.Serializable;
+import org.latentpanel.panel.Series;
+import org.latentpanel.linalg.Vectors;
+/**
+ * One unit's cointegrating regression in its static and dynamic forms. A series holds the outcome, then {@code size}
+ * I(1) regressors, then the stationary covariates.
+ */
+record Cointegration(int size, int leadsLags, Effects effects) implements Serializable {
+    /** y and x net of the effects and the covariates. */
+    NetSeries plain(Series series) {
+        Projection nuisance = Projection.onto(Vectors.concat(effects.columns(series.periods()), series.variables(1 + size, series.values().length)));
+        return NetSeries.of(series, size, nuisance);
+    }
+
+    /** Also net of Δx and its leads and lags (Huang, 2018, equation 10), on the rows that have them all. */
+    NetSeries dynamic(Series series) {
+        List<double[]> columns = new ArrayList<>(List.of(series.values()));
+        for (double[] x : series.variables(1, 1 + size)) {
+            double[] change = series.differenced(x);
+            for (int lag = -leadsLags; lag <= leadsLags; lag++) {
+                columns.add(series.lagged(change, lag));
+            }
+        }
+        return plain(series.withValues(columns.toArray(double[][]::new)).complete());
+    }
+
+    /** The rows that have Δx: their static regression, and Δx. */
+    record Differenced(NetSeries net, double[][] changes) {
+        Endogeneity endogeneity(Matrix coefficients, LongRun longRun) {
+            return Endogeneity.of(Vectors.residuals(net.y(), net.x(), coefficients), changes, net.periods(), longRun);
+        }
+    }
+
+    Differenced differenced(Series series) {
+        int width = series.values().length;
+        double[][] changes = Arrays.stream(series.variables(1, 1 + size)).map(series::differenced).toArray(double[][]::new);
+        Series rows = series.withValues(Vectors.concat(series.values(), changes)).complete();
+        return new Differenced(plain(rows.withValues(rows.variables(0, width))), rows.variables(width, width + size));
+    }
+
+    /** The unit's own slopes on the stationary covariates, given its group's on x; NaN where not identified. */
+    Matrix covariateSlopes(Series net, Matrix coefficients) {
+        Moments moments = Moments.of(Vectors.residuals(net.outcome(), net.variables(1, 1 + size), coefficients), net.variables(1 + size, net.values().length));
+        return Cholesky.of(moments.gram()).maskUnidentified(moments.minimiser());
+    }
+}

@@ -1,0 +1,44 @@
+package org.latentpanel.simulate;
+
+import java.util.ArrayList;
+import org.latentpanel.inference.Coefficient;
+import org.latentpanel.result.FitResult;
+import java.util.List;
+import java.util.Map;
+import java.io.Serializable;
+/** A paper's data-generating process. */
+public interface Design extends Serializable {
+    /** Draws one unit's columns. */
+    @FunctionalInterface
+    interface Generator extends Serializable {
+        double[][] unit(int group, Draws draws);
+    }
+
+    /** The model's name and the paper's number for it. */
+    String name();
+
+    List<String> columns();
+
+    /** The options with which the paper's model is fitted to it. */
+    Map<String, String> options();
+
+    /** Each group's share of the units. */
+    double[] shares();
+
+    /** A group's true coefficients, in the order of the fit's terms. */
+    double[] coefficients(int group);
+
+    Generator generator(Experiment experiment);
+
+    /** The errors of one group's estimates. By default, those of each coefficient and of its interval. */
+    default List<Score> score(FitResult result, int fittedGroup, int trueGroup, Experiment experiment) {
+        List<Score> scores = new ArrayList<>();
+        List<Coefficient> rows = result.coefficientsOf(fittedGroup + 1);
+        double[] truth = coefficients(trueGroup);
+        for (int j = 0; j < Math.min(rows.size(), truth.length); j++) {
+            Coefficient row = rows.get(j);
+            scores.addAll(Score.ofEstimate(row.term(), row.estimate() - truth[j], row.confLow() <= truth[j] && truth[j] <= row.confHigh()));
+        }
+        return scores;
+    }
+}

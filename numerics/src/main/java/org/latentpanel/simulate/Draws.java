@@ -1,0 +1,83 @@
+package org.latentpanel.simulate;
+
+import java.util.Arrays;
+import org.latentpanel.exec.Hashing;
+import java.util.stream.IntStream;
+import org.latentpanel.linalg.Matrix;
+import java.util.SplittableRandom;
+import org.latentpanel.linalg.Vectors;
+/** Random series for one unit, or for what the units share. The stream depends on the seed and the unit alone. */
+final class Draws {
+    private static final int MEMORY = 15;
+    private static final double[] DECAY = IntStream.rangeClosed(1, MEMORY).mapToDouble(j -> Math.pow(j, -3.5)).toArray();
+
+    /** How many periods before the sample {@link #weaklyDependent} uses up. */
+    static final int PRESAMPLE = MEMORY - 1;
+
+    private final SplittableRandom random;
+
+    Draws(long seed, long stream) {
+        random = new SplittableRandom(Hashing.of(seed, stream));
+    }
+
+    double normal() {
+        return random.nextGaussian();
+    }
+
+    double uniform(double low, double high) {
+        return random.nextDouble(low, high);
+    }
+
+    double[] normals(int length) {
+        double[] values = new double[length];
+        Arrays.setAll(values, t -> random.nextGaussian());
+        return values;
+    }
+
+    double[][] normals(int count, int length) {
+        double[][] values = new double[count][];
+        Arrays.setAll(values, j -> normals(length));
+        return values;
+    }
+
+    /** The rows of {@code weights} applied to the series. */
+    static double[][] mix(Matrix weights, double[][] series) {
+        double[][] mixed = new double[weights.rows()][series[0].length];
+        for (int i = 0; i < mixed.length; i++) {
+            for (int j = 0; j < series.length; j++) {
+                Vectors.addScaled(mixed[i], weights.get(i, j), series[j]);
+            }
+        }
+        return mixed;
+    }
+
+    /** The moving average with weights j^(-3.5), j = 1, 2, ..., cut where they fall below 1e-4. */
+    static double[][] weaklyDependent(double[][] shocks) {
+        double[][] result = new double[shocks.length][shocks[0].length - PRESAMPLE];
+        for (int j = 0; j < shocks.length; j++) {
+            for (int t = 0; t < result[j].length; t++) {
+                for (int lag = 0; lag < MEMORY; lag++) {
+                    result[j][t] += DECAY[lag] * shocks[j][t + PRESAMPLE - lag];
+                }
+            }
+        }
+        return result;
+    }
+
+    static double[] cumulated(double[] changes) {
+        double[] levels = changes.clone();
+        for (int t = 1; t < levels.length; t++) {
+            levels[t] += levels[t - 1];
+        }
+        return levels;
+    }
+
+    static double[] shifted(double[] values, double shift) {
+        return Arrays.stream(values).map(value -> value + shift).toArray();
+    }
+
+    /** Xβ + rest. */
+    static double[] outcome(double[][] x, double[] coefficients, double[] rest) {
+        return Vectors.residuals(rest, x, Matrix.vector(coefficients).times(-1));
+    }
+}

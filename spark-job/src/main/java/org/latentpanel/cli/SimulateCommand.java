@@ -1,0 +1,55 @@
+package org.latentpanel.cli;
+
+import org.latentpanel.simulate.Designs;
+import org.latentpanel.exec.Engine;
+import org.latentpanel.fit.Estimation;
+import org.latentpanel.simulate.Experiment;
+import java.util.List;
+import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
+import org.latentpanel.write.Shell;
+import org.latentpanel.simulate.Simulation;
+import org.latentpanel.write.TableFile;
+import org.latentpanel.Text;
+import java.util.TreeMap;
+import org.latentpanel.result.UnitTable;
+/** {@code latentpanel simulate}. */
+final class SimulateCommand implements Command {
+    /** Simulation streams, so this process serves up to a few minutes' worth of cells. */
+    private static final long MOST_LOCAL_CELLS = 1_000_000_000;
+
+    @Override
+    public String name() {
+        return "simulate";
+    }
+
+    @Override
+    public List<String> description() {
+        return List.of("Write a panel from a paper's design, as a .csv file or a .parquet folder.",
+                "latentpanel simulate cointegrated-2 --units 100 --periods 40 --seed 1 --out panel.csv");
+    }
+
+    @Override
+    public List<Option<?>> arguments() {
+        return List.of(Designs.DESIGN);
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return Command.all(List.of(Experiment.OPTIONS, List.of(OUT, OVERWRITE, Estimation.PARTITIONS), Workspace.OPTIONS, List.of(Console.QUIET)));
+    }
+
+    @Override
+    public void run(Settings settings, Console console) {
+        var simulation = new Simulation(settings.get(Designs.DESIGN), Experiment.of(settings));
+        String out = settings.get(OUT);
+        try (var workspace = new Workspace(settings)) {
+            TableFile file = TableFile.at(workspace.storage(out), out, settings.get(OVERWRITE));
+            Engine engine = workspace.engine(simulation.cells() <= MOST_LOCAL_CELLS);
+            UnitTable table = simulation.table(engine, settings.find(Estimation.PARTITIONS).orElse(simulation.partitions(engine)));
+            file.write(table);
+            console.result(settings, Text.format("Wrote %s to %s. Fit it with:%n  latentpanel fit %s --unit unit --time time%s%n", Text.count(table.size(), "row"), out,
+                    Shell.quote(out), Shell.flags(new TreeMap<>(simulation.design().options()))));
+        }
+    }
+}
