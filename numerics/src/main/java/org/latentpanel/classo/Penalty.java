@@ -29,7 +29,8 @@ public record Penalty(Scale scale, Metric metric, double sigmaFloor, double mean
     double sigma(UnitLoss unit) {
         return metric == Metric.IDENTITY
                 ? 1
-                : Math.max(sigmaFloor, Math.sqrt(unit.moments().minimum() / Math.max(1, unit.periods()))) / scale.outcome();
+                : Math.max(sigmaFloor, Math.sqrt(unit.moments().minimum() / Math.max(1, unit.periods())))
+                        / scale.outcome();
     }
 
     double lengthFactor(UnitLoss unit) {

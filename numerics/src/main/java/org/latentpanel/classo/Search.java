@@ -57,7 +57,8 @@ public record Search(
             Option.whole("max-iterations", "100", 1, 10_000, "Stop after this many sweeps or iterations.");
 
     /** The options that serve classification alone. */
-    public static final List<Option<?>> CLASSIFYING = List.of(GROUPS, C_LAMBDA, IC, C_RHO, START, ASSIGN, MIN_GROUP_SIZE);
+    public static final List<Option<?>> CLASSIFYING =
+            List.of(GROUPS, C_LAMBDA, IC, C_RHO, START, ASSIGN, MIN_GROUP_SIZE);
 
     /** The options of any iterative or randomised step. */
     public static final List<Option<?>> ITERATING = List.of(SEED, TOLERANCE, MAX_ITERATIONS);

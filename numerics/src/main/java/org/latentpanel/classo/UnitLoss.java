@@ -1,10 +1,10 @@
 package org.latentpanel.classo;
 
-import org.latentpanel.panel.NetSeries;
 import java.io.Serializable;
 import java.util.List;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
+import org.latentpanel.panel.NetSeries;
 
 /**
  * All that the solver knows of a unit: the loss {@code moments.at(β) / divisor}.
@@ -23,7 +23,12 @@ public record UnitLoss(
     /** The unit's sum of squares over T to the given power: 1 for stationary regressors, 2 for I(1) ones. */
     public static UnitLoss of(NetSeries net, int power) {
         int length = net.y().length;
-        return new UnitLoss(net.id(), length, length - net.nuisance().length, Moments.of(net.y(), net.x()), Math.pow(Math.max(1, length), power));
+        return new UnitLoss(
+                net.id(),
+                length,
+                length - net.nuisance().length,
+                Moments.of(net.y(), net.x()),
+                Math.pow(Math.max(1, length), power));
     }
 
     public UnitLoss withSpread(Matrix products) {

@@ -1,38 +1,54 @@
 package org.latentpanel.factor;
 
-import org.latentpanel.panel.Effects;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import org.latentpanel.exec.Totals;
+import org.latentpanel.exec.Units;
 import org.latentpanel.inference.Equation;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.inference.GroupRegression;
 import org.latentpanel.inference.JointDesign;
-import java.util.List;
-import org.latentpanel.longrun.LongRun;
-import org.latentpanel.linalg.Matrix;
-import org.latentpanel.panel.Member;
-import org.latentpanel.linalg.Projection;
-import java.io.Serializable;
-import org.latentpanel.panel.Series;
-import org.latentpanel.exec.Totals;
-import org.latentpanel.exec.Units;
 import org.latentpanel.inference.Vcov;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.linalg.Projection;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.longrun.LongRun;
+import org.latentpanel.panel.Effects;
+import org.latentpanel.panel.Member;
+import org.latentpanel.panel.Series;
+
 /**
  * Group coefficients beside common factors, for given groups.
  *
  * <p>Given the coefficients, the factors are the principal components of the residuals. Given the factors, the
- * coefficients move by a regression on {@code Z_i = M_F X_i - Σ_j a_ij M_F X_j}, with {@code a_ij = λ_i'(Λ'Λ)⁻¹λ_j}: the
- * part of the regressors that neither a change of loadings nor a change of factors could stand in for (Bai, 2009). That
- * is a Gauss-Newton step, and the same regression gives a covariance that allows for the estimated factors. Z has a
- * column for each group and regressor, because the factors tie the groups together.
+ * coefficients move by a regression on {@code Z_i = M_F X_i - Σ_j a_ij M_F X_j}, with {@code a_ij = λ_i'(Λ'Λ)⁻¹λ_j}:
+ * the part of the regressors that neither a change of loadings nor a change of factors could stand in for (Bai, 2009).
+ * That is a Gauss-Newton step, and the same regression gives a covariance that allows for the estimated factors. Z has
+ * a column for each group and regressor, because the factors tie the groups together.
  */
-public record FactorRegression(int count, Effects effects, Correction correction, Vcov vcov, LongRun longRun, double tolerance, int mostIterations) implements Serializable {
-    /** A unit's bias correction: what to subtract from its outcome, and what from its score X'u. */
-    public record Adjustment(double[] outcome, Matrix score, double errorVariance) {}
+public record FactorRegression(
+        int count,
+        Effects effects,
+        Correction correction,
+        Vcov vcov,
+        LongRun longRun,
+        double tolerance,
+        int mostIterations)
+        implements Serializable {
+    /** What to subtract from a unit's outcome, and what from its score X'u. */
+    public record Bias(double[] outcome, Matrix score) {}
 
-    /** Finds a unit's adjustment from its series and its residuals net of the factors. */
+    /** A unit's long-run error variance, and its bias as a linear function of its errors. */
+    public record Adjustment(double errorVariance, Function<double[], Bias> bias) {}
+
+    /**
+     * Finds a unit's adjustment from its series and its residuals net of {@code nuisance}: its effects and the factors.
+     */
     @FunctionalInterface
     public interface Correction extends Serializable {
-        Adjustment of(Series series, double[] residuals, Factors factors);
+        Adjustment of(Series series, double[] residuals, Projection nuisance);
     }
 
     /** The estimates, and the factors of their residuals. */
@@ -49,7 +65,8 @@ public record FactorRegression(int count, Effects effects, Correction correction
         Factors factors = factors(members, start);
         GroupRegression regression = GroupRegression.of(1, vcov, longRun)
                 .afterPeriodTerms(count * (factors.eigenvalues().length - count - effects.unitTerms()))
-                .withPaperVariance((unit, unused) -> Matrix.cross(unit.main().x(), unit.main().x()).times(unit.errorVariance()));
+                .withPaperVariance((unit, unused) ->
+                        Matrix.cross(unit.main().x(), unit.main().x()).times(unit.errorVariance()));
         double share = 1;
         Matrix previous = current.times(0);
         for (int iteration = 1; ; iteration++) {
@@ -57,7 +74,8 @@ public record FactorRegression(int count, Effects effects, Correction correction
             GroupRegression.Step next = regression.step(equations, current);
             boolean converged = next.relativeSize() <= tolerance;
             if (converged || iteration >= mostIterations) {
-                Estimates estimates = JointDesign.byGroup(regression.estimate(equations).get(0), equations, groups, current.rows() / groups);
+                Estimates estimates = JointDesign.byGroup(
+                        regression.estimate(equations).get(0), equations, groups, current.rows() / groups);
                 return new Result(estimates, factors(members, estimates.usable()), converged);
             }
             // Far from a good fit the full step can overshoot, which shows as a reversal.
@@ -73,7 +91,8 @@ public record FactorRegression(int count, Effects effects, Correction correction
     }
 
     public static double[] residuals(Member member, List<Matrix> coefficients) {
-        return Vectors.residuals(member.series().outcome(), member.series().regressors(), coefficients.get(member.group()));
+        return Vectors.residuals(
+                member.series().outcome(), member.series().regressors(), coefficients.get(member.group()));
     }
 
     private Units<GroupRegression.Unit> equations(Units<Member> members, List<Matrix> coefficients, Factors factors) {
@@ -84,37 +103,63 @@ public record FactorRegression(int count, Effects effects, Correction correction
         Totals<Sum> totals = members.total((sums, member) -> {
             Matrix loadings = factors.loadings(residuals(member, coefficients));
             for (int j = 0; j < size; j++) {
-                sums.add(Sum.LOADED, member.group() * size + j, loadings.times(new Matrix(1, periods, member.series().values()[1 + j])));
+                sums.add(
+                        Sum.LOADED,
+                        member.group() * size + j,
+                        loadings.times(new Matrix(1, periods, member.series().values()[1 + j])));
             }
         });
         double[][][] loaded = new double[groups * size][count][];
         for (int column = 0; column < loaded.length; column++) {
             for (int factor = 0; factor < count; factor++) {
-                loaded[column][factor] = factors.projection().residual(totals.matrix(Sum.LOADED, column).row(factor));
+                loaded[column][factor] = factors.projection()
+                        .residual(totals.matrix(Sum.LOADED, column).row(factor));
             }
         }
         Matrix stacked = JointDesign.stack(coefficients);
-        return members.map(member -> equation(member, residuals(member, coefficients), stacked, factors, loaded));
+        Projection nuisance = factors.withEffects(effects);
+        return members.map(
+                member -> equation(member, residuals(member, coefficients), stacked, factors, nuisance, loaded));
     }
 
-    private GroupRegression.Unit equation(Member member, double[] composite, Matrix coefficients, Factors factors, double[][][] loaded) {
+    private GroupRegression.Unit equation(
+            Member member,
+            double[] composite,
+            Matrix coefficients,
+            Factors factors,
+            Projection nuisance,
+            double[][][] loaded) {
         Series series = member.series();
-        int size = series.values().length - 1;
-        Projection outside = factors.projection();
+        double[][] own = nuisance.residuals(series.regressors());
+        int first = member.group() * own.length;
         Matrix loadings = factors.loadings(composite);
         Matrix weights = factors.weights(loadings);
-        double[][] z = new double[loaded.length][];
-        for (int column = 0; column < z.length; column++) {
-            double[] own = column / size == member.group() ? outside.residual(series.values()[1 + column % size]) : new double[composite.length];
-            z[column] = Vectors.residuals(own, loaded[column], weights);
-        }
-        double[] residuals = outside.residual(composite);
-        Adjustment adjustment = correction.of(series, residuals, factors);
-        Vectors.addScaled(residuals, -1, outside.residual(adjustment.outcome()));
         double leverage = loadings.dot(weights);
-        Matrix bias = Matrix.zeros(z.length, 1);
-        bias.place(member.group() * size, 0, adjustment.score().times(1 - leverage));
-        Equation equation = Equation.of(series.periods(), Vectors.residuals(residuals, z, coefficients.times(-1)), z, count + effects.unitTerms());
-        return new GroupRegression.Unit(member, 0, List.of(equation.corrected(bias).withLeverage(leverage)), adjustment.errorVariance());
+        double[][] z = new double[loaded.length][];
+        Arrays.setAll(
+                z,
+                column -> Vectors.residuals(
+                        column >= first && column < first + own.length
+                                ? own[column - first]
+                                : new double[composite.length],
+                        loaded[column],
+                        weights));
+        double[] residuals = nuisance.residual(composite);
+        Adjustment adjustment = correction.of(series, residuals, nuisance);
+        Function<double[], Matrix> scoreBias = errors -> {
+            Bias bias = adjustment.bias().apply(errors);
+            Matrix direct = Matrix.zeros(z.length, 1);
+            direct.place(first, 0, bias.score());
+            return Matrix.cross(z, bias.outcome()).plus(1 - leverage, direct);
+        };
+        Matrix feedback = Matrix.zeros(z.length, z.length);
+        for (int j = 0; j < own.length; j++) {
+            feedback.place(0, first + j, scoreBias.apply(own[j]));
+        }
+        Equation equation = Equation.of(
+                        series.periods(), Vectors.residuals(residuals, z, coefficients.times(-1)), z, nuisance.rank())
+                .corrected(scoreBias.apply(residuals), feedback)
+                .withLeverage(leverage);
+        return new GroupRegression.Unit(member, 0, List.of(equation), adjustment.errorVariance());
     }
 }

@@ -1,15 +1,17 @@
 package org.latentpanel.factor;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
-import org.latentpanel.linalg.Eigen;
 import java.util.stream.IntStream;
+import org.latentpanel.exec.Units;
+import org.latentpanel.linalg.Eigen;
 import org.latentpanel.linalg.LargeEigen;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Projection;
-import java.io.Serializable;
-import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.panel.Effects;
+
 /**
  * Principal components of a balanced panel, from the T × T sum of its units' cross-products. Nothing is N × N.
  *
@@ -27,7 +29,10 @@ public record Factors(double[][] basis, double[] eigenvalues) implements Seriali
     }
 
     public static Factors of(Units<double[]> series, int count) {
-        Matrix lower = series.<Sum>total((sums, values) -> addProducts(sums.cells(Sum.PRODUCTS, 0, values.length, values.length).data(), values))
+        Matrix lower = series.<Sum>total((sums, values) -> addProducts(
+                        sums.cells(Sum.PRODUCTS, 0, values.length, values.length)
+                                .data(),
+                        values))
                 .matrix(Sum.PRODUCTS);
         return of(Matrix.of(lower.rows(), lower.rows(), (s, t) -> lower.get(Math.max(s, t), Math.min(s, t))), count);
     }
@@ -51,7 +56,9 @@ public record Factors(double[][] basis, double[] eigenvalues) implements Seriali
             double extreme = Arrays.stream(vector).reduce(0, (a, b) -> Math.abs(b) > Math.abs(a) + 1e-9 ? b : a);
             basis[j] = Vectors.scaled(vector, Math.signum(extreme));
         }
-        return new Factors(basis, Arrays.stream(eigen.values()).map(value -> Math.max(0, value)).toArray());
+        return new Factors(
+                basis,
+                Arrays.stream(eigen.values()).map(value -> Math.max(0, value)).toArray());
     }
 
     public int count() {
@@ -66,6 +73,12 @@ public record Factors(double[][] basis, double[] eigenvalues) implements Seriali
         return new Projection(basis);
     }
 
+    /** The span of the factors and of a unit's own effects. */
+    public Projection withEffects(Effects effects) {
+        return Projection.onto(Vectors.concat(
+                effects.columns(IntStream.range(0, eigenvalues.length).toArray()), basis));
+    }
+
     /** A series' loadings on the unit-length factors. */
     public Matrix loadings(double[] series) {
         return Matrix.cross(basis, series);
@@ -73,7 +86,10 @@ public record Factors(double[][] basis, double[] eigenvalues) implements Seriali
 
     /** (Λ'Λ)⁻¹ λ, which weighs other units in the estimate of this one's common component. */
     public Matrix weights(Matrix loadings) {
-        return Matrix.of(count(), 1, (j, unused) -> eigenvalues[j] > 1e-14 * eigenvalues[0] ? loadings.get(j) / eigenvalues[j] : 0);
+        return Matrix.of(
+                count(),
+                1,
+                (j, unused) -> eigenvalues[j] > 1e-14 * eigenvalues[0] ? loadings.get(j) / eigenvalues[j] : 0);
     }
 
     /** The sum of squares that the first {@code count} factors leave. */
@@ -84,7 +100,8 @@ public record Factors(double[][] basis, double[] eigenvalues) implements Seriali
 
     /** The count up to {@code most} that minimises the log residual sum of squares plus a penalty for each factor. */
     public int choose(int most, double penalty) {
-        return IntStream.rangeClosed(0, most).boxed()
+        return IntStream.rangeClosed(0, most)
+                .boxed()
                 .min(Comparator.comparingDouble(count -> Math.log(residualSquares(count)) + count * penalty))
                 .orElseThrow();
     }

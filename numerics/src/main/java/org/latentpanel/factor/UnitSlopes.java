@@ -1,16 +1,20 @@
 package org.latentpanel.factor;
 
 import org.latentpanel.classo.Moments;
-import org.latentpanel.linalg.Projection;
-import org.latentpanel.panel.Series;
 import org.latentpanel.exec.Units;
+import org.latentpanel.linalg.Projection;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.panel.Series;
+
 /** Least squares with common factors and slopes that are free to differ by unit (Huang, 2018, equations 21 and 22). */
 public final class UnitSlopes {
     private UnitSlopes() {}
 
-    /** Alternates between the slopes and {@code count} factors, until the fit improves by less than {@code tolerance}. */
-    public static Factors iterate(Units<Series> units, Projection start, int count, double tolerance, int mostIterations) {
+    /**
+     * Alternates between the slopes and {@code count} factors, until the fit improves by less than {@code tolerance}.
+     */
+    public static Factors iterate(
+            Units<Series> units, Projection start, int count, double tolerance, int mostIterations) {
         Factors factors = step(units, start, count);
         for (int iteration = 1; iteration < mostIterations && count > 0; iteration++) {
             double before = factors.residualSquares(count);
@@ -23,9 +27,13 @@ public final class UnitSlopes {
     }
 
     private static Factors step(Units<Series> units, Projection factors, int count) {
-        return Factors.of(units.map(series -> {
+        return Factors.of(
+                units.map(series -> {
                     double[][] x = series.regressors();
-                    return Vectors.residuals(series.outcome(), x, Moments.of(series.outcome(), factors.residuals(x)).minimiser());
+                    return Vectors.residuals(
+                            series.outcome(),
+                            x,
+                            Moments.of(series.outcome(), factors.residuals(x)).minimiser());
                 }),
                 count);
     }

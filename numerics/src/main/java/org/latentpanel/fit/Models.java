@@ -1,11 +1,11 @@
 package org.latentpanel.fit;
 
-import org.latentpanel.model.cointegrated.CointegratedModel;
-import org.latentpanel.model.commontrends.CommonTrendsModel;
 import java.util.List;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.model.Model;
+import org.latentpanel.model.cointegrated.CointegratedModel;
+import org.latentpanel.model.commontrends.CommonTrendsModel;
 import org.latentpanel.model.linear.LinearModel;
 import org.latentpanel.option.Option;
 

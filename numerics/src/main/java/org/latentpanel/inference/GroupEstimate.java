@@ -13,7 +13,8 @@ import org.latentpanel.linalg.Matrix;
  * @param totalSquares of the outcome, after the effects are removed
  */
 public record GroupEstimate(
-        long units, long idleUnits,
+        long units,
+        long idleUnits,
         long observations,
         Matrix coefficients,
         Matrix covariance,

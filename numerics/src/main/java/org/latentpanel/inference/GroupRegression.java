@@ -48,17 +48,21 @@ public record GroupRegression(
         public Unit(Member member, List<Equation> equations) {
             this(member, member.group(), equations, Double.NaN);
         }
+
         public Equation main() {
             return equations.get(0);
         }
     }
 
     private enum Sum {
-        MEMBERS, UNITS, ROWS,
+        MEMBERS,
+        UNITS,
+        ROWS,
         ABSORBED,
         SQUARES,
         GRAM,
         CROSS,
+        FEEDBACK,
         RESIDUALS,
         MEAT,
         SHIFT,
@@ -82,7 +86,8 @@ public record GroupRegression(
     }
 
     public GroupRegression after(Within within) {
-        return afterPeriodTerms(IntStream.range(0, groups).map(within::periodTerms).toArray());
+        return afterPeriodTerms(
+                IntStream.range(0, groups).map(within::periodTerms).toArray());
     }
 
     public GroupRegression afterPeriodTerms(int... counts) {
@@ -104,16 +109,23 @@ public record GroupRegression(
     public record Step(Matrix change, Matrix gram, double relativeSize) {
         /** The cosine of its angle with another move. */
         public double alignment(Matrix other) {
-            return change.dot(gram.times(other)) / Math.sqrt(gram.quadratic(change) * gram.quadratic(other) + Double.MIN_NORMAL);
+            return change.dot(gram.times(other))
+                    / Math.sqrt(gram.quadratic(change) * gram.quadratic(other) + Double.MIN_NORMAL);
         }
     }
 
-    /** How far a single regression moves the coefficients from {@code from}: in fitted values, relative to the outcome. */
+    /**
+     * How far a single regression moves the coefficients from {@code from}: in fitted values, relative to the outcome.
+     */
     public Step step(Units<Unit> units, Matrix from) {
         Totals<Sum> totals = sum(units);
         Solved solved = solve(totals).get(0).get(0);
-        Matrix change = solved.coefficients().minus(from);
-        return new Step(change, solved.gram(), Math.sqrt(solved.gram().quadratic(change) / (totals.number(Sum.SQUARES) + Double.MIN_NORMAL)));
+        Matrix change = amplification(totals, 0, solved.factor())
+                .times(solved.coefficients().minus(from));
+        return new Step(
+                change,
+                solved.gram(),
+                Math.sqrt(solved.gram().quadratic(change) / (totals.number(Sum.SQUARES) + Double.MIN_NORMAL)));
     }
 
     public List<GroupEstimate> estimate(Units<Unit> units) {
@@ -141,12 +153,29 @@ public record GroupRegression(
         return estimates;
     }
 
+    /**
+     * A correction that is computed from the residuals passes the coefficients' own error back to them, which
+     * multiplies it by (I - (X'X)⁻¹ feedback)⁻¹. That vanishes as T grows, but at T = 40 it widens an interval by a
+     * tenth or more.
+     */
+    private static Matrix amplification(Totals<Sum> totals, int group, Cholesky gram) {
+        Matrix identity = Matrix.identity(gram.size());
+        if (!totals.has(Sum.FEEDBACK, group)) {
+            return identity;
+        }
+        Matrix loop = identity.minus(gram.solve(totals.matrix(Sum.FEEDBACK, group)));
+        return loop.inverse().orElse(identity);
+    }
+
     private Totals<Sum> sum(Units<Unit> units) {
         return units.total((sums, unit) -> {
             int group = unit.regression();
             Equation main = unit.main();
             sums.add(Sum.UNITS, group, main.y().length > main.absorbed() ? 1 : 0);
             sums.add(Sum.MEMBERS, group, 1);
+            if (main.feedback() != null) {
+                sums.add(Sum.FEEDBACK, group, main.feedback());
+            }
             sums.add(Sum.ROWS, group, main.y().length);
             sums.add(Sum.ABSORBED, group, main.absorbed());
             sums.add(Sum.SQUARES, group, Vectors.dot(main.y(), main.y()));
@@ -207,13 +236,14 @@ public record GroupRegression(
     }
 
     /**
-     * Adds how far the estimate moves without this unit. Period terms would be refitted too, which scales the unit's moments
-     * by 1/(1 - leverage). For period effects the leverage is taken as 1/N, which is exact in a balanced panel.
+     * Adds how far the estimate moves without this unit. Period terms would be refitted too, which scales the unit's
+     * moments by 1/(1 - leverage). For period effects the leverage is taken as 1/N, which is exact in a balanced panel.
      */
     private void leaveOut(Totals<Sum> sums, Unit unit, List<Solved> parts, long size) {
         int group = unit.regression();
         double leverage = unit.main().leverage();
-        double refit = 1 / (1 - Math.min(MOST_LEVERAGE, leverage == 0 && periodTerms[group] > 0 ? 1.0 / size : leverage));
+        double refit =
+                1 / (1 - Math.min(MOST_LEVERAGE, leverage == 0 && periodTerms[group] > 0 ? 1.0 / size : leverage));
         Matrix shift = Matrix.zeros(parts.get(0).gram().rows(), 1);
         for (int part = 0; part < weights.length; part++) {
             Solved all = parts.get(part);
@@ -260,12 +290,24 @@ public record GroupRegression(
                         bread.sandwich(second.matrix(Sum.MEAT, group)).times(rows / residualFreedom);
                     case PAPER -> bread.sandwich(second.matrix(Sum.MEAT, group));
                 };
+        if (kind != Vcov.PAPER) {
+            covariance = amplification(first, group, main).sandwich(covariance);
+        }
         double freedom =
                 switch (kind) {
                     case CLUSTER -> units - 1;
                     case PAPER -> Double.POSITIVE_INFINITY;
                     default -> Math.max(1, residualFreedom);
                 };
-        return new GroupEstimate(first.count(Sum.MEMBERS, group), first.count(Sum.MEMBERS, group) - units, rows, coefficients, covariance, freedom, kind, residuals, first.number(Sum.SQUARES, group));
+        return new GroupEstimate(
+                first.count(Sum.MEMBERS, group),
+                first.count(Sum.MEMBERS, group) - units,
+                rows,
+                coefficients,
+                covariance,
+                freedom,
+                kind,
+                residuals,
+                first.number(Sum.SQUARES, group));
     }
 }

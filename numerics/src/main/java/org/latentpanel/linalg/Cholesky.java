@@ -56,6 +56,10 @@ public final class Cholesky implements Serializable {
         return value;
     }
 
+    public int size() {
+        return size;
+    }
+
     public int rank() {
         return rank;
     }

@@ -1,9 +1,8 @@
 package org.latentpanel.linalg;
 
-import java.util.stream.IntStream;
 import breeze.linalg.DenseMatrix;
-
 import breeze.linalg.eigSym;
+import java.util.stream.IntStream;
 
 /** The driver's eigenproblems. This is the one class that knows Breeze, which uses a native LAPACK if there is one. */
 public final class LargeEigen {
@@ -20,11 +19,15 @@ public final class LargeEigen {
     private static final class Breeze {
         static Eigen decompose(Matrix symmetric) {
             int size = symmetric.rows();
-            var parts = eigSym.EigSym_DM_Impl$.MODULE$.apply(new DenseMatrix<>(size, size, symmetric.data().clone()));
+            var parts = eigSym.EigSym_DM_Impl$.MODULE$.apply(
+                    new DenseMatrix<>(size, size, symmetric.data().clone()));
             // LAPACK gives rising values, and vectors as the columns of a column-major array.
             double[] values = (double[]) parts.eigenvalues().data();
             double[] vectors = (double[]) parts.eigenvectors().data();
-            return new Eigen(IntStream.range(0, size).mapToDouble(j -> values[size - 1 - j]).toArray(),
+            return new Eigen(
+                    IntStream.range(0, size)
+                            .mapToDouble(j -> values[size - 1 - j])
+                            .toArray(),
                     Matrix.of(size, size, (j, t) -> vectors[(size - 1 - j) * size + t]));
         }
     }

@@ -2,6 +2,7 @@ package org.latentpanel.linalg;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+
 /** The assignment problem, by the Hungarian method. */
 public final class Matching {
     private Matching() {}
@@ -21,7 +22,9 @@ public final class Matching {
         }
         int[] match = new int[gains.rows()];
         Arrays.fill(match, -1);
-        IntStream.range(0, gains.columns()).filter(column -> owner[column] < match.length).forEach(column -> match[owner[column]] = column);
+        IntStream.range(0, gains.columns())
+                .filter(column -> owner[column] < match.length)
+                .forEach(column -> match[owner[column]] = column);
         return match;
     }
 

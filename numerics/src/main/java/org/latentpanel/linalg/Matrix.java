@@ -2,6 +2,7 @@ package org.latentpanel.linalg;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
@@ -142,6 +143,13 @@ public record Matrix(int rows, int columns, double[] data) implements Serializab
             }
         }
         return sum;
+    }
+
+    /** Empty if the matrix is singular. For a symmetric one, {@link Cholesky} says more. */
+    public Optional<Matrix> inverse() {
+        Matrix result = zeros(rows, columns);
+        boolean done = CommonOps_DDRM.invert(wrapped(), result.wrapped());
+        return done && Double.isFinite(result.norm()) ? Optional.of(result) : Optional.empty();
     }
 
     public double norm() {

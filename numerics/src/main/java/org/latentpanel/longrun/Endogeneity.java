@@ -1,56 +1,69 @@
 package org.latentpanel.longrun;
 
 import org.latentpanel.linalg.Cholesky;
-import org.latentpanel.panel.Effects;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
+
 /**
- * The long-run covariances of one unit's errors u with the changes Δx of its I(1) regressors, and the corrections of
- * Phillips and Hansen (1990) that follow from them.
+ * The long-run covariances of one unit's errors u with the changes v = Δx of its I(1) regressors, and the corrections
+ * of Phillips and Hansen (1990) that follow from them.
  */
-public record Endogeneity(Matrix twoSided, Matrix oneSided) {
-    /** Both series must be on the same rows. A drift in x is no part of its shocks, so Δx is demeaned. */
-    public static Endogeneity of(double[] errors, double[][] changes, int[] periods, LongRun longRun) {
-        LongRun.Covariance covariance = longRun.of(Vectors.concat(Effects.demeaned(changes), errors), periods);
-        return new Endogeneity(covariance.twoSided(), covariance.oneSided());
+public final class Endogeneity {
+    private final double[][] shocks;
+    private final int[] periods;
+    private final LongRun window;
+    private final LongRun.Covariance covariance;
+    private final Cholesky shockVariance;
+
+    /**
+     * Fixes the bandwidth from the errors and the shocks. All series must be on the same rows.
+     *
+     * @param shocks net of whatever the errors are net of; otherwise the feedback is understated
+     */
+    public Endogeneity(double[] errors, double[][] shocks, int[] periods, LongRun longRun) {
+        this.shocks = shocks;
+        this.periods = periods;
+        window = longRun.fixedFor(Vectors.concat(shocks, errors), periods);
+        covariance = window.of(shocks, periods);
+        shockVariance = Cholesky.of(covariance.twoSided());
     }
 
-    private int size() {
-        return twoSided.rows() - 1;
+    /**
+     * What a series of errors implies.
+     *
+     * @param cross Ω_vu
+     * @param serial Δ_vu = Σ_{j≥0} E[v_t u_{t+j}], which is E[x_t u_t]: the shocks come first
+     * @param feedback Ω_vv⁻¹ Ω_vu: the modified outcome is y minus v times this
+     * @param modifiedSerial Δ⁺ = Δ_vu - Δ_vv Ω_vv⁻¹ Ω_vu
+     * @param variance Ω_uu
+     */
+    public record Link(Matrix cross, Matrix serial, Matrix feedback, Matrix modifiedSerial, double variance) {
+        /** Ω⁺ = Ω_uu - Ω_uv Ω_vv⁻¹ Ω_vu. */
+        public double modifiedVariance() {
+            return Math.max(0, variance - cross.dot(feedback));
+        }
     }
 
-    /** Ω_xx. */
-    public Matrix regressors() {
-        return twoSided.block(0, 0, size(), size());
+    /** All but the variances are linear in the errors. */
+    public Link link(double[] errors) {
+        double perRow = 1.0 / errors.length;
+        double[] ahead = window.weightedFuture(errors, periods);
+        double[] around = window.weightedPast(errors, periods);
+        Vectors.addScaled(around, 1, ahead);
+        Vectors.addScaled(around, -1, errors);
+        Matrix cross = Matrix.cross(shocks, around).times(perRow);
+        Matrix serial = Matrix.cross(shocks, ahead).times(perRow);
+        Matrix feedback = shockVariance.solve(cross);
+        return new Link(
+                cross,
+                serial,
+                feedback,
+                serial.minus(covariance.oneSided().times(feedback)),
+                Vectors.dot(errors, around) * perRow);
     }
 
-    /** Ω_xu. */
-    public Matrix cross() {
-        return twoSided.block(0, size(), size(), 1);
-    }
-
-    /** Ω_uu. */
-    public double errors() {
-        return twoSided.get(size(), size());
-    }
-
-    /** Δ_xu = Σ_{j≥0} E[Δx_t u_{t+j}], which is E[x_t u_t]: the regressor's shocks come first. */
-    public Matrix serial() {
-        return oneSided.block(0, size(), size(), 1);
-    }
-
-    /** Ω_xx⁻¹ Ω_xu: the modified outcome is y minus Δx times this. */
-    public Matrix feedback() {
-        return Cholesky.of(regressors()).solve(cross());
-    }
-
-    /** Δ⁺ = Δ_xu - Δ_xx Ω_xx⁻¹ Ω_xu. */
-    public Matrix modifiedSerial() {
-        return serial().minus(oneSided.block(0, 0, size(), size()).times(feedback()));
-    }
-
-    /** Ω⁺ = Ω_uu - Ω_ux Ω_xx⁻¹ Ω_xu. */
-    public double modifiedErrors() {
-        return Math.max(0, errors() - cross().dot(feedback()));
+    /** Ω_vv. */
+    public Matrix shockVariance() {
+        return covariance.twoSided();
     }
 }

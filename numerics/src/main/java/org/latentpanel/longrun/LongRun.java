@@ -30,25 +30,44 @@ public record LongRun(Kernel kernel, double bandwidth) implements Serializable {
         }
     }
 
+    /** The same kernel, at the bandwidth that it would use for these columns. */
+    public LongRun fixedFor(double[][] columns, int[] periods) {
+        return bandwidth == AUTOMATIC
+                ? new LongRun(kernel, Math.max(1e-6, automaticBandwidth(columns, periods)))
+                : this;
+    }
+
     public Covariance of(double[][] columns, int[] periods) {
         int length = periods.length;
         Matrix variance = Matrix.cross(columns, columns).times(1.0 / length);
-        double width = bandwidth == AUTOMATIC ? automaticBandwidth(columns, periods) : bandwidth;
+
         double[][] ahead = new double[columns.length][];
-        double[] weights = weights(width, periods);
+        double[] weights = fixedFor(columns, periods).weights(periods);
         Arrays.setAll(ahead, j -> weightedFuture(columns[j], periods, weights));
         return new Covariance(variance, Matrix.cross(columns, ahead).times(1.0 / length));
     }
 
     /** For each t, Σ_{j≥0} weight(j) × value(t + j), at a fixed bandwidth. */
     public double[] weightedFuture(double[] values, int[] periods) {
-        return weightedFuture(values, periods, weights(bandwidth, periods));
+        return weightedFuture(values, periods, weights(periods));
     }
 
-    private double[] weights(double width, int[] periods) {
+    /** For each t, Σ_{j≥0} weight(j) × value(t - j), at a fixed bandwidth. */
+    public double[] weightedPast(double[] values, int[] periods) {
+        double[] weights = weights(periods);
+        double[] result = new double[values.length];
+        for (int t = 0; t < values.length; t++) {
+            for (int s = t; s >= 0 && periods[t] - periods[s] < weights.length; s--) {
+                result[t] += weights[periods[t] - periods[s]] * values[s];
+            }
+        }
+        return result;
+    }
+
+    private double[] weights(int[] periods) {
         int span = Math.min(periods[periods.length - 1] - periods[0], Calendar.MOST_PERIODS);
-        double[] weights = new double[width > 0 ? Math.min(kernel.reach(width), span) + 1 : 1];
-        Arrays.setAll(weights, lag -> lag == 0 ? 1 : kernel.weight(lag / width));
+        double[] weights = new double[Math.min(kernel.reach(bandwidth), span) + 1];
+        Arrays.setAll(weights, lag -> kernel.weight(lag / bandwidth));
         return weights;
     }
 

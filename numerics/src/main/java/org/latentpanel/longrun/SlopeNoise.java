@@ -1,6 +1,5 @@
 package org.latentpanel.longrun;
 
-import org.latentpanel.panel.NetSeries;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +8,7 @@ import org.latentpanel.linalg.Eigen;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Projection;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.panel.NetSeries;
 
 /**
  * How much sampling noise the units' own slopes carry, found without knowing the groups.
@@ -28,8 +28,6 @@ public record SlopeNoise(double splitNoise, double inflation, double autocorrela
 
     private static final double MOST_PERSISTENT = 0.98;
     private static final int BISECTIONS = 9;
-
-    
 
     private record Fitted(
             int[] periods,

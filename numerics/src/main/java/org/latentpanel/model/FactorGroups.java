@@ -1,27 +1,28 @@
 package org.latentpanel.model;
 
 import java.util.Arrays;
-import org.latentpanel.linalg.Cholesky;
-import org.latentpanel.panel.Effects;
-import org.latentpanel.factor.FactorRegression;
-import org.latentpanel.factor.Factors;
-import org.latentpanel.result.Fit;
-import org.latentpanel.exec.Fn;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.latentpanel.Progress;
+import org.latentpanel.Text;
+import org.latentpanel.classo.UnitLoss;
+import org.latentpanel.exec.Fn;
+import org.latentpanel.exec.Totals;
+import org.latentpanel.factor.FactorRegression;
+import org.latentpanel.factor.Factors;
+import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
+import org.latentpanel.linalg.Projection;
+import org.latentpanel.linalg.Vectors;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Effects;
 import org.latentpanel.panel.NetSeries;
 import org.latentpanel.panel.Panel;
-import org.latentpanel.Progress;
-import org.latentpanel.linalg.Projection;
 import org.latentpanel.panel.Series;
-import org.latentpanel.option.Settings;
-import org.latentpanel.Text;
-import org.latentpanel.exec.Totals;
-import org.latentpanel.classo.UnitLoss;
-import org.latentpanel.linalg.Vectors;
+import org.latentpanel.result.Fit;
+
 /**
  * Groups beside common factors. Classifies net of the factors and estimates given the groups; and, for the continuously
  * updated estimator, repeats both with the new factors until the groups settle.
@@ -35,7 +36,9 @@ public record FactorGroups(Losses losses, Groups groups, FactorRegression.Result
     private static final double MOVING = 1e-3;
 
     private enum Sum {
-        MOVES, GRAM, CROSS
+        MOVES,
+        GRAM,
+        CROSS
     }
 
     /**
@@ -44,7 +47,14 @@ public record FactorGroups(Losses losses, Groups groups, FactorRegression.Result
      * @param net balanced, and net of the effects
      * @param power of T in the divisor of a unit's loss
      */
-    public record Plan(Panel net, List<String> terms, int power, Function<Losses, Tuning> tuning, FactorRegression regression, Settings settings, Progress progress) {
+    public record Plan(
+            Panel net,
+            List<String> terms,
+            int power,
+            Function<Losses, Tuning> tuning,
+            FactorRegression regression,
+            Settings settings,
+            Progress progress) {
         public FactorGroups fit(Factors start, boolean updated) {
             FactorGroups current = round(start);
             for (int round = 2; updated && net.groupLabels().isEmpty() && start.count() > 0; round++) {
@@ -52,7 +62,9 @@ public record FactorGroups(Losses losses, Groups groups, FactorRegression.Result
                     return new FactorGroups(current.losses, current.groups, current.fit, false);
                 }
                 Classified next = classify(current.fit.factors());
-                boolean settled = next.groups.count() == current.groups.count() && moved(current.groups, next.groups) <= MOVING * net.sample().units();
+                boolean settled = next.groups.count() == current.groups.count()
+                        && moved(current.groups, next.groups)
+                                <= MOVING * net.sample().units();
                 current.groups.assignments().release();
                 current.losses.units().release();
                 current = estimate(next);
@@ -70,29 +82,45 @@ public record FactorGroups(Losses losses, Groups groups, FactorRegression.Result
         }
 
         private Classified classify(Factors factors) {
-            Fn<Series, NetSeries> projected = projected(regression.effects(), factors, net.periods());
+            Fn<Series, NetSeries> projected = projected(regression.effects(), factors);
             int exponent = power;
-            Losses losses = Losses.of(net, series -> UnitLoss.of(projected.apply(series), exponent), terms,
+            Losses losses = Losses.of(
+                    net,
+                    series -> UnitLoss.of(projected.apply(series), exponent),
+                    terms,
                     regression.effects().description() + " and " + Text.count(factors.count(), "factor"));
-            return new Classified(losses, Groups.of(net, losses, tuning.apply(losses), Groups.noiseOf(projected), settings, progress));
+            return new Classified(
+                    losses,
+                    Groups.of(net, losses, tuning.apply(losses), Groups.noiseOf(projected), settings, progress));
         }
 
         private FactorGroups estimate(Classified found) {
             progress.report(() -> "Estimating " + Text.count(found.groups.count(), "group") + " and the factors");
-            Totals<Sum> totals = found.losses.units().zip(found.groups.assignments(), Map::entry).total((sums, unit) -> {
-                sums.add(Sum.GRAM, unit.getValue().group(), unit.getKey().moments().gram());
-                sums.add(Sum.CROSS, unit.getValue().group(), unit.getKey().moments().cross());
-            });
+            Totals<Sum> totals = found.losses
+                    .units()
+                    .zip(found.groups.assignments(), Map::entry)
+                    .total((sums, unit) -> {
+                        sums.add(
+                                Sum.GRAM,
+                                unit.getValue().group(),
+                                unit.getKey().moments().gram());
+                        sums.add(
+                                Sum.CROSS,
+                                unit.getValue().group(),
+                                unit.getKey().moments().cross());
+                    });
             List<Matrix> start = IntStream.range(0, found.groups.count())
-                    .mapToObj(group -> Cholesky.of(totals.matrix(Sum.GRAM, group)).solve(totals.matrix(Sum.CROSS, group)))
+                    .mapToObj(
+                            group -> Cholesky.of(totals.matrix(Sum.GRAM, group)).solve(totals.matrix(Sum.CROSS, group)))
                     .toList();
-            return new FactorGroups(found.losses, found.groups, regression.estimate(found.groups.members(), start), true);
+            return new FactorGroups(
+                    found.losses, found.groups, regression.estimate(found.groups.members(), start), true);
         }
     }
 
     /** A unit's regression net of its effects and the factors. */
-    public static Fn<Series, NetSeries> projected(Effects effects, Factors factors, int[] periods) {
-        Projection nuisance = Projection.onto(Vectors.concat(effects.columns(periods), factors.basis()));
+    public static Fn<Series, NetSeries> projected(Effects effects, Factors factors) {
+        Projection nuisance = factors.withEffects(effects);
         return series -> NetSeries.of(series, series.values().length - 1, nuisance);
     }
 
@@ -100,25 +128,34 @@ public record FactorGroups(Losses losses, Groups groups, FactorRegression.Result
     private static long moved(Groups before, Groups after) {
         int rows = before.count();
         int columns = after.count();
-        Matrix moves = before.assignments().zip(after.assignments(), (old, next) -> new int[] {old.group(), next.group()})
-                .<Sum>total((sums, move) -> sums.cells(Sum.MOVES, 0, rows, columns).add(move[0], move[1], 1))
+        Matrix moves = before.assignments()
+                .zip(after.assignments(), (old, next) -> new int[] {old.group(), next.group()})
+                .<Sum>total(
+                        (sums, move) -> sums.cells(Sum.MOVES, 0, rows, columns).add(move[0], move[1], 1))
                 .matrix(Sum.MOVES);
-        return Math.round(Vectors.sum(moves.data()) - IntStream.range(0, rows).mapToDouble(row -> Arrays.stream(moves.row(row)).max().orElseThrow()).sum());
+        return Math.round(Vectors.sum(moves.data())
+                - IntStream.range(0, rows)
+                        .mapToDouble(row -> Arrays.stream(moves.row(row)).max().orElseThrow())
+                        .sum());
     }
 
     /** Adds the warnings, and finishes with the one-group estimate beside the groups'. */
     public Fit finish(Findings findings, FactorRegression regression) {
         if (!settled) {
-            findings.warn("Units were still changing groups after " + MOST_ROUNDS + " rounds of updating the factors. Fix --groups or --factors, and compare.");
+            findings.warn("Units were still changing groups after " + MOST_ROUNDS
+                    + " rounds of updating the factors. Fix --groups or --factors, and compare.");
         }
         if (!fit.converged()) {
-            findings.warn("The coefficients and factors were still moving at --max-iterations. Raise it, or try fewer factors.");
+            findings.warn("The coefficients and factors were still moving at --max-iterations. Raise it, or try"
+                    + " fewer factors.");
         }
         findings.factors(fit.factors().count());
         return findings.finish(groups, losses, fit.estimates(), members -> {
-            FactorRegression.Result pooled = regression.estimate(members, List.of(losses.pooled().minimiser()));
+            FactorRegression.Result pooled =
+                    regression.estimate(members, List.of(losses.pooled().minimiser()));
             if (!pooled.converged()) {
-                findings.warn("The pooled estimate was still moving at --max-iterations. The groups' estimates do not depend on it.");
+                findings.warn("The pooled estimate was still moving at --max-iterations. The groups' estimates do"
+                        + " not depend on it.");
             }
             return pooled.estimates();
         });

@@ -1,11 +1,12 @@
 package org.latentpanel.model;
 
-import org.latentpanel.InputException;
 import java.util.List;
-import org.latentpanel.option.Option;
-import org.latentpanel.panel.Panel;
-import org.latentpanel.option.Settings;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Panel;
+
 /** How many factors a model considers. */
 public final class FactorLimit {
     private FactorLimit() {}
@@ -18,7 +19,8 @@ public final class FactorLimit {
      */
     public static int of(Panel panel, Settings settings, int ownTerms) {
         long room = Math.min(panel.sample().units() - 2, panel.periods().length - ownTerms - 2);
-        Option<Integer> option = settings.isGiven(ModelOptions.FACTORS) ? ModelOptions.FACTORS : ModelOptions.MAX_FACTORS;
+        Option<Integer> option =
+                settings.isGiven(ModelOptions.FACTORS) ? ModelOptions.FACTORS : ModelOptions.MAX_FACTORS;
         if (option.equals(ModelOptions.FACTORS)) {
             settings.refuse(List.of(ModelOptions.MAX_FACTORS), "with --factors");
         }
@@ -26,7 +28,10 @@ public final class FactorLimit {
         if (room < 0 || (settings.isGiven(option) && wanted > room)) {
             throw new InputException(Text.format(
                     "Too few periods or units: %s of %s leave room for %s. Lower %s, or use fewer terms or more data.",
-                    Text.count(panel.sample().units(), "unit"), Text.count(panel.periods().length, "period"), Text.count(Math.max(0, room), "factor"), option.flag()));
+                    Text.count(panel.sample().units(), "unit"),
+                    Text.count(panel.periods().length, "period"),
+                    Text.count(Math.max(0, room), "factor"),
+                    option.flag()));
         }
         return settings.isGiven(option) ? wanted : (int) Math.min(wanted, room / 2);
     }

@@ -1,36 +1,46 @@
 package org.latentpanel.model;
 
 import java.util.Arrays;
-import org.latentpanel.result.Column;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.latentpanel.exec.Units;
 import org.latentpanel.factor.FactorRegression;
 import org.latentpanel.factor.Factors;
-import java.util.stream.IntStream;
-import org.latentpanel.result.Line;
-import java.util.List;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.panel.Member;
 import org.latentpanel.panel.Panel;
+import org.latentpanel.result.Column;
+import org.latentpanel.result.Line;
 import org.latentpanel.result.Table;
 import org.latentpanel.result.UnitTable;
-import org.latentpanel.exec.Units;
+
 /** The output tables of the models that have factors. */
 public final class FactorTables {
     private FactorTables() {}
 
     /** @param scales what each unit-length factor is multiplied by, and so its loadings divided by */
     public static Table factors(Panel panel, Factors factors, double[] scales) {
-        return new Table("factors", Column.withNumbers(List.of(Column.text("time")), names("factor_", factors)),
+        return new Table(
+                "factors",
+                Column.withNumbers(List.of(Column.text("time")), names("factor_", factors)),
                 IntStream.range(0, panel.periods().length)
-                        .mapToObj(t -> Line.of(panel.calendar().label(panel.periods()[t]),
-                                IntStream.range(0, scales.length).mapToDouble(j -> factors.basis()[j][t] * scales[j]).toArray()))
+                        .mapToObj(t -> Line.of(
+                                panel.calendar().label(panel.periods()[t]),
+                                IntStream.range(0, scales.length)
+                                        .mapToDouble(j -> factors.basis()[j][t] * scales[j])
+                                        .toArray()))
                         .toList());
     }
 
     /** @param members net of the effects */
-    public static UnitTable loadings(Panel panel, Units<Member> members, List<Matrix> coefficients, Factors factors, double[] scales) {
-        return new UnitTable("loadings", Column.withNumbers(List.of(Column.text("unit")), names("loading_", factors)),
+    public static UnitTable loadings(
+            Panel panel, Units<Member> members, List<Matrix> coefficients, Factors factors, double[] scales) {
+        return new UnitTable(
+                "loadings",
+                Column.withNumbers(List.of(Column.text("unit")), names("loading_", factors)),
                 members.map(member -> {
-                    double[] loadings = factors.loadings(FactorRegression.residuals(member, coefficients)).data();
+                    double[] loadings = factors.loadings(FactorRegression.residuals(member, coefficients))
+                            .data();
                     Arrays.setAll(loadings, j -> loadings[j] / scales[j]);
                     return Line.of(member.series().id(), loadings);
                 }),
@@ -38,6 +48,8 @@ public final class FactorTables {
     }
 
     private static List<String> names(String prefix, Factors factors) {
-        return IntStream.rangeClosed(1, factors.count()).mapToObj(j -> prefix + j).toList();
+        return IntStream.rangeClosed(1, factors.count())
+                .mapToObj(j -> prefix + j)
+                .toList();
     }
 }

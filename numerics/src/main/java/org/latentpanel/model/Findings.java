@@ -1,11 +1,10 @@
 package org.latentpanel.model;
 
-import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.Text;
@@ -82,7 +81,8 @@ public final class Findings {
 
     /** @param pooling estimates with all units in one group, which is not needed if one group was found */
     public Fit finish(Groups groups, Losses losses, Estimates estimates, Function<Units<Member>, Estimates> pooling) {
-        Estimates pooled = groups.count() == 1 ? estimates : pooling.apply(panel.units().map(Member::pooled));
+        Estimates pooled =
+                groups.count() == 1 ? estimates : pooling.apply(panel.units().map(Member::pooled));
         warnings.addAll(groups.warnings());
         fact("Standard errors", settings.get(ModelOptions.VCOV).description());
         double level = settings.get(ModelOptions.LEVEL);
@@ -118,7 +118,9 @@ public final class Findings {
                 estimates.groups().stream()
                         .mapToLong(GroupEstimate::observations)
                         .sum(),
-                groups.count(), factors, trendFactors,
+                groups.count(),
+                factors,
+                trendFactors,
                 List.copyOf(warnings),
                 resolvedOptions(),
                 panel.terms().get(0),
@@ -156,7 +158,9 @@ public final class Findings {
                     group, GroupRegression.LEAST_CLUSTERS));
         }
         if (estimate.idleUnits() > 0) {
-            warn(Text.format("Group %d has %s too short for the estimator. They are classified, but add nothing to the estimate.",
+            warn(Text.format(
+                    "Group %d has %s too short for the estimator. They are classified, but add nothing to the"
+                            + " estimate.",
                     group, Text.count(estimate.idleUnits(), "unit")));
         }
         for (Coefficient row : rows) {

@@ -1,7 +1,5 @@
 package org.latentpanel.model;
 
-import org.latentpanel.exec.Fn;
-import org.latentpanel.panel.NetSeries;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,13 +15,14 @@ import org.latentpanel.classo.Grouping;
 import org.latentpanel.classo.Penalty;
 import org.latentpanel.classo.Problem;
 import org.latentpanel.classo.Search;
-import org.latentpanel.exec.Hashing;
+import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.longrun.SlopeNoise;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Member;
+import org.latentpanel.panel.NetSeries;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Series;
 
@@ -73,10 +72,9 @@ public record Groups(
                     Text.count(units, "unit"),
                     Text.count(losses.pooled().size(), "coefficient")));
         }
-        
-        SlopeNoise sampled = search.classifies()
-                ? noise.apply(panel.draw(SlopeNoise.SAMPLE, search.seed()))
-                : SlopeNoise.NONE;
+
+        SlopeNoise sampled =
+                search.classifies() ? noise.apply(panel.draw(SlopeNoise.SAMPLE, search.seed())) : SlopeNoise.NONE;
         double variance = Math.max(losses.ownSquares(), 1e-12 * losses.pooled().squares()) / losses.observations();
         var penalty = new Penalty(
                 losses.scale(settings),

@@ -34,7 +34,12 @@ public final class ModelOptions {
     /** How a post-Lasso estimate is rid of its bias. */
     public enum BiasCorrection {
         NONE,
-        JACKKNIFE, ANALYTIC, DOLS, FM, CUP }
+        JACKKNIFE,
+        ANALYTIC,
+        DOLS,
+        FM,
+        CUP
+    }
 
     public static final Option<String> Y =
             Option.text("y", "TERM", "The outcome: a column, or a term such as log(gdp/pop), diff(gdp) or lag(gdp,2).");
@@ -57,7 +62,11 @@ public final class ModelOptions {
             "cluster",
             "Standard errors: cluster (leave-one-unit-out jackknife), classical, robust, hac or paper.");
     public static final Option<BiasCorrection> BIAS_CORRECTION = Option.choice(
-            "bias-correction", BiasCorrection.class, "", "Default first. linear: none, jackknife, analytic. cointegrated: dols, fm, none. common-trends: cup, fm, analytic, none.");
+            "bias-correction",
+            BiasCorrection.class,
+            "",
+            "Default first. linear: none, jackknife, analytic. cointegrated: dols, fm, none. common-trends:"
+                    + " cup, fm, analytic, none.");
     public static final Option<Kernel> KERNEL = Option.choice(
             "kernel",
             Kernel.class,
@@ -80,11 +89,18 @@ public final class ModelOptions {
     public static final Option<String> KNOWN_GROUPS =
             Option.text("known-groups", "FILE", "A table of unit and group: skip classification.");
 
-    public static final Option<Integer> LEADS_LAGS = Option.whole("leads-lags", "", 0, 100,
+    public static final Option<Integer> LEADS_LAGS = Option.whole(
+            "leads-lags",
+            "",
+            0,
+            100,
             "Leads and lags of the differenced regressors in DOLS. Default: the whole part of (T+1)^(1/4).");
-    public static final Option<Integer> FACTORS = Option.whole("factors", "", 0, 50, "The number of common factors. Default: chosen from the data.");
-    public static final Option<Integer> MAX_FACTORS = Option.whole("max-factors", "", 1, 50, "The most factors to consider. Default: the model's.");
-    public static final Option<Boolean> BALANCE = Option.flag("balance", "Keep the largest balanced block of an unbalanced panel, where factors need one.");
+    public static final Option<Integer> FACTORS =
+            Option.whole("factors", "", 0, 50, "The number of common factors. Default: chosen from the data.");
+    public static final Option<Integer> MAX_FACTORS =
+            Option.whole("max-factors", "", 1, 50, "The most factors to consider. Default: the model's.");
+    public static final Option<Boolean> BALANCE =
+            Option.flag("balance", "Keep the largest balanced block of an unbalanced panel, where factors need one.");
 
     private static final int MOST_REGRESSORS = 200;
 
@@ -95,7 +111,8 @@ public final class ModelOptions {
         return Stream.of(
                         List.of(own),
                         List.<Option<?>>of(KNOWN_GROUPS, EFFECTS, STANDARDIZE, LEVEL, TEST),
-                        Search.CLASSIFYING, Search.ITERATING)
+                        Search.CLASSIFYING,
+                        Search.ITERATING)
                 .flatMap(List::stream)
                 .toList();
     }

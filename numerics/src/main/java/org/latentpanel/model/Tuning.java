@@ -1,11 +1,11 @@
 package org.latentpanel.model;
 
-import org.latentpanel.panel.Panel;
-import org.latentpanel.classo.Search;
-import org.latentpanel.option.Settings;
 import java.util.function.IntToDoubleFunction;
 import org.latentpanel.classo.Penalty;
 import org.latentpanel.classo.Refit;
+import org.latentpanel.classo.Search;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Panel;
 
 /**
  * A model's rates, from its paper.
@@ -25,7 +25,11 @@ public record Tuning(
         double exponent = -0.75;
         double periods = panel.sample().meanPeriods();
         double least = Math.min(panel.sample().units(), periods);
-        return new Tuning(Penalty.Metric.IDENTITY, exponent, groups -> Math.pow(periods, exponent),
-                settings.get(Search.C_RHO) * losses.pooled().size() * Math.log(least) / least, Refit.LEAST_SQUARES);
+        return new Tuning(
+                Penalty.Metric.IDENTITY,
+                exponent,
+                groups -> Math.pow(periods, exponent),
+                settings.get(Search.C_RHO) * losses.pooled().size() * Math.log(least) / least,
+                Refit.LEAST_SQUARES);
     }
 }

@@ -1,12 +1,13 @@
 package org.latentpanel.panel;
 
 import java.util.Arrays;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.latentpanel.InputException;
-import org.latentpanel.linalg.Matrix;
 import org.latentpanel.Text;
-import java.util.TreeSet;
 import org.latentpanel.exec.Units;
+import org.latentpanel.linalg.Matrix;
+
 /** Makes sure that all units share one unbroken run of periods, as principal components need. */
 public final class Balance {
     /** The T × T cross-product of this many periods takes 32 MB, and a minute or so a decomposition. */
@@ -26,7 +27,9 @@ public final class Balance {
         int[] periods = panel.periods();
         int length = periods.length;
         if (length > MOST_PERIODS) {
-            throw new InputException(Text.format("Factors allow %,d periods, and the panel has %,d. Use a shorter or coarser sample.", MOST_PERIODS, length));
+            throw new InputException(Text.format(
+                    "Factors allow %,d periods, and the panel has %,d. Use a shorter or coarser sample.",
+                    MOST_PERIODS, length));
         }
         if (panel.sample().balanced() && panel.sample().unitsWithGaps() == 0) {
             return panel;
@@ -46,21 +49,30 @@ public final class Balance {
         if (trim) {
             return block;
         }
-        Units<String> incomplete = panel.units().filter(series -> series.length() < length || series.hasGaps()).map(Series::id);
-        long count = incomplete.<Sum>total((sums, id) -> sums.add(Sum.INCOMPLETE, 1)).count(Sum.INCOMPLETE);
+        Units<String> incomplete = panel.units()
+                .filter(series -> series.length() < length || series.hasGaps())
+                .map(Series::id);
+        long count =
+                incomplete.<Sum>total((sums, id) -> sums.add(Sum.INCOMPLETE, 1)).count(Sum.INCOMPLETE);
         throw new InputException(Text.format(
                 "Factors need a balanced panel without gaps, but some period from %s to %s is missing in %s: %s%s."
                         + " Pass --balance to keep the largest balanced block: %s from %s to %s.",
-                panel.sample().firstPeriod(), panel.sample().lastPeriod(), Text.count(count, "unit"),
-                incomplete.least(EXAMPLES, id -> id).stream().map(Text::quote).collect(Collectors.joining(", ")), count > EXAMPLES ? ", ..." : "",
-                Text.count(block.sample().units(), "unit"), block.sample().firstPeriod(), block.sample().lastPeriod()));
+                panel.sample().firstPeriod(),
+                panel.sample().lastPeriod(),
+                Text.count(count, "unit"),
+                incomplete.least(EXAMPLES, id -> id).stream().map(Text::quote).collect(Collectors.joining(", ")),
+                count > EXAMPLES ? ", ..." : "",
+                Text.count(block.sample().units(), "unit"),
+                block.sample().firstPeriod(),
+                block.sample().lastPeriod()));
     }
 
     /** Cell (a, b): the number of units observed without a break from period a to period b. */
     private static Matrix covering(Panel panel) {
         int[] periods = panel.periods();
         int length = periods.length;
-        Matrix counts = panel.units().<Sum>total((sums, series) -> {
+        Matrix counts = panel.units()
+                .<Sum>total((sums, series) -> {
                     int[] slots = Within.slots(series, periods);
                     int start = 0;
                     for (int t = 0; t < slots.length; t++) {
@@ -84,14 +96,38 @@ public final class Balance {
     private static Panel block(Panel panel, int[] periods, long units) {
         int first = periods[0];
         int last = periods[periods.length - 1];
-        Units<Series> cut = panel.units().map(series -> series.keep(t -> series.periods()[t] >= first && series.periods()[t] <= last));
+        Units<Series> cut = panel.units()
+                .map(series -> series.keep(t -> series.periods()[t] >= first && series.periods()[t] <= last));
         Sample old = panel.sample();
         var dropped = new TreeSet<>(old.droppedExamples());
-        dropped.addAll(cut.filter(series -> series.length() < periods.length).map(Series::id).least(EXAMPLES, id -> id));
+        dropped.addAll(cut.filter(series -> series.length() < periods.length)
+                .map(Series::id)
+                .least(EXAMPLES, id -> id));
         long rows = units * periods.length;
-        var sample = new Sample(old.rowsRead(), old.unitsRead(), rows, units, periods.length, periods.length, periods.length,
-                panel.calendar().label(first), panel.calendar().label(last), old.step(), 0, old.missingByTerm(), old.shortUnitRows(),
-                old.observations() - rows, dropped.stream().limit(EXAMPLES).toList());
-        return new Panel(cut.filter(series -> series.length() == periods.length), panel.columns(), panel.terms(), panel.calendar(), periods, sample, panel.groupLabels(), panel.remarks());
+        var sample = new Sample(
+                old.rowsRead(),
+                old.unitsRead(),
+                rows,
+                units,
+                periods.length,
+                periods.length,
+                periods.length,
+                panel.calendar().label(first),
+                panel.calendar().label(last),
+                old.step(),
+                0,
+                old.missingByTerm(),
+                old.shortUnitRows(),
+                old.observations() - rows,
+                dropped.stream().limit(EXAMPLES).toList());
+        return new Panel(
+                cut.filter(series -> series.length() == periods.length),
+                panel.columns(),
+                panel.terms(),
+                panel.calendar(),
+                periods,
+                sample,
+                panel.groupLabels(),
+                panel.remarks());
     }
 }

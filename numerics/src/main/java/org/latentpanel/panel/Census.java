@@ -116,6 +116,8 @@ final class Census implements Serializable {
                 calendar.step(),
                 unitsWithGaps,
                 missingByTerm,
-                shortUnitRows, 0, List.copyOf(dropped));
+                shortUnitRows,
+                0,
+                List.copyOf(dropped));
     }
 }

@@ -1,8 +1,10 @@
 package org.latentpanel.panel;
 
 import org.latentpanel.linalg.Projection;
+
 /**
- * A unit's regression of y on x, both net of {@code nuisance}: the columns on which the unit has coefficients of its own.
+ * A unit's regression of y on x, both net of {@code nuisance}: the columns on which the unit has coefficients of its
+ * own.
  */
 public record NetSeries(String id, int[] periods, double[] y, double[][] x, double[][] nuisance) {
     /** For a series from which the effects are already removed. */
@@ -12,7 +14,11 @@ public record NetSeries(String id, int[] periods, double[] y, double[][] x, doub
 
     /** Removes the span of {@code nuisance} from the outcome and from the first {@code size} regressors. */
     public static NetSeries of(Series series, int size, Projection nuisance) {
-        return new NetSeries(series.id(), series.periods(), nuisance.residual(series.outcome()),
-                nuisance.residuals(series.variables(1, 1 + size)), nuisance.basis());
+        return new NetSeries(
+                series.id(),
+                series.periods(),
+                nuisance.residual(series.outcome()),
+                nuisance.residuals(series.variables(1, 1 + size)),
+                nuisance.basis());
     }
 }

@@ -1,11 +1,11 @@
 package org.latentpanel.panel;
 
-import org.latentpanel.exec.Hashing;
 import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.exec.Fn;
+import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.Units;
 
 /**
@@ -17,7 +17,10 @@ import org.latentpanel.exec.Units;
  */
 public record Panel(
         Units<Series> units,
-        Columns columns, List<String> terms, Calendar calendar, int[] periods,
+        Columns columns,
+        List<String> terms,
+        Calendar calendar,
+        int[] periods,
         Sample sample,
         List<String> groupLabels,
         List<String> remarks) {
@@ -42,7 +45,9 @@ public record Panel(
         Sample sample = census.sample(names, calendar, leastPeriods);
         Units<Census.Entry> kept = sample.units() == sample.unitsRead() ? entries : entries.filter(Census.Entry::kept);
         return new Panel(
-                kept.map(Census.Entry::series), new Columns("the panel", columns), names,
+                kept.map(Census.Entry::series),
+                new Columns("the panel", columns),
+                names,
                 calendar,
                 census.periods(),
                 sample,

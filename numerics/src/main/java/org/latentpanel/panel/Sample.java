@@ -25,7 +25,8 @@ public record Sample(
         String step,
         long unitsWithGaps,
         Map<String, Long> missingByTerm,
-        long shortUnitRows, long unbalancedRows,
+        long shortUnitRows,
+        long unbalancedRows,
         List<String> droppedExamples)
         implements Serializable {
     /** Whether every unit is observed in the same periods. */

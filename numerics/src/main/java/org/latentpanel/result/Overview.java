@@ -22,7 +22,8 @@ public final class Overview {
                 Text.format(
                         "%s, %s, %s to %s%s",
                         Text.count(result.units(), "unit"),
-                        Text.count(sample.observations(), "observation"), sample.firstPeriod(),
+                        Text.count(sample.observations(), "observation"),
+                        sample.firstPeriod(),
                         sample.lastPeriod(),
                         sample.step().equals("1") ? "" : " in steps of " + sample.step()));
         lines.put(

@@ -1,17 +1,19 @@
 package org.latentpanel.simulate;
 
 import java.util.Arrays;
-import org.latentpanel.linalg.Cholesky;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
+
 /** The five designs of Huang (2018), section 1.5.1. In design 3, x3 is the stationary covariate. */
 record CointegratedDesign(int number) implements Design {
     /** The covariance of the shocks to u, Δx1, Δx2, the stationary covariate and the unit effect. */
     private static final double[][] SHOCKS = {
-        {1, 0.3, 0.2, 0.2, 0}, {0.3, 1, 0.2, 0, 0.2}, {0.2, 0.2, 1, 0, 0.2}, {0.2, 0, 0, 1, 0.2}, {0, 0.2, 0.2, 0.2, 1}};
+        {1, 0.3, 0.2, 0.2, 0}, {0.3, 1, 0.2, 0, 0.2}, {0.2, 0.2, 1, 0, 0.2}, {0.2, 0, 0, 1, 0.2}, {0, 0.2, 0.2, 0.2, 1}
+    };
 
     @Override
     public String name() {
@@ -32,19 +34,26 @@ record CointegratedDesign(int number) implements Design {
 
     @Override
     public double[] shares() {
-        return number <= 3 ? new double[] {0.3, 0.4, 0.3} : number == 4 ? new double[] {0.9, 0.1} : new double[] {0.5, 0.3, 0.2};
+        return number <= 3
+                ? new double[] {0.3, 0.4, 0.3}
+                : number == 4 ? new double[] {0.9, 0.1} : new double[] {0.5, 0.3, 0.2};
     }
 
     @Override
     public double[] coefficients(int group) {
-        return number <= 3 ? LinearDesign.STATIC[group] : new double[] {(number == 4 ? new double[] {0.9, -0.7} : new double[] {0.9, 0.2, -0.6})[group]};
+        return number <= 3
+                ? LinearDesign.STATIC[group]
+                : new double[] {(number == 4 ? new double[] {0.9, -0.7} : new double[] {0.9, 0.2, -0.6})[group]};
     }
 
     @Override
     public Generator generator(Experiment experiment) {
         int periods = experiment.periods();
-        int[] used = IntStream.concat(IntStream.range(0, columns().size()), IntStream.of(4)).toArray();
-        Matrix root = Cholesky.of(Matrix.of(used.length, used.length, (i, j) -> SHOCKS[used[i]][used[j]])).factor().times(0.5);
+        int[] used = IntStream.concat(IntStream.range(0, columns().size()), IntStream.of(4))
+                .toArray();
+        Matrix root = Cholesky.of(Matrix.of(used.length, used.length, (i, j) -> SHOCKS[used[i]][used[j]]))
+                .factor()
+                .times(0.5);
         return (group, draws) -> {
             double[][] shocks = number == 1
                     ? draws.normals(used.length, periods)

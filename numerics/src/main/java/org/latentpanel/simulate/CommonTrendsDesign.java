@@ -1,11 +1,12 @@
 package org.latentpanel.simulate;
 
 import java.util.Arrays;
-import org.latentpanel.linalg.Cholesky;
 import java.util.List;
 import java.util.Map;
+import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
+
 /**
  * The four designs of Huang (2018), section 2.4.1. The paper correlates each unit's shocks with the factors' without
  * saying how. Here the factors' shocks are drawn once and the unit's load on them, which gives the stated covariance.
@@ -42,9 +43,14 @@ record CommonTrendsDesign(int number) implements Design {
         int count = number <= 2 ? 2 : 3;
         int length = experiment.periods() + (number == 1 ? 0 : Draws.PRESAMPLE);
         // In order: the factors' shocks, u, Δx1, Δx2.
-        Matrix root = Cholesky.of(Matrix.of(count + 3, count + 3, (i, j) -> number == 1 ? (i == j ? 1 : 0) : i != j ? 0.2 : i == count ? 0.25 : 1)).factor();
+        Matrix root = Cholesky.of(Matrix.of(
+                        count + 3,
+                        count + 3,
+                        (i, j) -> number == 1 ? (i == j ? 1 : 0) : i != j ? 0.2 : i == count ? 0.25 : 1))
+                .factor();
         double correlation = number == 4 ? 2 / (3 * Math.sqrt(experiment.units())) : 0;
-        Matrix loadingRoot = Cholesky.of(Matrix.of(count, count, (i, j) -> i == j ? 1 : correlation)).factor();
+        Matrix loadingRoot = Cholesky.of(Matrix.of(count, count, (i, j) -> i == j ? 1 : correlation))
+                .factor();
         double[][] common = experiment.common().normals(count, length);
         double[][] innovations = filtered(Draws.mix(root.block(0, 0, count, count), common));
         double[][] factors = new double[count][];
@@ -53,7 +59,8 @@ record CommonTrendsDesign(int number) implements Design {
         return (group, draws) -> {
             double[][] shocks = filtered(Draws.mix(own, Vectors.concat(common, draws.normals(3, length))));
             double[][] x = {Draws.cumulated(shocks[1]), Draws.cumulated(shocks[2])};
-            double[] loadings = Draws.shifted(loadingRoot.times(Matrix.vector(draws.normals(count))).data(), 1);
+            double[] loadings = Draws.shifted(
+                    loadingRoot.times(Matrix.vector(draws.normals(count))).data(), 1);
             double[] rest = Draws.outcome(factors, loadings, experiment.disturb(shocks[0], draws));
             return new double[][] {Draws.outcome(x, coefficients(group), rest), x[0], x[1]};
         };

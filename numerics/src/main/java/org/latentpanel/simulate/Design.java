@@ -1,11 +1,12 @@
 package org.latentpanel.simulate;
 
+import java.io.Serializable;
 import java.util.ArrayList;
-import org.latentpanel.inference.Coefficient;
-import org.latentpanel.result.FitResult;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
+import org.latentpanel.inference.Coefficient;
+import org.latentpanel.result.FitResult;
+
 /** A paper's data-generating process. */
 public interface Design extends Serializable {
     /** Draws one unit's columns. */
@@ -37,7 +38,8 @@ public interface Design extends Serializable {
         double[] truth = coefficients(trueGroup);
         for (int j = 0; j < Math.min(rows.size(), truth.length); j++) {
             Coefficient row = rows.get(j);
-            scores.addAll(Score.ofEstimate(row.term(), row.estimate() - truth[j], row.confLow() <= truth[j] && truth[j] <= row.confHigh()));
+            scores.addAll(Score.ofEstimate(
+                    row.term(), row.estimate() - truth[j], row.confLow() <= truth[j] && truth[j] <= row.confHigh()));
         }
         return scores;
     }

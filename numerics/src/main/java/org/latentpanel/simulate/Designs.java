@@ -1,11 +1,12 @@
 package org.latentpanel.simulate;
 
-import org.latentpanel.InputException;
-import java.util.stream.IntStream;
 import java.util.List;
-import org.latentpanel.option.Option;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.option.Option;
+
 /** The designs on offer. */
 public final class Designs {
     public static final List<Design> ALL = Stream.<Stream<Design>>of(
@@ -17,13 +18,15 @@ public final class Designs {
 
     private static final List<String> NAMES = ALL.stream().map(Design::name).toList();
 
-    public static final Option<Design> DESIGN = new Option<>("design", "DESIGN", "", "A paper's design: " + String.join(", ", NAMES) + ".", Designs::named);
+    public static final Option<Design> DESIGN =
+            new Option<>("design", "DESIGN", "", "A paper's design: " + String.join(", ", NAMES) + ".", Designs::named);
 
     private Designs() {}
 
     public static Design named(String name) {
         if (!NAMES.contains(name)) {
-            throw new InputException(Text.quote(name) + " is not a design. Choose from " + String.join(", ", NAMES) + ".");
+            throw new InputException(
+                    Text.quote(name) + " is not a design. Choose from " + String.join(", ", NAMES) + ".");
         }
         return ALL.get(NAMES.indexOf(name));
     }

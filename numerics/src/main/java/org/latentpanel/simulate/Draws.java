@@ -1,15 +1,17 @@
 package org.latentpanel.simulate;
 
 import java.util.Arrays;
-import org.latentpanel.exec.Hashing;
-import java.util.stream.IntStream;
-import org.latentpanel.linalg.Matrix;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.latentpanel.exec.Hashing;
+import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
+
 /** Random series for one unit, or for what the units share. The stream depends on the seed and the unit alone. */
 final class Draws {
     private static final int MEMORY = 15;
-    private static final double[] DECAY = IntStream.rangeClosed(1, MEMORY).mapToDouble(j -> Math.pow(j, -3.5)).toArray();
+    private static final double[] DECAY =
+            IntStream.rangeClosed(1, MEMORY).mapToDouble(j -> Math.pow(j, -3.5)).toArray();
 
     /** How many periods before the sample {@link #weaklyDependent} uses up. */
     static final int PRESAMPLE = MEMORY - 1;

@@ -1,12 +1,13 @@
 package org.latentpanel.simulate;
 
-import org.latentpanel.exec.Hashing;
-import java.util.List;
-import org.latentpanel.option.Option;
-import org.latentpanel.classo.Search;
 import java.io.Serializable;
-import org.latentpanel.option.Settings;
+import java.util.List;
+import org.latentpanel.classo.Search;
+import org.latentpanel.exec.Hashing;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
+
 /**
  * The size and seed of a simulated panel, and its departures from the published design.
  *
@@ -14,21 +15,30 @@ import org.latentpanel.linalg.Vectors;
  * @param errorAr the errors' added first-order autocorrelation, at unchanged variance
  * @param errorSpread the standard deviation of the log of the units' error scales
  */
-public record Experiment(long units, int periods, long seed, boolean homogeneous, double errorAr, double errorSpread) implements Serializable {
+public record Experiment(long units, int periods, long seed, boolean homogeneous, double errorAr, double errorSpread)
+        implements Serializable {
     public static final Option<Integer> UNITS = Option.whole("units", "", 10, 1_000_000_000, "The number of units.");
     public static final Option<Integer> PERIODS = Option.whole("periods", "", 4, 100_000, "The number of periods.");
     public static final Option<Boolean> HOMOGENEOUS = Option.flag("homogeneous", "Put all units in one group.");
-    public static final Option<Double> ERROR_AR = Option.positive("error-ar", "", 1, "Give the errors this autocorrelation.");
-    public static final Option<Double> ERROR_SPREAD = Option.positive("error-spread", "", 5, "Let the units' log error scales vary with this standard deviation.");
-    public static final List<Option<?>> OPTIONS = List.of(UNITS, PERIODS, Search.SEED, HOMOGENEOUS, ERROR_AR, ERROR_SPREAD);
+    public static final Option<Double> ERROR_AR =
+            Option.positive("error-ar", "", 1, "Give the errors this autocorrelation.");
+    public static final Option<Double> ERROR_SPREAD = Option.positive(
+            "error-spread", "", 5, "Let the units' log error scales vary with this standard deviation.");
+    public static final List<Option<?>> OPTIONS =
+            List.of(UNITS, PERIODS, Search.SEED, HOMOGENEOUS, ERROR_AR, ERROR_SPREAD);
 
     public static Experiment of(long units, int periods, long seed) {
         return new Experiment(units, periods, seed, false, 0, 0);
     }
 
     public static Experiment of(Settings settings) {
-        return new Experiment(settings.get(UNITS), settings.get(PERIODS), settings.get(Search.SEED), settings.get(HOMOGENEOUS),
-                settings.find(ERROR_AR).orElse(0.0), settings.find(ERROR_SPREAD).orElse(0.0));
+        return new Experiment(
+                settings.get(UNITS),
+                settings.get(PERIODS),
+                settings.get(Search.SEED),
+                settings.get(HOMOGENEOUS),
+                settings.find(ERROR_AR).orElse(0.0),
+                settings.find(ERROR_SPREAD).orElse(0.0));
     }
 
     Experiment replication(int index) {

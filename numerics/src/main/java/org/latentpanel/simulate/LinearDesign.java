@@ -3,6 +3,7 @@ package org.latentpanel.simulate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+
 /** Designs 1 (static) and 3 (dynamic) of Su, Shi and Phillips (2016). In design 3, x1 is the lagged outcome. */
 record LinearDesign(int number) implements Design {
     static final double[][] STATIC = {{0.4, 1.6}, {1, 1}, {1.6, 0.4}};
@@ -20,7 +21,9 @@ record LinearDesign(int number) implements Design {
 
     @Override
     public Map<String, String> options() {
-        return number == 1 ? Map.of("y", "y", "x", "x1,x2") : Map.of("y", "y", "x", "x1,x2,x3", "bias-correction", "jackknife");
+        return number == 1
+                ? Map.of("y", "y", "x", "x1,x2")
+                : Map.of("y", "y", "x", "x1,x2,x3", "bias-correction", "jackknife");
     }
 
     @Override
@@ -39,13 +42,19 @@ record LinearDesign(int number) implements Design {
         if (number == 3) {
             return (group, draws) -> {
                 double[][] series = autoregression(DYNAMIC[group], periods + 1, experiment, draws);
-                return new double[][] {Arrays.copyOfRange(series[0], 1, periods + 1), Arrays.copyOf(series[0], periods),
-                    Arrays.copyOfRange(series[1], 1, periods + 1), Arrays.copyOfRange(series[2], 1, periods + 1)};
+                return new double[][] {
+                    Arrays.copyOfRange(series[0], 1, periods + 1),
+                    Arrays.copyOf(series[0], periods),
+                    Arrays.copyOfRange(series[1], 1, periods + 1),
+                    Arrays.copyOfRange(series[2], 1, periods + 1)
+                };
             };
         }
         return (group, draws) -> {
             double effect = draws.normal();
-            double[][] x = {Draws.shifted(draws.normals(periods), 0.2 * effect), Draws.shifted(draws.normals(periods), 0.2 * effect)};
+            double[][] x = {
+                Draws.shifted(draws.normals(periods), 0.2 * effect), Draws.shifted(draws.normals(periods), 0.2 * effect)
+            };
             double[] errors = experiment.disturb(draws.normals(periods), draws);
             return new double[][] {Draws.outcome(x, STATIC[group], Draws.shifted(errors, effect)), x[0], x[1]};
         };

@@ -1,29 +1,32 @@
 package org.latentpanel.simulate;
 
+import java.io.Serializable;
 import java.util.ArrayList;
-import org.latentpanel.fit.Estimation;
-import org.latentpanel.result.Fit;
-import org.latentpanel.result.FitResult;
-import org.latentpanel.InputException;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.latentpanel.InputException;
+import org.latentpanel.Progress;
+import org.latentpanel.classo.Search;
 import org.latentpanel.exec.LocalEngine;
+import org.latentpanel.fit.Estimation;
 import org.latentpanel.linalg.Matching;
 import org.latentpanel.linalg.Matrix;
-import java.util.Optional;
-import org.latentpanel.Progress;
-import org.latentpanel.panel.RawPanel;
-import org.latentpanel.classo.Search;
-import java.io.Serializable;
-import org.latentpanel.option.Settings;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.RawPanel;
+import org.latentpanel.result.Fit;
+import org.latentpanel.result.FitResult;
+
 /** One simulated panel, fitted with the user's options and by the oracle that knows the groups. */
 record Replication(List<Score> fitted, List<Score> oracle, String failure) implements Serializable {
     private enum Sum {
         CONFUSION
     }
 
-    /** As in the papers, the estimates are judged at the true K. If the search chose another, they come from a refit. */
+    /**
+     * As in the papers, the estimates are judged at the true K. If the search chose another, they come from a refit.
+     */
     static Replication run(Simulation simulation, Settings settings) {
         RawPanel panel = simulation.panel(LocalEngine.sequential());
         int groups = simulation.shares().length;
@@ -36,12 +39,16 @@ record Replication(List<Score> fitted, List<Score> oracle, String failure) imple
                 return new Replication(scores, List.of(), "");
             }
             if (fit.result().groups() != groups && !settings.get(Search.GROUPS).equals(List.of(groups))) {
-                fit = Estimation.of(settings.with(Search.GROUPS, Integer.toString(groups))).fit(panel, Progress.SILENT);
+                fit = Estimation.of(settings.with(Search.GROUPS, Integer.toString(groups)))
+                        .fit(panel, Progress.SILENT);
             }
             scores.addAll(errors(simulation, fit));
-            List<String> labels = IntStream.rangeClosed(1, groups).mapToObj(Integer::toString).toList();
+            List<String> labels =
+                    IntStream.rangeClosed(1, groups).mapToObj(Integer::toString).toList();
             Fit oracle = Estimation.of(settings.without(Search.CLASSIFYING))
-                    .fit(new RawPanel(panel.units(), panel.columns(), panel.calendar(), labels, List.of()), Progress.SILENT);
+                    .fit(
+                            new RawPanel(panel.units(), panel.columns(), panel.calendar(), labels, List.of()),
+                            Progress.SILENT);
             return new Replication(scores, errors(simulation, oracle), "");
         } catch (InputException e) {
             return new Replication(List.of(), List.of(), String.valueOf(e.getMessage()));
@@ -51,7 +58,8 @@ record Replication(List<Score> fitted, List<Score> oracle, String failure) imple
     private static List<Score> choices(FitResult result) {
         List<Score> scores = new ArrayList<>(List.of(Score.of("K", Integer.toString(result.groups()), 1)));
         Optional.ofNullable(result.factors()).ifPresent(count -> scores.add(Score.of("factors", count.toString(), 1)));
-        Optional.ofNullable(result.trendFactors()).ifPresent(count -> scores.add(Score.of("I(1) factors", count.toString(), 1)));
+        Optional.ofNullable(result.trendFactors())
+                .ifPresent(count -> scores.add(Score.of("I(1) factors", count.toString(), 1)));
         return scores;
     }
 
@@ -59,15 +67,21 @@ record Replication(List<Score> fitted, List<Score> oracle, String failure) imple
         int truths = simulation.shares().length;
         int found = fit.result().groups();
         Matrix confusion = fit.members()
-                .<Sum>total((sums, member) -> sums.cells(Sum.CONFUSION, 0, truths, found).add(member.series().knownGroup(), member.group(), 1))
+                .<Sum>total((sums, member) -> sums.cells(Sum.CONFUSION, 0, truths, found)
+                        .add(member.series().knownGroup(), member.group(), 1))
                 .matrix(Sum.CONFUSION);
         int[] match = Matching.best(confusion);
         List<Score> scores = new ArrayList<>();
-        double right = IntStream.range(0, truths).filter(group -> match[group] >= 0).mapToDouble(group -> confusion.get(group, match[group])).sum();
+        double right = IntStream.range(0, truths)
+                .filter(group -> match[group] >= 0)
+                .mapToDouble(group -> confusion.get(group, match[group]))
+                .sum();
         scores.add(Score.of("misclassified", "", 1 - right / Vectors.sum(confusion.data())));
         for (int group = 0; group < truths; group++) {
             double[] row = confusion.row(group);
-            int fitted = match[group] >= 0 ? match[group] : IntStream.range(0, found).reduce(0, (best, k) -> row[k] > row[best] ? k : best);
+            int fitted = match[group] >= 0
+                    ? match[group]
+                    : IntStream.range(0, found).reduce(0, (best, k) -> row[k] > row[best] ? k : best);
             for (Score score : simulation.design().score(fit.result(), fitted, group, simulation.experiment())) {
                 scores.add(score.in(group));
             }

@@ -1,7 +1,8 @@
 package org.latentpanel.simulate;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
+
 /**
  * One replication's contribution to a measure. For {@link #RMSE} the value is a squared error.
  *

@@ -1,21 +1,22 @@
 package org.latentpanel.simulate;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.latentpanel.panel.Calendar;
-import org.latentpanel.result.Column;
-import org.latentpanel.exec.Engine;
-import java.util.stream.IntStream;
 import java.util.Iterator;
-import org.latentpanel.exec.Iterators;
-import org.latentpanel.result.Line;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.latentpanel.panel.RawPanel;
-import java.io.Serializable;
-import org.latentpanel.panel.Series;
-import org.latentpanel.result.UnitTable;
+import org.latentpanel.exec.Engine;
+import org.latentpanel.exec.Iterators;
 import org.latentpanel.exec.Units;
+import org.latentpanel.panel.Calendar;
+import org.latentpanel.panel.RawPanel;
+import org.latentpanel.panel.Series;
+import org.latentpanel.result.Column;
+import org.latentpanel.result.Line;
+import org.latentpanel.result.UnitTable;
+
 /** A design at a size and seed. Units are numbered from 1, group after group, and drawn as they are needed. */
 public record Simulation(Design design, Experiment experiment) implements Serializable {
     private static final long PARTITION_CELLS = 8_000_000;
@@ -28,12 +29,21 @@ public record Simulation(Design design, Experiment experiment) implements Serial
     public Units<Series> units(Engine engine, int partitions) {
         Design.Generator generator = design.generator(experiment);
         int[] periods = IntStream.range(0, experiment.periods()).toArray();
-        long[] ends = Arrays.stream(Draws.cumulated(shares())).mapToLong(share -> Math.round(share * experiment.units())).toArray();
+        long[] ends = Arrays.stream(Draws.cumulated(shares()))
+                .mapToLong(share -> Math.round(share * experiment.units()))
+                .toArray();
         return engine.distribute(IntStream.range(0, partitions).boxed().toList())
-                .flatMap(part -> LongStream.range(experiment.units() * part / partitions, experiment.units() * (part + 1) / partitions)
+                .flatMap(part -> LongStream.range(
+                                experiment.units() * part / partitions, experiment.units() * (part + 1) / partitions)
                         .mapToObj(unit -> {
-                            int group = (int) Arrays.stream(ends).filter(end -> unit >= end).count();
-                            return new Series(Long.toString(unit + 1), periods, generator.unit(group, new Draws(experiment.seed(), unit)), group);
+                            int group = (int) Arrays.stream(ends)
+                                    .filter(end -> unit >= end)
+                                    .count();
+                            return new Series(
+                                    Long.toString(unit + 1),
+                                    periods,
+                                    generator.unit(group, new Draws(experiment.seed(), unit)),
+                                    group);
                         })
                         .iterator());
     }
@@ -44,26 +54,46 @@ public record Simulation(Design design, Experiment experiment) implements Serial
 
     /** Enough partitions that each is of moderate size. */
     public int partitions(Engine engine) {
-        return cells() < PARTITION_CELLS / 100 ? 1 : (int) Math.min(100_000, engine.parallelism() * (1 + cells() / (PARTITION_CELLS * engine.parallelism())));
+        return cells() < PARTITION_CELLS / 100
+                ? 1
+                : (int) Math.min(
+                        100_000, engine.parallelism() * (1 + cells() / (PARTITION_CELLS * engine.parallelism())));
     }
 
     /** The panel, cached, with its groups hidden from a fit. */
     public RawPanel panel(Engine engine) {
-        return new RawPanel(units(engine, partitions(engine)).cache(), design.columns(), Calendar.counting(experiment.periods()), List.of(), List.of());
+        return new RawPanel(
+                units(engine, partitions(engine)).cache(),
+                design.columns(),
+                Calendar.counting(experiment.periods()),
+                List.of(),
+                List.of());
     }
 
     /** The rows unit, time, the design's columns, true_group. */
     public UnitTable table(Engine engine, int partitions) {
-        List<Column> columns = new ArrayList<>(Column.withNumbers(List.of(Column.integer("unit"), Column.integer("time")), design.columns()));
+        List<Column> columns = new ArrayList<>(
+                Column.withNumbers(List.of(Column.integer("unit"), Column.integer("time")), design.columns()));
         columns.add(Column.integer("true_group"));
-        return new UnitTable(design.name(), columns, units(engine, partitions).flatMap(Simulation::lines), experiment.units() * experiment.periods(), true);
+        return new UnitTable(
+                design.name(),
+                columns,
+                units(engine, partitions).flatMap(Simulation::lines),
+                experiment.units() * experiment.periods(),
+                true);
     }
 
     private static Iterator<Line> lines(Series series) {
         double unit = Double.parseDouble(series.id());
         return Iterators.map(IntStream.range(0, series.length()).iterator(), t -> {
             double[] cells = new double[series.values().length + 3];
-            Arrays.setAll(cells, j -> j == 0 ? unit : j == 1 ? t + 1 : j == cells.length - 1 ? series.knownGroup() + 1 : series.values()[j - 2][t]);
+            Arrays.setAll(
+                    cells,
+                    j -> j == 0
+                            ? unit
+                            : j == 1
+                                    ? t + 1
+                                    : j == cells.length - 1 ? series.knownGroup() + 1 : series.values()[j - 2][t]);
             return new Line(List.of(), cells);
         });
     }

@@ -11,7 +11,8 @@ import picocli.CommandLine;
 
 /** The command line, for the launcher and for spark-submit. */
 public final class Main {
-    private static final List<Command> COMMANDS = List.of(new FitCommand(), new SimulateCommand(), new MonteCarloCommand());
+    private static final List<Command> COMMANDS =
+            List.of(new FitCommand(), new SimulateCommand(), new MonteCarloCommand());
 
     private Main() {}
 

@@ -1,23 +1,24 @@
 package org.latentpanel.cli;
 
-import org.latentpanel.simulate.Designs;
-import org.latentpanel.fit.Estimation;
-import org.latentpanel.simulate.Experiment;
-import org.latentpanel.InputException;
-import org.latentpanel.result.Line;
 import java.util.List;
-import org.latentpanel.model.ModelOptions;
-import org.latentpanel.fit.Models;
-import org.latentpanel.simulate.MonteCarlo;
-import org.latentpanel.option.Option;
 import java.util.Optional;
-import org.latentpanel.spark.Sessions;
-import org.latentpanel.option.Settings;
-import org.latentpanel.simulate.Simulation;
 import java.util.stream.Stream;
-import org.latentpanel.write.TableFile;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.fit.Estimation;
+import org.latentpanel.fit.Models;
+import org.latentpanel.model.ModelOptions;
+import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
+import org.latentpanel.result.Line;
 import org.latentpanel.result.TextTable;
+import org.latentpanel.simulate.Designs;
+import org.latentpanel.simulate.Experiment;
+import org.latentpanel.simulate.MonteCarlo;
+import org.latentpanel.simulate.Simulation;
+import org.latentpanel.spark.Sessions;
+import org.latentpanel.write.TableFile;
+
 /** {@code latentpanel montecarlo}. */
 final class MonteCarloCommand implements Command {
     private static final long MOST_CELLS = 200_000_000;
@@ -29,7 +30,9 @@ final class MonteCarloCommand implements Command {
 
     @Override
     public List<String> description() {
-        return List.of("Fit many panels from a paper's design, and compare with the truth and with an oracle that knows the groups.",
+        return List.of(
+                "Fit many panels from a paper's design, and compare with the truth and with an oracle that"
+                        + " knows the groups.",
                 "latentpanel montecarlo cointegrated-2 --units 50 --periods 40 --replications 500");
     }
 
@@ -39,34 +42,65 @@ final class MonteCarloCommand implements Command {
     }
 
     private static List<Option<?>> fitOptions() {
-        return Stream.concat(Stream.of(Estimation.MODEL), Models.options().stream()).filter(option -> !option.equals(ModelOptions.KNOWN_GROUPS)).toList();
+        return Stream.concat(Stream.of(Estimation.MODEL), Models.options().stream())
+                .filter(option -> !option.equals(ModelOptions.KNOWN_GROUPS))
+                .toList();
     }
 
     @Override
     public List<Option<?>> options() {
-        return Command.all(List.of(Experiment.OPTIONS, List.of(MonteCarlo.REPLICATIONS, OUT, OVERWRITE), fitOptions(), Workspace.OPTIONS, List.of(Console.QUIET)));
+        return Command.all(List.of(
+                Experiment.OPTIONS,
+                List.of(MonteCarlo.REPLICATIONS, OUT, OVERWRITE),
+                fitOptions(),
+                Workspace.OPTIONS,
+                List.of(Console.QUIET)));
     }
 
     @Override
     public void run(Settings settings, Console console) {
         var simulation = new Simulation(settings.get(Designs.DESIGN), Experiment.of(settings));
         if (simulation.cells() > MOST_CELLS) {
-            throw new InputException(Text.format("A replication is held in one task, and may have %,d cells. For a larger panel, use simulate and fit.", MOST_CELLS));
+            throw new InputException(Text.format(
+                    "A replication is held in one task, and may have %,d cells. For a larger panel, use"
+                            + " simulate and fit.",
+                    MOST_CELLS));
         }
         try (var workspace = new Workspace(settings)) {
-            Optional<TableFile> file = settings.find(OUT).map(out -> TableFile.at(workspace.storage(out), out, settings.get(OVERWRITE)));
-            MonteCarlo result = MonteCarlo.run(simulation, settings.without(Experiment.OPTIONS), settings.get(MonteCarlo.REPLICATIONS),
-                    workspace.engine(!Sessions.isSubmitted()), console.progress(settings));
+            Optional<TableFile> file =
+                    settings.find(OUT).map(out -> TableFile.at(workspace.storage(out), out, settings.get(OVERWRITE)));
+            MonteCarlo result = MonteCarlo.run(
+                    simulation,
+                    settings.without(Experiment.OPTIONS),
+                    settings.get(MonteCarlo.REPLICATIONS),
+                    workspace.engine(!Sessions.isSubmitted()),
+                    console.progress(settings));
             var table = new TextTable().row("", "", "C-Lasso", "(MC error)", "oracle", "(MC error)");
             for (Line line : result.table().lines()) {
                 double[] cells = line.numbers();
-                table.row(line.texts().get(0), line.texts().get(1), TextTable.fixed(cells[0], 4), error(cells[1]), TextTable.fixed(cells[2], 4), error(cells[3]));
+                table.row(
+                        line.texts().get(0),
+                        line.texts().get(1),
+                        TextTable.fixed(cells[0], 4),
+                        error(cells[1]),
+                        TextTable.fixed(cells[2], 4),
+                        error(cells[3]));
             }
-            console.result(settings, Text.format("%s with %,d units and %,d periods, %s%n%n%s%nK and factors: how often each was chosen. The rest is at the true K,"
-                    + " averaged over groups by size.%n", simulation.design().name(), simulation.experiment().units(), simulation.experiment().periods(),
-                    Text.count(result.replications(), "replication"), table));
+            console.result(
+                    settings,
+                    Text.format(
+                            "%s with %,d units and %,d periods, %s%n%n%s%nK and factors: how often each was"
+                                    + " chosen. The rest is at the true K,"
+                                    + " averaged over groups by size.%n",
+                            simulation.design().name(),
+                            simulation.experiment().units(),
+                            simulation.experiment().periods(),
+                            Text.count(result.replications(), "replication"),
+                            table));
             if (!result.failures().isEmpty()) {
-                console.warn(Text.count(result.failures().size(), "replication") + " failed and are left out. The first: " + result.failures().get(0));
+                console.warn(
+                        Text.count(result.failures().size(), "replication") + " failed and are left out. The first: "
+                                + result.failures().get(0));
             }
             file.ifPresent(target -> target.write(result.table()));
         }

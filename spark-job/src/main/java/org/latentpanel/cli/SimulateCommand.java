@@ -1,18 +1,19 @@
 package org.latentpanel.cli;
 
-import org.latentpanel.simulate.Designs;
+import java.util.List;
+import java.util.TreeMap;
+import org.latentpanel.Text;
 import org.latentpanel.exec.Engine;
 import org.latentpanel.fit.Estimation;
-import org.latentpanel.simulate.Experiment;
-import java.util.List;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
-import org.latentpanel.write.Shell;
-import org.latentpanel.simulate.Simulation;
-import org.latentpanel.write.TableFile;
-import org.latentpanel.Text;
-import java.util.TreeMap;
 import org.latentpanel.result.UnitTable;
+import org.latentpanel.simulate.Designs;
+import org.latentpanel.simulate.Experiment;
+import org.latentpanel.simulate.Simulation;
+import org.latentpanel.write.Shell;
+import org.latentpanel.write.TableFile;
+
 /** {@code latentpanel simulate}. */
 final class SimulateCommand implements Command {
     /** Simulation streams, so this process serves up to a few minutes' worth of cells. */
@@ -25,7 +26,8 @@ final class SimulateCommand implements Command {
 
     @Override
     public List<String> description() {
-        return List.of("Write a panel from a paper's design, as a .csv file or a .parquet folder.",
+        return List.of(
+                "Write a panel from a paper's design, as a .csv file or a .parquet folder.",
                 "latentpanel simulate cointegrated-2 --units 100 --periods 40 --seed 1 --out panel.csv");
     }
 
@@ -36,7 +38,11 @@ final class SimulateCommand implements Command {
 
     @Override
     public List<Option<?>> options() {
-        return Command.all(List.of(Experiment.OPTIONS, List.of(OUT, OVERWRITE, Estimation.PARTITIONS), Workspace.OPTIONS, List.of(Console.QUIET)));
+        return Command.all(List.of(
+                Experiment.OPTIONS,
+                List.of(OUT, OVERWRITE, Estimation.PARTITIONS),
+                Workspace.OPTIONS,
+                List.of(Console.QUIET)));
     }
 
     @Override
@@ -46,10 +52,17 @@ final class SimulateCommand implements Command {
         try (var workspace = new Workspace(settings)) {
             TableFile file = TableFile.at(workspace.storage(out), out, settings.get(OVERWRITE));
             Engine engine = workspace.engine(simulation.cells() <= MOST_LOCAL_CELLS);
-            UnitTable table = simulation.table(engine, settings.find(Estimation.PARTITIONS).orElse(simulation.partitions(engine)));
+            UnitTable table = simulation.table(
+                    engine, settings.find(Estimation.PARTITIONS).orElse(simulation.partitions(engine)));
             file.write(table);
-            console.result(settings, Text.format("Wrote %s to %s. Fit it with:%n  latentpanel fit %s --unit unit --time time%s%n", Text.count(table.size(), "row"), out,
-                    Shell.quote(out), Shell.flags(new TreeMap<>(simulation.design().options()))));
+            console.result(
+                    settings,
+                    Text.format(
+                            "Wrote %s to %s. Fit it with:%n  latentpanel fit %s --unit unit --time time%s%n",
+                            Text.count(table.size(), "row"),
+                            out,
+                            Shell.quote(out),
+                            Shell.flags(new TreeMap<>(simulation.design().options()))));
         }
     }
 }

@@ -18,8 +18,9 @@ public record ResultFolder(Storage storage, Destination destination) {
     public static final String RESULT = "result.json";
 
     /** The files that a fit can write, and so the only ones that --overwrite removes. */
-    private static final Pattern OURS = Pattern.compile(
-            "result\\.json|summary\\.txt|\\.DS_Store|(coefficients|pooled|selection|tests|units|covariates|factors|loadings)\\.(csv|parquet)");
+    private static final Pattern OURS = Pattern.compile("result\\.json|summary\\.txt|\\.DS_Store|"
+            + "(coefficients|pooled|selection|tests|"
+            + "units|covariates|factors|loadings)\\.(csv|parquet)");
 
     public static ResultFolder at(Storage storage, String path, boolean overwrite) {
         return new ResultFolder(storage, new Destination(storage, path, overwrite, ResultFolder::isResult));

@@ -1,7 +1,8 @@
 package org.latentpanel.write;
 
-import java.util.stream.Collectors;
 import java.util.Map;
+import java.util.stream.Collectors;
+
 /** Commands that a POSIX shell reads back as they were meant. */
 public final class Shell {
     private Shell() {}
@@ -14,7 +15,10 @@ public final class Shell {
     public static String flags(Map<String, String> options) {
         return options.entrySet().stream()
                 .filter(option -> !option.getValue().equals("false"))
-                .map(option -> " --" + option.getKey() + (option.getValue().equals("true") ? "" : (option.getValue().startsWith("-") ? "=" : " ") + quote(option.getValue())))
+                .map(option -> " --" + option.getKey()
+                        + (option.getValue().equals("true")
+                                ? ""
+                                : (option.getValue().startsWith("-") ? "=" : " ") + quote(option.getValue())))
                 .collect(Collectors.joining());
     }
 }

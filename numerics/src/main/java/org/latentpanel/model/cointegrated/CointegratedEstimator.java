@@ -1,35 +1,38 @@
 package org.latentpanel.model.cointegrated;
 
-import org.latentpanel.panel.Effects;
-import org.latentpanel.longrun.Endogeneity;
+import java.io.Serializable;
+import java.util.List;
+import java.util.function.Function;
+import org.latentpanel.exec.Units;
 import org.latentpanel.inference.Equation;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.inference.GroupRegression;
-import java.util.List;
-import org.latentpanel.longrun.LongRun;
+import org.latentpanel.inference.Vcov;
 import org.latentpanel.linalg.Matrix;
-import org.latentpanel.panel.Member;
+import org.latentpanel.longrun.Endogeneity;
+import org.latentpanel.longrun.LongRun;
 import org.latentpanel.model.ModelOptions;
+import org.latentpanel.panel.Member;
 import org.latentpanel.panel.NetSeries;
 import org.latentpanel.panel.Panel;
-import org.latentpanel.linalg.Projection;
-import java.io.Serializable;
-import org.latentpanel.exec.Units;
-import org.latentpanel.inference.Vcov;
-import org.latentpanel.linalg.Vectors;
 import org.latentpanel.panel.Within;
+
 /** The post-Lasso estimators of Huang (2018), chapter 1: OLS, dynamic OLS and fully modified OLS. */
-record CointegratedEstimator(Cointegration form, ModelOptions.BiasCorrection correction, Vcov vcov, LongRun longRun, boolean hasCovariates) implements Serializable {
+record CointegratedEstimator(
+        Cointegration form, ModelOptions.BiasCorrection correction, Vcov vcov, LongRun longRun, boolean hasCovariates)
+        implements Serializable {
     Estimates estimate(Panel panel, Units<Member> members, int groups) {
         Within within = Within.of(panel, members, groups, form.effects());
         Units<Member> net = members.map(member -> member.with(within.apply(member.series(), member.group())));
-        GroupRegression regression = GroupRegression.of(groups, vcov, longRun).after(within).withPaperVariance(this::paperVariance);
+        GroupRegression regression =
+                GroupRegression.of(groups, vcov, longRun).after(within).withPaperVariance(this::paperVariance);
         Units<GroupRegression.Unit> plain = net.map(member -> unit(member, Equation.of(form.plain(member.series()))));
-        return Estimates.independent(regression.estimate(switch (correction) {
-            case DOLS -> net.map(member -> unit(member, Equation.of(form.dynamic(member.series()))));
-            case FM -> fullyModified(net, regression.coefficients(plain));
-            default -> plain;
-        }));
+        return Estimates.independent(regression.estimate(
+                switch (correction) {
+                    case DOLS -> net.map(member -> unit(member, Equation.of(form.dynamic(member.series()))));
+                    case FM -> fullyModified(net, regression.coefficients(plain));
+                    default -> plain;
+                }));
     }
 
     private static GroupRegression.Unit unit(Member member, Equation equation) {
@@ -41,12 +44,19 @@ record CointegratedEstimator(Cointegration form, ModelOptions.BiasCorrection cor
         return members.map(member -> {
             Cointegration.Differenced rows = form.differenced(member.series());
             NetSeries net = rows.net();
-            if (net.y().length <= net.nuisance().length) {
+            if (rows.isEmpty()) {
                 return unit(member, Equation.of(net));
             }
-            Endogeneity endogeneity = rows.endogeneity(firstStep.get(member.group()), longRun);
-            double[] modified = new Projection(net.nuisance()).residual(Vectors.residuals(net.y(), Effects.demeaned(rows.changes()), endogeneity.feedback()));
-            return unit(member, Equation.of(net.periods(), modified, net.x(), net.nuisance().length).corrected(endogeneity.modifiedSerial().times(modified.length)));
+            double[] errors = rows.errors(firstStep.get(member.group()));
+            Endogeneity endogeneity = rows.endogeneity(errors, longRun);
+            Matrix withChanges = Matrix.cross(net.x(), rows.changes());
+            Function<Endogeneity.Link, Matrix> bias =
+                    link -> withChanges.times(link.feedback()).plus(errors.length, link.modifiedSerial());
+            Matrix feedback = Matrix.zeros(form.size(), form.size());
+            for (int j = 0; j < form.size(); j++) {
+                feedback.place(0, j, bias.apply(endogeneity.link(net.x()[j])));
+            }
+            return unit(member, Equation.of(net).corrected(bias.apply(endogeneity.link(errors)), feedback));
         });
     }
 
@@ -57,16 +67,21 @@ record CointegratedEstimator(Cointegration form, ModelOptions.BiasCorrection cor
      */
     private Matrix paperVariance(GroupRegression.Unit unit, Matrix coefficients) {
         Cointegration.Differenced rows = form.differenced(unit.member().series());
-        if (rows.net().y().length == 0) {
+        if (rows.isEmpty()) {
             return Matrix.zeros(form.size(), form.size());
         }
-        Endogeneity longRuns = rows.endogeneity(coefficients, longRun);
+        double[] errors = rows.errors(coefficients);
+        Endogeneity endogeneity = rows.endogeneity(errors, longRun);
+        Endogeneity.Link link = endogeneity.link(errors);
         int terms = form.effects().unitTerms();
         double own = new double[] {1.0 / 2, 1.0 / 6, 1.0 / 15}[terms];
         double cross = new double[] {0, 1.0 / 12, 1.0 / 20}[terms];
         Matrix variance = correction == ModelOptions.BiasCorrection.NONE || hasCovariates
-                ? longRuns.regressors().times(own * longRuns.errors()).plus(-cross, longRuns.cross().outer())
-                : longRuns.regressors().times(own * longRuns.modifiedErrors());
+                ? endogeneity
+                        .shockVariance()
+                        .times(own * link.variance())
+                        .plus(-cross, link.cross().outer())
+                : endogeneity.shockVariance().times(own * link.modifiedVariance());
         return variance.times(Math.pow(unit.main().y().length, 2));
     }
 }

@@ -1,38 +1,39 @@
 package org.latentpanel.model.cointegrated;
 
-import org.latentpanel.result.Column;
-import org.latentpanel.panel.Columns;
-import org.latentpanel.panel.Effects;
-import org.latentpanel.inference.Estimates;
-import org.latentpanel.model.Findings;
-import org.latentpanel.result.Fit;
-import org.latentpanel.exec.Fn;
-import org.latentpanel.model.Groups;
-import org.latentpanel.InputException;
-import java.util.stream.IntStream;
-import java.util.function.IntUnaryOperator;
-import org.latentpanel.result.Line;
 import java.util.List;
-import org.latentpanel.model.Losses;
 import java.util.Map;
-import org.latentpanel.linalg.Matrix;
-import org.latentpanel.model.Model;
-import org.latentpanel.model.ModelOptions;
-import org.latentpanel.panel.NetSeries;
-import org.latentpanel.option.Option;
-import org.latentpanel.panel.Panel;
-import org.latentpanel.classo.Penalty;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.latentpanel.InputException;
 import org.latentpanel.Progress;
+import org.latentpanel.Text;
+import org.latentpanel.classo.Penalty;
 import org.latentpanel.classo.Refit;
 import org.latentpanel.classo.Search;
-import org.latentpanel.panel.Series;
-import org.latentpanel.option.Settings;
-import org.latentpanel.panel.Term;
-import org.latentpanel.Text;
-import org.latentpanel.model.Tuning;
 import org.latentpanel.classo.UnitLoss;
-import org.latentpanel.result.UnitTable;
+import org.latentpanel.exec.Fn;
+import org.latentpanel.inference.Estimates;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.model.Findings;
+import org.latentpanel.model.Groups;
+import org.latentpanel.model.Losses;
+import org.latentpanel.model.Model;
+import org.latentpanel.model.ModelOptions;
+import org.latentpanel.model.Tuning;
+import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Columns;
+import org.latentpanel.panel.Effects;
+import org.latentpanel.panel.NetSeries;
+import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Series;
+import org.latentpanel.panel.Term;
 import org.latentpanel.panel.Within;
+import org.latentpanel.result.Column;
+import org.latentpanel.result.Fit;
+import org.latentpanel.result.Line;
+import org.latentpanel.result.UnitTable;
+
 /** The cointegrated panel with latent groups of Huang (2018), chapter 1. */
 public final class CointegratedModel implements Model {
     /** The regression by which units are classified. */
@@ -41,8 +42,10 @@ public final class CointegratedModel implements Model {
         DPLS
     }
 
-    private static final Option<String> STATIONARY = Option.text("stationary", "TERM,...", "Stationary covariates, on which each unit has slopes of its own.");
-    private static final Option<Loss> CLASSIFY = Option.choice("classify", Loss.class, "pls", "Classify by the static regression (pls), or with leads and lags (dpls).");
+    private static final Option<String> STATIONARY =
+            Option.text("stationary", "TERM,...", "Stationary covariates, on which each unit has slopes of its own.");
+    private static final Option<Loss> CLASSIFY = Option.choice(
+            "classify", Loss.class, "pls", "Classify by the static regression (pls), or with leads and lags (dpls).");
     private static final double LAMBDA_EXPONENT = -0.75;
 
     @Override
@@ -52,19 +55,40 @@ public final class CointegratedModel implements Model {
 
     @Override
     public List<Option<?>> options() {
-        return ModelOptions.grouped(ModelOptions.Y, ModelOptions.X, ModelOptions.VCOV, ModelOptions.BIAS_CORRECTION, ModelOptions.KERNEL, ModelOptions.BANDWIDTH,
-                STATIONARY, ModelOptions.LEADS_LAGS, CLASSIFY);
+        return ModelOptions.grouped(
+                ModelOptions.Y,
+                ModelOptions.X,
+                ModelOptions.VCOV,
+                ModelOptions.BIAS_CORRECTION,
+                ModelOptions.KERNEL,
+                ModelOptions.BANDWIDTH,
+                STATIONARY,
+                ModelOptions.LEADS_LAGS,
+                CLASSIFY);
     }
 
+    /**
+     * The penalty is of order T^-K in scaled variables, so the paper's constants, 0.025 to 0.2, fuse almost no unit.
+     */
     @Override
     public Map<Option<?>, String> defaults() {
-        return Map.of(Search.C_LAMBDA, "0.025,0.05,0.1,0.2", Search.C_RHO, Double.toString(1.0 / 3), ModelOptions.BIAS_CORRECTION, "dols");
+        return Map.of(
+                Search.C_LAMBDA,
+                "0.1,10,1000,100000",
+                Search.C_RHO,
+                Double.toString(1.0 / 3),
+                ModelOptions.BIAS_CORRECTION,
+                "dols");
     }
 
     @Override
     public List<Term> variables(Settings settings, Columns columns) {
-        return ModelOptions.outcomeAnd(settings, columns,
-                List.of(ModelOptions.required(settings, ModelOptions.X, columns), ModelOptions.terms(settings, STATIONARY, columns)));
+        return ModelOptions.outcomeAnd(
+                settings,
+                columns,
+                List.of(
+                        ModelOptions.required(settings, ModelOptions.X, columns),
+                        ModelOptions.terms(settings, STATIONARY, columns)));
     }
 
     @Override
@@ -77,19 +101,34 @@ public final class CointegratedModel implements Model {
         Panel panel = ModelOptions.standardized(data, settings);
         int size = ModelOptions.count(settings, ModelOptions.X, panel);
         List<String> terms = panel.regressors().subList(0, size);
-        List<String> covariates = panel.regressors().subList(size, panel.regressors().size());
+        List<String> covariates =
+                panel.regressors().subList(size, panel.regressors().size());
         var findings = new Findings(this, panel, settings, terms);
-        ModelOptions.BiasCorrection correction = settings.oneOf(ModelOptions.BIAS_CORRECTION,
-                List.of(ModelOptions.BiasCorrection.DOLS, ModelOptions.BiasCorrection.FM, ModelOptions.BiasCorrection.NONE));
+        ModelOptions.BiasCorrection correction = settings.oneOf(
+                ModelOptions.BIAS_CORRECTION,
+                List.of(
+                        ModelOptions.BiasCorrection.DOLS,
+                        ModelOptions.BiasCorrection.FM,
+                        ModelOptions.BiasCorrection.NONE));
         boolean dynamic = settings.get(CLASSIFY) == Loss.DPLS;
         Cointegration form = form(panel, size, settings, dynamic || correction == ModelOptions.BiasCorrection.DOLS);
-        var estimator = new CointegratedEstimator(form, correction, settings.get(ModelOptions.VCOV), ModelOptions.longRun(settings), !covariates.isEmpty());
+        var estimator = new CointegratedEstimator(
+                form,
+                correction,
+                settings.get(ModelOptions.VCOV),
+                ModelOptions.longRun(settings),
+                !covariates.isEmpty());
 
         Within within = Within.of(panel, form.effects());
-        Fn<Series, NetSeries> regression = series -> dynamic ? form.dynamic(within.apply(series)) : form.plain(within.apply(series));
-        Losses losses = Losses.of(panel, series -> loss(regression.apply(series), within.apply(series), size), terms,
+        Fn<Series, NetSeries> regression =
+                series -> dynamic ? form.dynamic(within.apply(series)) : form.plain(within.apply(series));
+        Losses losses = Losses.of(
+                panel,
+                series -> loss(regression.apply(series), within.apply(series), size),
+                terms,
                 form.effects().description() + (covariates.isEmpty() ? "" : " and the stationary covariates"));
-        Groups groups = Groups.of(panel, losses, tuning(panel, losses, settings), Groups.noiseOf(regression), settings, progress);
+        Groups groups = Groups.of(
+                panel, losses, tuning(panel, losses, settings), Groups.noiseOf(regression), settings, progress);
         Estimates estimates = estimator.estimate(panel, groups.members(), groups.count());
 
         describe(findings, form, correction, dynamic);
@@ -99,7 +138,9 @@ public final class CointegratedModel implements Model {
         return findings.finish(groups, losses, estimates, members -> estimator.estimate(panel, members, 1));
     }
 
-    /** By default the whole part of (T+1)^(1/4) leads and lags, as in the paper's simulations, or fewer if T is short. */
+    /**
+     * By default the whole part of (T+1)^(1/4) leads and lags, as in the paper's simulations, or fewer if T is short.
+     */
     private static Cointegration form(Panel panel, int size, Settings settings, boolean dynamic) {
         Effects effects = settings.get(ModelOptions.EFFECTS);
         if (!dynamic) {
@@ -107,13 +148,19 @@ public final class CointegratedModel implements Model {
             return new Cointegration(size, 0, effects);
         }
         double typical = panel.sample().meanPeriods();
-        IntUnaryOperator needed = q -> (2 * q + 1) * (1 + size) + effects.unitTerms() + panel.regressors().size();
+        IntUnaryOperator needed = q -> (2 * q + 1) * (1 + size)
+                + effects.unitTerms()
+                + panel.regressors().size();
         int rule = (int) Math.sqrt(Math.sqrt(typical + 1));
         int leadsLags = settings.find(ModelOptions.LEADS_LAGS)
-                .orElse(IntStream.rangeClosed(0, rule).filter(q -> 1.5 * needed.applyAsInt(q) <= typical).max().orElse(0));
+                .orElse(IntStream.rangeClosed(0, rule)
+                        .filter(q -> 1.5 * needed.applyAsInt(q) <= typical)
+                        .max()
+                        .orElse(0));
         if (needed.applyAsInt(leadsLags) >= panel.sample().longest()) {
             throw new InputException(Text.format(
-                    "Too few periods: DOLS with %d leads and lags needs over %d a unit, and the longest has %d. Lower --leads-lags, or pass --bias-correction fm.",
+                    "Too few periods: DOLS with %d leads and lags needs over %d a unit, and the longest has"
+                            + " %d. Lower --leads-lags, or pass --bias-correction fm.",
                     leadsLags, needed.applyAsInt(leadsLags), panel.sample().longest()));
         }
         return new Cointegration(size, leadsLags, effects);
@@ -128,26 +175,47 @@ public final class CointegratedModel implements Model {
     /** λ = c T^(-3/4), and a penalty of c_ρ p (NT)^(-1/3) a group. */
     private static Tuning tuning(Panel panel, Losses losses, Settings settings) {
         double rate = Math.pow(panel.sample().meanPeriods(), LAMBDA_EXPONENT);
-        return new Tuning(Penalty.Metric.SPREAD, LAMBDA_EXPONENT, groups -> rate,
-                settings.get(Search.C_RHO) * losses.pooled().size() / Math.cbrt(losses.observations()), Refit.LEAST_SQUARES);
+        return new Tuning(
+                Penalty.Metric.SPREAD,
+                LAMBDA_EXPONENT,
+                groups -> rate,
+                settings.get(Search.C_RHO) * losses.pooled().size() / Math.cbrt(losses.observations()),
+                Refit.LEAST_SQUARES);
     }
 
-    private static void describe(Findings findings, Cointegration form, ModelOptions.BiasCorrection correction, boolean dynamic) {
-        String window = Text.format("--leads-lags %d, which uses up %s of each unbroken series", form.leadsLags(), Text.count(2L * form.leadsLags() + 1, "period"));
-        findings.fact("Classified by", dynamic ? "dynamic penalised least squares with " + window : "penalised least squares");
-        findings.fact("Estimator", switch (correction) {
-            case DOLS -> "post-Lasso dynamic OLS with " + window;
-            case FM -> "post-Lasso fully modified OLS";
-            default -> "post-Lasso OLS, which is biased unless the regressors are strictly exogenous";
-        });
+    private static void describe(
+            Findings findings, Cointegration form, ModelOptions.BiasCorrection correction, boolean dynamic) {
+        String window = Text.format(
+                "--leads-lags %d, which uses up %s of each unbroken series",
+                form.leadsLags(), Text.count(2L * form.leadsLags() + 1, "period"));
+        findings.fact(
+                "Classified by",
+                dynamic ? "dynamic penalised least squares with " + window : "penalised least squares");
+        findings.fact(
+                "Estimator",
+                switch (correction) {
+                    case DOLS -> "post-Lasso dynamic OLS with " + window;
+                    case FM -> "post-Lasso fully modified OLS";
+                    default -> "post-Lasso OLS, which is biased unless the regressors are strictly exogenous";
+                });
     }
 
-    private static UnitTable covariateTable(Panel panel, Groups groups, Cointegration form, List<String> names, Estimates estimates) {
+    private static UnitTable covariateTable(
+            Panel panel, Groups groups, Cointegration form, List<String> names, Estimates estimates) {
         Within within = Within.of(panel, groups.members(), groups.count(), form.effects());
         List<Matrix> slopes = estimates.usable();
-        return new UnitTable("covariates", Column.withNumbers(List.of(Column.text("unit")), names.stream().map(name -> "estimate_" + name).toList()),
-                groups.members().map(member -> Line.of(member.series().id(),
-                        form.covariateSlopes(within.apply(member.series(), member.group()), slopes.get(member.group())).data())),
+        return new UnitTable(
+                "covariates",
+                Column.withNumbers(
+                        List.of(Column.text("unit")),
+                        names.stream().map(name -> "estimate_" + name).toList()),
+                groups.members()
+                        .map(member -> Line.of(
+                                member.series().id(),
+                                form.covariateSlopes(
+                                                within.apply(member.series(), member.group()),
+                                                slopes.get(member.group()))
+                                        .data())),
                 panel.sample().units());
     }
 }

@@ -1,19 +1,20 @@
 package org.latentpanel.model.cointegrated;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.latentpanel.linalg.Cholesky;
-import org.latentpanel.panel.Effects;
-import org.latentpanel.longrun.Endogeneity;
 import java.util.List;
-import org.latentpanel.longrun.LongRun;
-import org.latentpanel.linalg.Matrix;
 import org.latentpanel.classo.Moments;
-import org.latentpanel.panel.NetSeries;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Projection;
-import java.io.Serializable;
-import org.latentpanel.panel.Series;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.longrun.Endogeneity;
+import org.latentpanel.longrun.LongRun;
+import org.latentpanel.panel.Effects;
+import org.latentpanel.panel.NetSeries;
+import org.latentpanel.panel.Series;
+
 /**
  * One unit's cointegrating regression in its static and dynamic forms. A series holds the outcome, then {@code size}
  * I(1) regressors, then the stationary covariates.
@@ -21,7 +22,8 @@ import org.latentpanel.linalg.Vectors;
 record Cointegration(int size, int leadsLags, Effects effects) implements Serializable {
     /** y and x net of the effects and the covariates. */
     NetSeries plain(Series series) {
-        Projection nuisance = Projection.onto(Vectors.concat(effects.columns(series.periods()), series.variables(1 + size, series.values().length)));
+        Projection nuisance = Projection.onto(
+                Vectors.concat(effects.columns(series.periods()), series.variables(1 + size, series.values().length)));
         return NetSeries.of(series, size, nuisance);
     }
 
@@ -37,23 +39,38 @@ record Cointegration(int size, int leadsLags, Effects effects) implements Serial
         return plain(series.withValues(columns.toArray(double[][]::new)).complete());
     }
 
-    /** The rows that have Δx: their static regression, and Δx. */
+    /** The rows that have Δx: their static regression, and Δx net of its drift and of the same nuisance terms. */
     record Differenced(NetSeries net, double[][] changes) {
-        Endogeneity endogeneity(Matrix coefficients, LongRun longRun) {
-            return Endogeneity.of(Vectors.residuals(net.y(), net.x(), coefficients), changes, net.periods(), longRun);
+        boolean isEmpty() {
+            return net.y().length <= net.nuisance().length;
+        }
+
+        double[] errors(Matrix coefficients) {
+            return Vectors.residuals(net.y(), net.x(), coefficients);
+        }
+
+        Endogeneity endogeneity(double[] errors, LongRun longRun) {
+            return new Endogeneity(errors, changes, net.periods(), longRun);
         }
     }
 
     Differenced differenced(Series series) {
         int width = series.values().length;
-        double[][] changes = Arrays.stream(series.variables(1, 1 + size)).map(series::differenced).toArray(double[][]::new);
-        Series rows = series.withValues(Vectors.concat(series.values(), changes)).complete();
-        return new Differenced(plain(rows.withValues(rows.variables(0, width))), rows.variables(width, width + size));
+        double[][] changes = Arrays.stream(series.variables(1, 1 + size))
+                .map(series::differenced)
+                .toArray(double[][]::new);
+        Series rows =
+                series.withValues(Vectors.concat(series.values(), changes)).complete();
+        NetSeries net = plain(rows.withValues(rows.variables(0, width)));
+        return new Differenced(
+                net, new Projection(net.nuisance()).residuals(Effects.demeaned(rows.variables(width, width + size))));
     }
 
     /** The unit's own slopes on the stationary covariates, given its group's on x; NaN where not identified. */
     Matrix covariateSlopes(Series net, Matrix coefficients) {
-        Moments moments = Moments.of(Vectors.residuals(net.outcome(), net.variables(1, 1 + size), coefficients), net.variables(1 + size, net.values().length));
+        Moments moments = Moments.of(
+                Vectors.residuals(net.outcome(), net.variables(1, 1 + size), coefficients),
+                net.variables(1 + size, net.values().length));
         return Cholesky.of(moments.gram()).maskUnidentified(moments.minimiser());
     }
 }

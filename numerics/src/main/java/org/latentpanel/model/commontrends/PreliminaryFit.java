@@ -1,19 +1,20 @@
 package org.latentpanel.model.commontrends;
 
 import java.util.Arrays;
-import org.latentpanel.panel.Effects;
-import org.latentpanel.model.FactorLimit;
-import org.latentpanel.factor.Factors;
-import org.latentpanel.exec.LocalEngine;
-import org.latentpanel.model.ModelOptions;
-import org.latentpanel.panel.Panel;
-import org.latentpanel.linalg.Projection;
 import org.latentpanel.classo.Search;
-import org.latentpanel.panel.Series;
-import org.latentpanel.option.Settings;
-import org.latentpanel.factor.UnitSlopes;
+import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.exec.Units;
+import org.latentpanel.factor.Factors;
+import org.latentpanel.factor.UnitSlopes;
+import org.latentpanel.linalg.Projection;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.model.FactorLimit;
+import org.latentpanel.model.ModelOptions;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Effects;
+import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Series;
+
 /**
  * The factors before any grouping, and their number (Huang, 2018, sections 2.2.2 and 2.3.5).
  *
@@ -30,21 +31,33 @@ record PreliminaryFit(Factors factors, int trends) {
 
     /** @param net balanced, and net of the effects */
     static PreliminaryFit of(Panel net, Settings settings) {
-        int most = FactorLimit.of(net, settings, net.regressors().size() + settings.get(ModelOptions.EFFECTS).unitTerms());
+        int most = FactorLimit.of(
+                net,
+                settings,
+                net.regressors().size() + settings.get(ModelOptions.EFFECTS).unitTerms());
         long count = net.sample().units();
         int periods = net.periods().length;
         double tolerance = settings.get(Search.TOLERANCE);
         int iterations = settings.get(Search.MAX_ITERATIONS);
         Units<Series> units = count > MOST_UNITS
-                ? new LocalEngine(net.units().engine().parallelism()).slice(net.draw(SAMPLE, settings.get(Search.SEED)), SAMPLE / 4)
+                ? new LocalEngine(net.units().engine().parallelism())
+                        .slice(net.draw(SAMPLE, settings.get(Search.SEED)), SAMPLE / 4)
                 : net.units();
         Units<Series> changes = units.map(PreliminaryFit::differenced);
         var none = new Projection(new double[0][]);
 
-        Factors differenced = UnitSlopes.iterate(changes, none, most, Math.sqrt(tolerance), iterations);
-        int total = settings.isGiven(ModelOptions.FACTORS) ? most : differenced.choose(most, Factors.baiNgPenalty(count, periods - 1));
-        Factors started = UnitSlopes.iterate(changes, differenced.leading(total).projection(), total, tolerance, iterations);
-        double[][] cumulated = Arrays.stream(started.basis()).map(PreliminaryFit::cumulate).toArray(double[][]::new);
+        Factors started = UnitSlopes.iterate(changes, none, most, Math.sqrt(tolerance), iterations);
+        // Slopes fitted beside surplus factors inflate those factors, so count again until none is dropped.
+        for (int before = most + 1; started.count() < before; ) {
+            before = started.count();
+            int kept = settings.isGiven(ModelOptions.FACTORS)
+                    ? most
+                    : started.choose(before, Factors.baiNgPenalty(count, periods - 1));
+            started = UnitSlopes.iterate(changes, started.leading(kept).projection(), kept, tolerance, iterations);
+        }
+        int total = started.count();
+        double[][] cumulated =
+                Arrays.stream(started.basis()).map(PreliminaryFit::cumulate).toArray(double[][]::new);
         double[][] start = total == 0 ? cumulated : Vectors.concat(Effects.UNIT.columns(net.periods()), cumulated);
         Factors levels = UnitSlopes.iterate(units, Projection.onto(start), total, tolerance, iterations);
 
@@ -53,7 +66,9 @@ record PreliminaryFit(Factors factors, int trends) {
     }
 
     private static Series differenced(Series series) {
-        return series.withValues(Arrays.stream(series.values()).map(series::differenced).toArray(double[][]::new)).rows(1, series.length());
+        return series.withValues(
+                        Arrays.stream(series.values()).map(series::differenced).toArray(double[][]::new))
+                .rows(1, series.length());
     }
 
     private static double[] cumulate(double[] changes) {

@@ -1,13 +1,11 @@
 package org.latentpanel.model.linear;
 
-import org.latentpanel.panel.NetSeries;
 import java.util.List;
 import java.util.Map;
 import org.latentpanel.Progress;
 import org.latentpanel.classo.Penalty;
 import org.latentpanel.classo.Search;
 import org.latentpanel.linalg.Vectors;
-import org.latentpanel.longrun.SlopeNoise;
 import org.latentpanel.model.Findings;
 import org.latentpanel.model.Groups;
 import org.latentpanel.model.Losses;
@@ -18,8 +16,8 @@ import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Columns;
 import org.latentpanel.panel.Effects;
+import org.latentpanel.panel.NetSeries;
 import org.latentpanel.panel.Panel;
-import org.latentpanel.panel.Series;
 import org.latentpanel.panel.Term;
 import org.latentpanel.panel.Within;
 import org.latentpanel.result.Fit;
@@ -79,12 +77,19 @@ public final class LinearModel implements Model {
         Within within = Within.of(panel, effects);
         Losses losses = Losses.of(panel, postLasso.reduction(within), panel.regressors(), effects.description());
         Groups groups = Groups.of(
-                panel, losses, tuning(panel, losses, settings), Groups.noiseOf(series -> NetSeries.of(within.apply(series), effects)), settings, progress);
+                panel,
+                losses,
+                tuning(panel, losses, settings),
+                Groups.noiseOf(series -> NetSeries.of(within.apply(series), effects)),
+                settings,
+                progress);
         postLasso.describe(findings);
-        return findings.finish(groups, losses, postLasso.estimate(groups.members(), groups.count()), members -> postLasso.estimate(members, 1));
+        return findings.finish(
+                groups,
+                losses,
+                postLasso.estimate(groups.members(), groups.count()),
+                members -> postLasso.estimate(members, 1));
     }
-
-    
 
     /** λ = c var(y) T^(-1/3), and a penalty of c_ρ p (NT)^(-1/2) a group. */
     private static Tuning tuning(Panel panel, Losses losses, Settings settings) {

@@ -1,6 +1,5 @@
 package org.latentpanel.model.linear;
 
-import org.latentpanel.panel.NetSeries;
 import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.InputException;
@@ -22,6 +21,7 @@ import org.latentpanel.model.ModelOptions;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Effects;
 import org.latentpanel.panel.Member;
+import org.latentpanel.panel.NetSeries;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Series;
 import org.latentpanel.panel.Within;
@@ -162,7 +162,7 @@ final class WithinEstimator {
             Matrix bias = Matrix.cross(
                             ahead, main.residuals(coefficients.get(unit.member().group())))
                     .times(-(double) main.absorbed() / length);
-            return new GroupRegression.Unit(unit.member(), List.of(main.corrected(bias)));
+            return new GroupRegression.Unit(unit.member(), List.of(main.corrected(bias, null)));
         });
     }
 }
