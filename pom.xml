@@ -18,6 +18,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <spark.version>4.0.5</spark.version>
     <scala.binary>2.13</scala.binary>
+    <build.folder>target</build.folder>
     <!-- These follow what the Spark version ships. -->
     <scala.version>2.13.16</scala.version>
     <hadoop.version>3.4.1</hadoop.version>
@@ -51,6 +52,7 @@
   </dependencies>
 
   <build>
+    <directory>${project.basedir}/${build.folder}</directory>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -95,6 +97,8 @@
             </environmentVariables>
             <systemPropertyVariables>
               <project.root>${maven.multiModuleProjectDirectory}</project.root>
+              <build.folder>${build.folder}</build.folder>
+              <scala.binary>${scala.binary}</scala.binary>
               <log4j2.configurationFile>${maven.multiModuleProjectDirectory}/conf/log4j2.properties</log4j2.configurationFile>
             </systemPropertyVariables>
             <properties>
@@ -122,6 +126,18 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- For Spark 3.5 on Scala 2.12 and Java 17. It builds into target/spark-3.5, beside the default build. -->
+      <id>spark-3.5</id>
+      <properties>
+        <spark.version>3.5.10</spark.version>
+        <scala.binary>2.12</scala.binary>
+        <scala.version>2.12.18</scala.version>
+        <hadoop.version>3.3.4</hadoop.version>
+        <commons-text.version>1.10.0</commons-text.version>
+        <build.folder>target/spark-3.5</build.folder>
+      </properties>
+    </profile>
     <profile>
       <!-- Formatter and Checkstyle on all code; warnings as errors and NullAway on the source. -->
       <id>lint</id>

@@ -21,6 +21,11 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
+      <groupId>org.snakeyaml</groupId>
+      <artifactId>snakeyaml-engine</artifactId>
+      <version>2.10</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-sql_${scala.binary}</artifactId>
       <version>${spark.version}</version>
@@ -46,6 +51,7 @@
                   <include>org.latentpanel:*</include>
                   <include>org.ejml:*</include>
                   <include>info.picocli:*</include>
+                  <include>org.snakeyaml:*</include>
                 </includes>
               </artifactSet>
               <filters>
@@ -66,6 +72,10 @@
                 <relocation>
                   <pattern>picocli</pattern>
                   <shadedPattern>org.latentpanel.shaded.picocli</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.snakeyaml</pattern>
+                  <shadedPattern>org.latentpanel.shaded.snakeyaml</shadedPattern>
                 </relocation>
               </relocations>
               <transformers>
@@ -92,7 +102,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/jars</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>org.latentpanel,org.ejml,info.picocli</excludeGroupIds>
+              <excludeGroupIds>org.latentpanel,org.ejml,info.picocli,org.snakeyaml</excludeGroupIds>
               <silent>true</silent>
             </configuration>
           </execution>

@@ -30,6 +30,9 @@ final class Block implements Serializable {
     private final double[] divisors;
     private final double[] weights;
     private final double[] inverseSigmas;
+    private final double[] ownSquares;
+    private final int[] ranks;
+    private final int[] spares;
     private transient @Nullable Map<Long, Memo> memos;
 
     Block(List<UnitLoss> losses, Penalty penalty) {
@@ -41,6 +44,10 @@ final class Block implements Serializable {
         divisors = new double[units];
         weights = new double[units];
         inverseSigmas = new double[units];
+        ownSquares = new double[units];
+        ranks = new int[units];
+        spares = new int[units];
+        double leastVariance = Math.pow(penalty.sigmaFloor() / penalty.scale().outcome(), 2);
         for (int i = 0; i < units; i++) {
             UnitLoss unit = losses.get(i);
             Moments scaled = penalty.scale().apply(unit.moments());
@@ -50,7 +57,11 @@ final class Block implements Serializable {
                         .apply(unit.extras().get(extra))
                         .write(moments, i * width + (1 + extra) * Moments.width(size));
             }
-            rotate(unit, scaled, penalty, i * UnitStep.width(size));
+            Cholesky gram = Cholesky.of(scaled.gram());
+            ranks[i] = gram.rank();
+            spares[i] = Math.max(0, unit.freedom() - ranks[i]);
+            ownSquares[i] = Math.max(leastVariance * spares[i], scaled.at(gram.solve(scaled.cross())));
+            rotate(unit, scaled, ranks[i], penalty, i * UnitStep.width(size));
             double sigma = penalty.sigma(unit);
             divisors[i] = unit.divisor();
             weights[i] = penalty.lengthFactor(unit) * sigma;
@@ -59,7 +70,7 @@ final class Block implements Serializable {
     }
 
     /** With {@code A⁺ H A⁺ = V diag(g) V'}, stores g, Rb and R = V'A. Directions without information get g = 0. */
-    private void rotate(UnitLoss unit, Moments scaled, Penalty penalty, int at) {
+    private void rotate(UnitLoss unit, Moments scaled, int rank, Penalty penalty, int at) {
         Matrix gram = scaled.gram();
         Matrix cross = scaled.cross();
         boolean plain = penalty.metric() == Penalty.Metric.IDENTITY;
@@ -73,7 +84,7 @@ final class Block implements Serializable {
         }
         Eigen eigen = Eigen.of(gram);
         Matrix rotated = eigen.vectors().times(cross);
-        int rank = Cholesky.of(scaled.gram()).rank();
+        
         for (int j = 0; j < rank && eigen.values()[j] > 0; j++) {
             cells[at + j] = eigen.values()[j] / unit.divisor();
             cells[at + size + j] = rotated.get(j) / eigen.values()[j];
@@ -88,6 +99,27 @@ final class Block implements Serializable {
 
     Moments moments(int unit) {
         return Moments.read(moments, unit * width, size);
+    }
+
+    /** The squared residuals of the unit's own fit, kept above zero if it has rows to spare. */
+    double ownSquares(int unit) {
+        return ownSquares[unit];
+    }
+
+    int rank(int unit) {
+        return ranks[unit];
+    }
+
+    /** The degrees of freedom that the unit's own fit leaves. */
+    int spare(int unit) {
+        return spares[unit];
+    }
+
+    /** Adds a multiple of the unit's moments, in the layout of {@link Moments#write}. */
+    void addMoments(int unit, double weight, double[] sums) {
+        for (int cell = 0; cell < sums.length; cell++) {
+            sums[cell] += weight * moments[unit * width + cell];
+        }
     }
 
     Partition partition(int[] groupOfUnit, int groups) {

@@ -1,6 +1,7 @@
 package org.latentpanel.classo;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +32,8 @@ public final class Classifier {
     private static final int START_SAMPLE = 2_000;
     private static final int BLOCK = 1_024;
     private static final double TIE = 1e-10;
+    private static final double OVERLAP_TOLERANCE = 1e-3;
+    private static final int OVERLAP_CYCLES = 30;
 
     private record Point(int groups, double constant) {}
 
@@ -38,12 +41,15 @@ public final class Classifier {
     private final Search search;
     private final Solver solver;
     private final Units<Block> blocks;
+    private final List<UnitLoss> sample;
 
     private Classifier(Problem problem, Search search, Progress progress) {
         this.problem = problem;
         this.search = search;
         solver = new Solver(search.tolerance(), search.mostSweeps(), progress);
         blocks = blocks(problem.losses(), problem.penalty());
+        long seed = search.seed();
+        sample = search.classifies() ? problem.losses().least(problem.units() > MOST_UNITS_SEARCHED ? SEARCH_SAMPLE : START_SAMPLE, unit -> Hashing.of(seed, unit.id())) : List.of();
     }
 
     public static Classification classify(Problem problem, Search search, Progress progress) {
@@ -99,18 +105,36 @@ public final class Classifier {
                 problem.penalty(),
                 winner.trail(),
                 search.rule(),
-                partitions.get(chosen).order());
-        long key = winner.key();
-        Units<Assignment> assignments =
-                blocks.flatMap(block -> grouping.assign(block, key).iterator()).cache();
-        return new Classification(
-                grouping,
-                assignments,
-                candidates,
-                published,
+                partitions.get(chosen).order(), null);
+        return conclude(grouping, partitions.get(chosen), winner.key(), candidates, published,
                 warnings(
                         candidates.get(chosen),
                         partitions.get(chosen).hasCollapsed(winner.trail().latest())));
+    }
+
+    /** Measures the groups' overlap, refines them if asked, and assigns the units. */
+    private Classification conclude(Grouping solved, Partition partition, long key, List<Candidate> candidates, int published, List<String> warnings) {
+        var overlap = new Overlap(0, List.of());
+        Optional<Refinement> refinement = Optional.empty();
+        if (solved.groups() > 1) {
+            var some = new Block(startSample(), problem.penalty());
+            Mixture start = MixtureFit.start(some, Arrays.stream(solved.order()).mapToObj(group -> partition.moments(group).minimiser().data()).toList());
+            Mixture rough = start.at(MixtureFit.solve(LocalEngine.sequential().distribute(List.of(some)), start, OVERLAP_TOLERANCE, OVERLAP_CYCLES).point());
+            if (search.refine() == Search.Refine.MIXTURE) {
+                refinement = Optional.of(Refinement.of(blocks, rough, solved, search, problem.units()));
+            }
+            Grouping last = refinement.map(Refinement::grouping).orElse(solved);
+            overlap = Overlap.of(blocks, Objects.requireNonNullElse(last.mixture(), rough), last, key);
+        }
+        Grouping grouping = refinement.map(Refinement::grouping).orElse(solved);
+        Units<Assignment> assignments = blocks.flatMap(block -> grouping.assign(block, key).iterator()).cache();
+        assignments.count();
+        blocks.release();
+        return new Classification(grouping, assignments, candidates, published, overlap, refinement, warnings);
+    }
+
+    private List<UnitLoss> startSample() {
+        return sample.subList(0, Math.min(sample.size(), START_SAMPLE));
     }
 
     private static Trail restart(Solver.Solution solution) {
@@ -119,13 +143,7 @@ public final class Classifier {
 
     /** One solution for each point of the grid; a single group needs none and gets a placeholder. */
     private List<Solver.Solution> solveAll(List<Point> grid, boolean sampled) {
-        long seed = search.seed();
-        boolean spreads = search.start() == Search.Start.KMEANS;
-        List<UnitLoss> sample = search.classifies() && (sampled || spreads)
-                ? problem.losses().least(sampled ? SEARCH_SAMPLE : START_SAMPLE, unit -> Hashing.of(seed, unit.id()))
-                : List.of();
-        Map<Integer, List<double[]>> starts =
-                starts(spreads ? sample.subList(0, Math.min(sample.size(), START_SAMPLE)) : List.of());
+        Map<Integer, List<double[]>> starts = starts(search.start() == Search.Start.KMEANS ? startSample() : List.of());
         List<Solver.Solution> solutions = new ArrayList<>();
         List<Trail> trails = new ArrayList<>();
         for (Point point : grid) {

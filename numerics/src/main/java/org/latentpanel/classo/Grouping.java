@@ -3,14 +3,16 @@ package org.latentpanel.classo;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.latentpanel.linalg.Matrix;
 
 /**
  * A solved candidate as a function from a unit's loss to its group.
  *
  * @param order for each reported group, its index in the trail
+ * @param mixture if the groups were refined, what assigns the units instead of the rule
  */
-public record Grouping(Penalty penalty, Trail trail, AssignmentRule rule, int[] order) implements Serializable {
+public record Grouping(Penalty penalty, Trail trail, AssignmentRule rule, int[] order, @Nullable Mixture mixture) implements Serializable {
     public int groups() {
         return order.length;
     }
@@ -25,6 +27,9 @@ public record Grouping(Penalty penalty, Trail trail, AssignmentRule rule, int[] 
     }
 
     List<Assignment> assign(Block block, long key) {
+        if (mixture != null) {
+            return mixture.assign(block);
+        }
         double[] distances = rule.distances(block, key, trail);
         List<Assignment> assignments = new ArrayList<>(block.units());
         for (int at = 0; at < distances.length; at += trail.groups()) {

@@ -2,6 +2,7 @@ package org.latentpanel.classo;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.Stream;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.option.Option;
@@ -13,8 +14,7 @@ public record Search(
         List<Double> constants,
         Criterion.Kind criterion,
         Start start,
-        AssignmentRule rule,
-        long leastGroupSize,
+        AssignmentRule rule, Refine refine, long leastGroupSize,
         long seed,
         double tolerance,
         int mostSweeps) {
@@ -26,6 +26,10 @@ public record Search(
         ZERO
     }
 
+    /** What follows the C-Lasso. */
+    public enum Refine { NONE, MIXTURE }
+
+    public static final Option<Refine> REFINE = Option.choice("refine", Refine.class, "none", "linear: mixture gives membership probabilities, and intervals that allow for misclassification.");
     public static final Option<List<Integer>> GROUPS =
             Option.range("groups", "1..6", "Numbers of groups to try: a number, a range or a list.");
     public static final Option<List<Double>> C_LAMBDA =
@@ -60,6 +64,9 @@ public record Search(
     public static final List<Option<?>> CLASSIFYING =
             List.of(GROUPS, C_LAMBDA, IC, C_RHO, START, ASSIGN, MIN_GROUP_SIZE);
 
+    /** Those, and the option that only some models offer. */
+    public static final List<Option<?>> CLASSIFYING_OR_REFINING = Stream.concat(CLASSIFYING.stream(), Stream.of(REFINE)).toList();
+
     /** The options of any iterative or randomised step. */
     public static final List<Option<?>> ITERATING = List.of(SEED, TOLERANCE, MAX_ITERATIONS);
 
@@ -81,7 +88,7 @@ public record Search(
                 settings.get(C_LAMBDA),
                 settings.get(IC),
                 settings.get(START),
-                settings.get(ASSIGN),
+                settings.get(ASSIGN), settings.get(REFINE),
                 settings.find(MIN_GROUP_SIZE).orElse((int) Math.max(2, Math.min(20, Math.ceil(units / 20.0)))),
                 settings.get(SEED),
                 settings.get(TOLERANCE),

@@ -56,6 +56,17 @@ public interface Units<T> {
                 Totals::merge);
     }
 
+    /** How many elements there are. This fills a cache. */
+    default long count() {
+        return reduce(elements -> {
+            long count = 0;
+            for (; elements.hasNext(); elements.next()) {
+                count++;
+            }
+            return count;
+        }, Long::sum);
+    }
+
     /** The first {@code count} elements in the order of a key, on the driver. */
     default <K extends Comparable<K>> List<T> least(int count, Fn<T, K> key) {
         return reduce(elements -> Iterators.least(elements, count, key), (first, second) -> {

@@ -1,6 +1,7 @@
 package org.latentpanel.fit;
 
 import java.util.List;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -8,6 +9,7 @@ import org.latentpanel.InputException;
 import org.latentpanel.Progress;
 import org.latentpanel.Text;
 import org.latentpanel.classo.Search;
+import org.latentpanel.exec.Hashing;
 import org.latentpanel.model.Model;
 import org.latentpanel.model.ModelOptions;
 import org.latentpanel.option.Option;
@@ -54,14 +56,19 @@ public record Estimation(Model model, Settings settings) {
                         .toList(),
                 "in --model " + model.name());
         if (settings.isGiven(ModelOptions.KNOWN_GROUPS)) {
-            settings.refuse(Search.CLASSIFYING, "with --known-groups");
+            settings.refuse(Search.CLASSIFYING_OR_REFINING, "with --known-groups");
+            settings.refuse(List.of(ModelOptions.KEEP_NUMBERS), "with --known-groups");
         }
         options().forEach(settings::find);
         return new Estimation(model, settings);
     }
 
-    /** @param tables opens the table that an option names */
-    public Fit fit(Source source, Function<String, Source> tables, Progress progress) {
+    /**
+     * Reads the estimation sample.
+     *
+     * @param tables opens the table of groups that an option names
+     */
+    public Panel panel(Source source, Function<String, Source> tables, Progress progress) {
         String unit = source.columns().resolve(settings.get(UNIT), UNIT.flag());
         String time = source.columns().resolve(settings.get(TIME), TIME.flag());
         if (unit.equals(time)) {
@@ -77,21 +84,23 @@ public record Estimation(Model model, Settings settings) {
                 terms.stream().flatMap(Term::columns).distinct().toList(),
                 new PeriodParser(settings.find(DATE_FORMAT).orElse("")),
                 settings.find(PARTITIONS).orElse(source.partitions()));
-        return fit(
-                settings.find(ModelOptions.KNOWN_GROUPS)
-                        .map(path -> KnownGroups.attach(raw, tables.apply(path), unit))
-                        .orElse(raw),
-                terms,
-                progress);
+        RawPanel grouped = settings.find(ModelOptions.KNOWN_GROUPS).map(path -> KnownGroups.attach(raw, tables.apply(path), unit))
+                .or(() -> settings.find(ModelOptions.KEEP_NUMBERS).map(path -> KnownGroups.attachEarlier(raw, tables.apply(path))))
+                .orElse(raw);
+        return Panel.of(grouped, terms, model.leastPeriods(settings));
     }
 
     public Fit fit(RawPanel raw, Progress progress) {
-        return fit(raw, model.variables(settings, new Columns("the panel", raw.columns())), progress);
+        return fit(Panel.of(raw, model.variables(settings, new Columns("the panel", raw.columns())), model.leastPeriods(settings)), progress);
     }
 
-    private Fit fit(RawPanel raw, List<Term> terms, Progress progress) {
-        Panel panel = Panel.of(raw, terms, model.leastPeriods(settings));
+    public Fit fit(Panel panel, Progress progress) {
         progress.report(() -> "Fitting " + Text.count(panel.sample().units(), "unit"));
         return model.fit(panel, settings, progress);
+    }
+
+    /** Differs between any two fits whose results could differ. */
+    public String fingerprint(Panel panel) {
+        return Text.format("%016x%016x", panel.hash(), Hashing.of(0, model.name() + new TreeMap<>(settings.resolved(model.options()))));
     }
 }

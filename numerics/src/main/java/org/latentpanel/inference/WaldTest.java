@@ -18,11 +18,10 @@ import org.latentpanel.linalg.Matrix;
  */
 public record WaldTest(String hypothesis, int group, double statistic, int restrictions, double freedom, double pValue)
         implements Serializable {
-    /** Tests that one coefficient of one group, counted from zero, has a value. */
+    /** Tests that one coefficient of the group with this number has a value. */
     public static WaldTest value(String term, int index, double value, int group, GroupEstimate estimate) {
         return of(
-                term + " = " + Text.plain(value),
-                group + 1,
+                term + " = " + Text.plain(value), group,
                 Matrix.vector(estimate.coefficients().get(index) - value),
                 estimate.covariance().block(index, index, 1, 1),
                 estimate.freedom());

@@ -5,9 +5,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.Text;
+import org.latentpanel.classo.Classification;
+import org.latentpanel.classo.Overlap;
 import org.latentpanel.classo.Search;
 import org.latentpanel.exec.Units;
 import org.latentpanel.inference.Coefficient;
@@ -20,16 +21,18 @@ import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Member;
 import org.latentpanel.panel.Panel;
-import org.latentpanel.result.Column;
 import org.latentpanel.result.Fit;
 import org.latentpanel.result.FitResult;
 import org.latentpanel.result.GroupSummary;
-import org.latentpanel.result.Line;
 import org.latentpanel.result.Table;
 import org.latentpanel.result.UnitTable;
 
 /** Collects what a model finds, and turns it into a {@link Fit}. Made first, so that a bad --test fails at once. */
 public final class Findings {
+    /** A bias of half a standard error takes a 95% interval down to 92%. */
+    private static final double HARMFUL_BIAS = 0.5;
+    private static final double HARMFUL_SHARE = 0.03;
+
     private final Model model;
     private final Panel panel;
     private final Settings settings;
@@ -84,20 +87,19 @@ public final class Findings {
         Estimates pooled =
                 groups.count() == 1 ? estimates : pooling.apply(panel.units().map(Member::pooled));
         warnings.addAll(groups.warnings());
-        fact("Standard errors", settings.get(ModelOptions.VCOV).description());
+        facts.putIfAbsent("Standard errors", settings.get(ModelOptions.VCOV).description());
+        groups.search().filter(found -> found.groups() > 1).ifPresent(found -> describe(found, estimates));
         double level = settings.get(ModelOptions.LEVEL);
         List<GroupSummary> summaries = new ArrayList<>();
         List<Coefficient> coefficients = new ArrayList<>();
         List<WaldTest> tests = new ArrayList<>();
-        for (int group = 0; group < groups.count(); group++) {
+        for (int group : groups.numbering().rising()) {
+            int number = groups.numbering().of(group);
             GroupEstimate estimate = estimates.groups().get(group);
             List<Coefficient> rows =
-                    Coefficient.of(group + 1, terms, estimate, groups.centre(group, terms.size()), level);
+                    Coefficient.of(number, terms, estimate, groups.centre(group, terms.size()), level);
             coefficients.addAll(rows);
-            summaries.add(new GroupSummary(
-                    group + 1,
-                    panel.groupLabels().isEmpty()
-                            ? Integer.toString(group + 1)
+            summaries.add(new GroupSummary(number, panel.groupLabels().isEmpty() ? Integer.toString(number)
                             : panel.groupLabels().get(group),
                     estimate.units(),
                     estimate.observations(),
@@ -106,11 +108,15 @@ public final class Findings {
                     estimate.freedom()));
             for (Hypothesis hypothesis : hypotheses) {
                 tests.add(WaldTest.value(
-                        terms.get(hypothesis.index()), hypothesis.index(), hypothesis.value(), group, estimate));
+                        terms.get(hypothesis.index()), hypothesis.index(), hypothesis.value(), number, estimate));
             }
-            warnOfGaps(group + 1, estimate, rows);
+            warnOfGaps(number, estimate, rows);
         }
         tests.addAll(WaldTest.equality(terms, estimates));
+        if (!groups.numbering().comparison().isEmpty()) {
+            fact("Earlier result", groups.numbering().comparison());
+            add(MemberTables.moved(groups, panel.sample().units()));
+        }
         var result = new FitResult(
                 FitResult.FORMAT_VERSION,
                 model.name(),
@@ -119,9 +125,7 @@ public final class Findings {
                         .mapToLong(GroupEstimate::observations)
                         .sum(),
                 groups.count(),
-                factors,
-                trendFactors,
-                List.copyOf(warnings),
+                factors, trendFactors, groups.search().map(found -> found.overlap().misclassified()).orElse(null), List.copyOf(warnings),
                 resolvedOptions(),
                 panel.terms().get(0),
                 terms,
@@ -135,17 +139,17 @@ public final class Findings {
                         pooled.groups().get(0),
                         Matrix.zeros(terms.size(), 1).times(Double.NaN),
                         level),
-                groups.candidates(),
+                groups.search().map(Classification::candidates).orElse(List.of()),
                 tests,
                 tables);
-        unitTables.add(0, units(groups, losses));
+        unitTables.add(0, MemberTables.units(groups, losses, terms, panel.sample().units()));
         return new Fit(result, groups.members(), unitTables);
     }
 
     private Map<String, String> resolvedOptions() {
         Map<String, String> options = new LinkedHashMap<>(settings.given());
         options.putAll(settings.resolved(model.options().stream()
-                .filter(option -> panel.groupLabels().isEmpty() || !Search.CLASSIFYING.contains(option))
+                .filter(option -> panel.groupLabels().isEmpty() || !Search.CLASSIFYING_OR_REFINING.contains(option))
                 .toList()));
         return options;
     }
@@ -176,19 +180,21 @@ public final class Findings {
         }
     }
 
-    private UnitTable units(Groups groups, Losses losses) {
-        return new UnitTable(
-                "units",
-                Column.withNumbers(
-                        List.of(Column.text("unit"), Column.integer("group"), Column.integer("periods")),
-                        Stream.concat(terms.stream().map(term -> "estimate_" + term), Stream.of("margin"))
-                                .toList()),
-                losses.units()
-                        .zip(
-                                groups.assignments(),
-                                (loss, assignment) -> Line.of(loss.id(), assignment.group() + 1, loss.periods())
-                                        .append(loss.ownEstimate().data())
-                                        .append(assignment.margin())),
-                panel.sample().units());
+    private void describe(Classification found, Estimates estimates) {
+        Overlap overlap = found.overlap();
+        String share = overlap.misclassified() < 0.0005 ? "under 0.1%" : Text.format("about %.1f%%", 100 * overlap.misclassified());
+        fact("Misclassified", share + " of the units, by estimate");
+        double worst = 0;
+        for (int group = 0; group < found.groups(); group++) {
+            Matrix bias = overlap.bias().get(group);
+            Matrix covariance = estimates.groups().get(group).covariance();
+            for (int j = 0; j < bias.rows(); j++) {
+                worst = covariance.get(j, j) > 0 ? Math.max(worst, Math.abs(bias.get(j)) / Math.sqrt(covariance.get(j, j))) : worst;
+            }
+        }
+        if (found.refinement().isEmpty() && (worst > HARMFUL_BIAS || overlap.misclassified() > HARMFUL_SHARE)) {
+            warn(Text.format("The intervals are too narrow: they take the groups as given, but %s of the units are in a wrong one, which moves estimates by up to %.1f standard errors. %s",
+                    share, worst, model.options().contains(Search.REFINE) ? "Try --refine mixture." : "Longer series or fewer groups would help."));
+        }
     }
 }

@@ -8,12 +8,11 @@ import org.latentpanel.InputException;
 import org.latentpanel.Progress;
 import org.latentpanel.Text;
 import org.latentpanel.classo.Assignment;
-import org.latentpanel.classo.Candidate;
 import org.latentpanel.classo.Classification;
 import org.latentpanel.classo.Classifier;
-import org.latentpanel.classo.Grouping;
 import org.latentpanel.classo.Penalty;
 import org.latentpanel.classo.Problem;
+import org.latentpanel.classo.Refinement;
 import org.latentpanel.classo.Search;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Totals;
@@ -29,15 +28,9 @@ import org.latentpanel.panel.Series;
 /**
  * The units' groups, found or given.
  *
- * @param grouping empty if the groups were given
+ * @param search empty if the groups were given
  */
-public record Groups(
-        int count,
-        Units<Member> members,
-        Units<Assignment> assignments,
-        Optional<Grouping> grouping,
-        List<Candidate> candidates,
-        List<String> warnings) {
+public record Groups(int count, Units<Member> members, Units<Assignment> assignments, Numbering numbering, Optional<Classification> search, List<String> warnings) {
     /** A unit's σ is taken as at least this share of the panel's. */
     private static final double SIGMA_FLOOR = 0.05;
 
@@ -106,13 +99,8 @@ public record Groups(
                             + " cointegrated, fit their differences.",
                     sampled.autocorrelation(), found.publishedChoice()));
         }
-        return new Groups(
-                found.groups(),
-                panel.units().zip(found.assignments(), (series, assignment) -> new Member(series, assignment.group())),
-                found.assignments(),
-                Optional.of(found.grouping()),
-                found.candidates(),
-                warnings);
+        Units<Member> members = panel.units().zip(found.assignments(), (series, assignment) -> new Member(series, assignment.group()));
+        return new Groups(found.groups(), members, found.assignments(), settings.isGiven(ModelOptions.KEEP_NUMBERS) ? Numbering.after(members, found.groups()) : Numbering.plain(found.groups()), Optional.of(found), warnings);
     }
 
     /** The noise of units that are fitted by least squares. */
@@ -133,14 +121,16 @@ public record Groups(
                 labels.size(),
                 panel.units().map(series -> new Member(series, series.knownGroup())),
                 panel.units().map(series -> new Assignment(series.knownGroup(), Double.NaN)),
-                Optional.empty(),
-                List.of(),
-                List.of());
+                Numbering.plain(labels.size()), Optional.empty(), List.of());
     }
 
     /** A group's C-Lasso estimate; NaN if the groups were given. */
     public Matrix centre(int group, int size) {
-        return grouping.map(found -> found.centre(group))
+        return search.map(found -> found.grouping().centre(group))
                 .orElseGet(() -> Matrix.zeros(size, 1).times(Double.NaN));
+    }
+
+    public Optional<Refinement> refinement() {
+        return search.flatMap(Classification::refinement);
     }
 }

@@ -89,12 +89,13 @@ public final class ModelOptions {
     public static final Option<String> KNOWN_GROUPS =
             Option.text("known-groups", "FILE", "A table of unit and group: skip classification.");
 
+    public static final Option<String> KEEP_NUMBERS = Option.text("keep-numbers", "RESULT_DIR", "Number the groups as this earlier result does, and list the units that moved.");
     public static final Option<Integer> LEADS_LAGS = Option.whole(
             "leads-lags",
             "",
             0,
             100,
-            "Leads and lags of the differenced regressors in DOLS. Default: the whole part of (T+1)^(1/4).");
+            "Leads and lags of the differenced regressors in DOLS. Default: the whole part of T^(1/4).");
     public static final Option<Integer> FACTORS =
             Option.whole("factors", "", 0, 50, "The number of common factors. Default: chosen from the data.");
     public static final Option<Integer> MAX_FACTORS =
@@ -110,7 +111,7 @@ public final class ModelOptions {
     public static List<Option<?>> grouped(Option<?>... own) {
         return Stream.of(
                         List.of(own),
-                        List.<Option<?>>of(KNOWN_GROUPS, EFFECTS, STANDARDIZE, LEVEL, TEST),
+                        List.<Option<?>>of(KNOWN_GROUPS, KEEP_NUMBERS, EFFECTS, STANDARDIZE, LEVEL, TEST),
                         Search.CLASSIFYING,
                         Search.ITERATING)
                 .flatMap(List::stream)

@@ -16,8 +16,7 @@ public final class Balance {
     private static final int EXAMPLES = 5;
 
     private enum Sum {
-        RUNS,
-        INCOMPLETE
+        RUNS
     }
 
     private Balance() {}
@@ -53,7 +52,7 @@ public final class Balance {
                 .filter(series -> series.length() < length || series.hasGaps())
                 .map(Series::id);
         long count =
-                incomplete.<Sum>total((sums, id) -> sums.add(Sum.INCOMPLETE, 1)).count(Sum.INCOMPLETE);
+                incomplete.count();
         throw new InputException(Text.format(
                 "Factors need a balanced panel without gaps, but some period from %s to %s is missing in %s: %s%s."
                         + " Pass --balance to keep the largest balanced block: %s from %s to %s.",

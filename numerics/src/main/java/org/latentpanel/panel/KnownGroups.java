@@ -13,7 +13,7 @@ import org.latentpanel.exec.Units;
 
 /** Attaches a table of unit and group to a panel, without bringing it to the driver. */
 public final class KnownGroups {
-    private static final int MOST_GROUPS = 1000;
+    public static final int MOST_GROUPS = 1000;
 
     private record Entry(String unit, String label) implements Serializable {}
 
@@ -21,11 +21,28 @@ public final class KnownGroups {
 
     /** Groups labelled 1 to K keep their numbers; other labels are numbered by falling size. */
     public static RawPanel attach(RawPanel panel, Source table, String unitColumn) {
-        List<String> names = columns(table.columns(), unitColumn);
-        Units<Entry> entries = table.scan(
-                names, cursor -> Iterators.drain(() -> cursor.next() ? List.of(entry(cursor, names)) : List.of()));
+        Units<Entry> entries = entries(table, unitColumn);
         List<String> labels = labels(entries);
-        Units<Series> units = panel.units()
+        return new RawPanel(join(panel, entries, labels), panel.columns(), panel.calendar(), labels, panel.remarks());
+    }
+
+    /** Marks each unit with its number in an earlier result, less one. The groups are still to be found. */
+    public static RawPanel attachEarlier(RawPanel panel, Source table) {
+        Units<Entry> entries = entries(table, "unit");
+        List<String> numbers = IntStream.rangeClosed(1, MOST_GROUPS).mapToObj(Integer::toString).toList();
+        if (!numbers.containsAll(labels(entries))) {
+            throw new InputException(table.columns().table() + " has groups that are not numbers. Name the output folder of an earlier fit.");
+        }
+        return new RawPanel(join(panel, entries, numbers), panel.columns(), panel.calendar(), List.of(), panel.remarks());
+    }
+
+    private static Units<Entry> entries(Source table, String unitColumn) {
+        List<String> names = columns(table.columns(), unitColumn);
+        return table.scan(names, cursor -> Iterators.drain(() -> cursor.next() ? List.of(entry(cursor, names)) : List.of()));
+    }
+
+    private static Units<Series> join(RawPanel panel, Units<Entry> entries, List<String> labels) {
+        return panel.units()
                 .join(series -> key(series.id()), entries, entry -> key(entry.unit()), (series, found) -> {
                     if (found.stream().distinct().count() > 1) {
                         throw new InputException("--known-groups puts unit " + Text.quote(series.id())
@@ -35,7 +52,7 @@ public final class KnownGroups {
                             ? series
                             : series.withKnownGroup(labels.indexOf(found.get(0).label()));
                 });
-        return new RawPanel(units, panel.columns(), panel.calendar(), labels, panel.remarks());
+        
     }
 
     /** An earlier units.csv puts an apostrophe before a name that a spreadsheet would take for a formula. */

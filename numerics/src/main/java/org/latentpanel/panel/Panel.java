@@ -76,7 +76,29 @@ public record Panel(
 
     /** The same sample with other values; {@code transform} must keep each unit's periods. */
     public Panel map(Fn<Series, Series> transform) {
-        return new Panel(units.map(transform), columns, terms, calendar, periods, sample, groupLabels, remarks);
+        return withUnits(units.map(transform));
+    }
+
+    public Panel withUnits(Units<Series> others) {
+        return new Panel(others, columns, terms, calendar, periods, sample, groupLabels, remarks);
+    }
+
+    /** A hash of the sample's content, whatever its order and partitioning. */
+    public long hash() {
+        return units.reduce(input -> {
+            long sum = 0;
+            while (input.hasNext()) {
+                Series series = input.next();
+                long hash = Hashing.of(Hashing.of(series.knownGroup(), series.id()), Arrays.hashCode(series.periods()));
+                for (double[] variable : series.values()) {
+                    for (double value : variable) {
+                        hash = Hashing.of(hash, Double.doubleToLongBits(value));
+                    }
+                }
+                sum += hash;
+            }
+            return sum;
+        }, Long::sum);
     }
 
     /** At most {@code size} units, chosen by a hash of the seed and their names, on the driver. */

@@ -15,6 +15,7 @@ import org.latentpanel.panel.Sample;
  *
  * @param factors their total number, where the model has them
  * @param trendFactors how many of them have unit roots, where the model tells them apart
+ * @param misclassified the estimated share of units in a wrong group, where groups were searched for
  * @param facts what the summary says of the method and its by-products, by heading
  * @param pooled the estimate with all units in one group
  */
@@ -25,7 +26,7 @@ public record FitResult(
         long observations,
         int groups,
         @Nullable Integer factors,
-        @Nullable Integer trendFactors,
+        @Nullable Integer trendFactors, @Nullable Double misclassified,
         List<String> warnings,
         Map<String, String> options,
         String outcome,

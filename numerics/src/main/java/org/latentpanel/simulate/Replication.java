@@ -45,7 +45,7 @@ record Replication(List<Score> fitted, List<Score> oracle, String failure) imple
             scores.addAll(errors(simulation, fit));
             List<String> labels =
                     IntStream.rangeClosed(1, groups).mapToObj(Integer::toString).toList();
-            Fit oracle = Estimation.of(settings.without(Search.CLASSIFYING))
+            Fit oracle = Estimation.of(settings.without(Search.CLASSIFYING_OR_REFINING))
                     .fit(
                             new RawPanel(panel.units(), panel.columns(), panel.calendar(), labels, List.of()),
                             Progress.SILENT);
@@ -77,6 +77,7 @@ record Replication(List<Score> fitted, List<Score> oracle, String failure) imple
                 .mapToDouble(group -> confusion.get(group, match[group]))
                 .sum();
         scores.add(Score.of("misclassified", "", 1 - right / Vectors.sum(confusion.data())));
+        Optional.ofNullable(fit.result().misclassified()).ifPresent(share -> scores.add(Score.of("misclassified by estimate", "", share)));
         for (int group = 0; group < truths; group++) {
             double[] row = confusion.row(group);
             int fitted = match[group] >= 0

@@ -71,7 +71,8 @@ public final class Main {
                             candidate.name().equals(last.commandSpec().name()))
                     .findFirst()
                     .orElseThrow();
-            Settings settings = Arguments.settings(command, last);
+            Settings flags = Arguments.settings(command, last);
+            Settings settings = flags.find(JobFile.CONFIG).map(path -> Settings.over(flags, JobFile.read(path, Command.all(List.of(command.arguments(), command.options()))))).orElse(flags);
             for (Option<?> argument : command.arguments()) {
                 if (!settings.isGiven(argument)) {
                     throw new InputException(argument.label() + " is missing. " + argument.help());

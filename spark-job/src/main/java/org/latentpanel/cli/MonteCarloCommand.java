@@ -43,7 +43,7 @@ final class MonteCarloCommand implements Command {
 
     private static List<Option<?>> fitOptions() {
         return Stream.concat(Stream.of(Estimation.MODEL), Models.options().stream())
-                .filter(option -> !option.equals(ModelOptions.KNOWN_GROUPS))
+                .filter(option -> !option.equals(ModelOptions.KNOWN_GROUPS) && !option.equals(ModelOptions.KEEP_NUMBERS))
                 .toList();
     }
 

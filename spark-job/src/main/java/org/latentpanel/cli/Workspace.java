@@ -1,7 +1,7 @@
 package org.latentpanel.cli;
 
 import java.util.List;
-import org.apache.hadoop.conf.Configuration;
+import java.util.Map;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.exec.Engine;
@@ -18,6 +18,7 @@ import org.latentpanel.spark.SparkTables;
 import org.latentpanel.storage.HadoopStorage;
 import org.latentpanel.storage.LocalStorage;
 import org.latentpanel.storage.Storage;
+import org.latentpanel.write.ResultFolder;
 
 /** A command's engine and files. Spark and Hadoop start only when something needs them. */
 final class Workspace implements AutoCloseable {
@@ -62,7 +63,11 @@ final class Workspace implements AutoCloseable {
         if (Sessions.isSubmitted() || settings.isGiven(MASTER) || settings.get(ENGINE) == Kind.SPARK) {
             return HadoopStorage.of(spark().sparkContext().hadoopConfiguration());
         }
-        return path.matches("[A-Za-z][A-Za-z0-9+.-]+:/.*") ? HadoopStorage.of(new Configuration()) : new LocalStorage();
+        return storageBeforeSpark(path);
+    }
+
+    static Storage storageBeforeSpark(String path) {
+        return Sessions.isSubmitted() || path.matches("[A-Za-z][A-Za-z0-9+.-]+:/.*") ? HadoopStorage.of(Sessions.hadoopConfiguration()) : new LocalStorage();
     }
 
     /** The command's engine, which the first call chooses by whether the work is small. */
@@ -79,11 +84,20 @@ final class Workspace implements AutoCloseable {
 
     /** @param hint the name of a column that the table should have */
     Source open(String path, String hint, Settings reading) {
+        if (path.startsWith(SparkTables.CATALOG)) {
+            return SparkTables.table(spark(), path, engine(false), reading);
+        }
         Storage storage = storage(path);
         Input input = Input.locate(storage, path);
         Engine chosen = engine(Input.fitsInProcess(input.size()));
         return Sources.open(chosen, storage, input, hint, reading)
                 .orElseGet(() -> SparkTables.file(spark(), input, chosen, Numbers.of(reading)));
+    }
+
+    /** A table of unit and group, or the one in the output folder of a fit. */
+    Source openGroups(String path, String unit) {
+        Settings none = Settings.of(Map.of());
+        return path.startsWith(SparkTables.CATALOG) ? open(path, unit, none) : ResultFolder.units(storage(path), path).map(table -> open(table, "unit", none)).orElseGet(() -> open(path, unit, none));
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.latentpanel.spark;
 
 import java.util.Optional;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 
@@ -32,6 +33,18 @@ public final class Sessions {
                     .setIfMissing("spark.ui.enabled", "false");
         }
         conf.setIfMissing("spark.ui.showConsoleProgress", "false");
+        if (Sessions.class.getClassLoader().getResource("org/apache/hadoop/hive/conf/HiveConf.class") != null) {
+            // As Spark's shells do, so that the cluster's tables are found.
+            conf.setIfMissing("spark.sql.catalogImplementation", "hive");
+        }
         return SparkSession.builder().config(conf).getOrCreate();
+    }
+
+    /** Hadoop's settings with spark-submit's, for a file that is needed before the session. */
+    public static Configuration hadoopConfiguration() {
+        var configuration = new Configuration();
+        String prefix = "spark.hadoop.";
+        System.getProperties().stringPropertyNames().stream().filter(name -> name.startsWith(prefix)).forEach(name -> configuration.set(name.substring(prefix.length()), System.getProperty(name)));
+        return configuration;
     }
 }

@@ -1,18 +1,30 @@
 package org.latentpanel.spark;
 
+import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.latentpanel.InputException;
 import org.latentpanel.exec.Engine;
 import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Source;
 import org.latentpanel.read.Input;
 import org.latentpanel.read.Numbers;
+import org.latentpanel.read.ReadOptions;
 
 /** Opens the tables that Spark's own readers serve. */
 public final class SparkTables {
+    /** What comes before the name of a table in Spark's catalog, where a path could stand. */
+    public static final String CATALOG = "table:";
+
     private SparkTables() {}
+
+    public static Source table(SparkSession spark, String path, Engine engine, Settings reading) {
+        String name = path.substring(CATALOG.length());
+        reading.refuse(List.of(ReadOptions.DELIMITER, ReadOptions.ENCODING), "for a catalog table");
+        return new DatasetSource(described(name, () -> spark.table(name)), name, engine, Numbers.of(reading));
+    }
 
     public static Source file(SparkSession spark, Input input, Engine engine, Numbers numbers) {
         // Spark reads a path as a glob, and would turn a partition folder unit=007 into the number 7.

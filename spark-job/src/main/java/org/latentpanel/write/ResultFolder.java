@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import org.latentpanel.option.Option;
 import org.latentpanel.result.Fit;
@@ -20,10 +21,23 @@ public record ResultFolder(Storage storage, Destination destination) {
     /** The files that a fit can write, and so the only ones that --overwrite removes. */
     private static final Pattern OURS = Pattern.compile("result\\.json|summary\\.txt|\\.DS_Store|"
             + "(coefficients|pooled|selection|tests|"
-            + "units|covariates|factors|loadings)\\.(csv|parquet)");
+            + "units|moved|covariates|factors|loadings)\\.(csv|parquet)");
 
     public static ResultFolder at(Storage storage, String path, boolean overwrite) {
         return new ResultFolder(storage, new Destination(storage, path, overwrite, ResultFolder::isResult));
+    }
+
+    /** The table of units in an output folder; empty if the path is not one. */
+    public static Optional<String> units(Storage storage, String path) {
+        try {
+            if (storage.find(path).filter(Storage.Entry::folder).isEmpty()) {
+                return Optional.empty();
+            }
+            List<Storage.Entry> entries = storage.list(path);
+            return entries.stream().filter(entry -> entry.name().matches("units\\.(csv|parquet)") && entries.stream().anyMatch(other -> other.name().equals(RESULT))).map(Storage.Entry::path).findFirst();
+        } catch (IOException e) {
+            throw Storage.failure("read", path, e);
+        }
     }
 
     private static boolean isResult(List<Storage.Entry> entries) {

@@ -1,23 +1,26 @@
 package org.latentpanel.benchmark;
 
-import org.latentpanel.simulate.Designs;
-import org.latentpanel.fit.Estimation;
-import org.latentpanel.simulate.Experiment;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
-import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.Progress;
-import org.latentpanel.classo.Search;
-import org.latentpanel.option.Settings;
-import org.latentpanel.simulate.Simulation;
 import org.latentpanel.Text;
+import org.latentpanel.classo.Search;
+import org.latentpanel.exec.LocalEngine;
+import org.latentpanel.fit.Estimation;
+import org.latentpanel.option.Settings;
+import org.latentpanel.simulate.Designs;
+import org.latentpanel.simulate.Experiment;
+import org.latentpanel.simulate.Simulation;
+
 /**
- * How often the default search finds the true K at T = 20. Arguments: pairs of units and replications. Up to 1,000 units
+ * How often the default search finds the true K at T = 20. Arguments: pairs of units and replications. Up to 1,000
+ * units
  * the published criterion is shown in brackets.
  */
 public final class CriterionBenchmark {
-    private static final List<String> DEFAULT_SIZES = List.of("100", "200", "1000", "40", "20000", "10", "1000000", "1");
+    private static final List<String> DEFAULT_SIZES =
+            List.of("100", "200", "1000", "40", "20000", "10", "1000000", "1");
 
     private CriterionBenchmark() {}
 
@@ -30,8 +33,13 @@ public final class CriterionBenchmark {
                 var line = new StringBuilder(Text.format("| %s | %,d | %d |", design, units, replications));
                 for (boolean homogeneous : List.of(false, true)) {
                     for (double autocorrelation : new double[] {0, 0.5}) {
-                        IntFunction<Simulation> draw = seed -> new Simulation(Designs.named(design), new Experiment(units, 20, seed, homogeneous, autocorrelation, 0));
-                        line.append(Text.format(" %d%s |", hits(draw, replications, "large-n"), units <= 1000 ? " (" + hits(draw, replications, "paper") + ")" : ""));
+                        IntFunction<Simulation> draw = seed -> new Simulation(
+                                Designs.named(design),
+                                new Experiment(units, 20, seed, homogeneous, autocorrelation, 0));
+                        line.append(Text.format(
+                                " %d%s |",
+                                hits(draw, replications, "large-n"),
+                                units <= 1000 ? " (" + hits(draw, replications, "paper") + ")" : ""));
                     }
                 }
                 System.out.println(line);
@@ -44,11 +52,15 @@ public final class CriterionBenchmark {
         boolean many = replications > 1 && draw.apply(0).experiment().units() <= 100_000;
         return (many ? seeds.parallel() : seeds)
                 .mapToObj(draw)
-                .filter(simulation -> Estimation.of(Settings.of(simulation.design().options()).with(Search.IC, criterion))
-                                .fit(simulation.panel(many ? LocalEngine.sequential() : LocalEngine.threaded()), Progress.SILENT)
-                                .result()
-                                .groups()
-                        == simulation.shares().length)
+                .filter(simulation ->
+                        Estimation.of(Settings.of(simulation.design().options()).with(Search.IC, criterion))
+                                        .fit(
+                                                simulation.panel(
+                                                        many ? LocalEngine.sequential() : LocalEngine.threaded()),
+                                                Progress.SILENT)
+                                        .result()
+                                        .groups()
+                                == simulation.shares().length)
                 .count();
     }
 }

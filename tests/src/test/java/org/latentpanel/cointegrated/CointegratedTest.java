@@ -70,13 +70,28 @@ class CointegratedTest {
 
     /** In a long panel the paper's formula and the jackknife estimate the same variance, which checks its constants. */
     @ParameterizedTest
-    @CsvSource({"unit,dols", "trend,dols", "unit,none", "trend,none", "unit,fm"})
+    @CsvSource({"unit,dols", "trend,dols", "unit,fm"})
     void thePapersStandardErrorsAgreeWithTheJackknife(String effects, String correction) {
         String model = Simulated.file("cointegrated-4 --units 1500 --periods 300 --homogeneous")
-                + Simulated.options("cointegrated-4") + "--groups 1 --kernel quadratic-spectral --bandwidth 4 --effects " + effects + " --bias-correction "
+                + Simulated.options("cointegrated-4")
+                + "--groups 1 --kernel quadratic-spectral --bandwidth 4 --effects " + effects + " --bias-correction "
                 + correction;
         assertThat(Output.fit(model + " --vcov paper").errors()[0])
                 .isCloseTo(Output.fit(model).errors()[0], withinPercentage(10));
+    }
+
+    /** OLS is biased, which the jackknife's variance feels and the paper's does not, so here the scores are used. */
+    @ParameterizedTest
+    @CsvSource({"unit,0", "trend,1"})
+    void thePapersStandardErrorOfOlsIsTheSpreadOfTheScoresAtTheTruth(String effects, int degree) {
+        Path data = Simulated.file("cointegrated-4 --units 1500 --periods 300 --homogeneous");
+        double expected = Outside.r("stats", """
+                d <- read.csv('%s')
+                x <- qr.resid(qr(outer(1:300, 0:%d, '^')), matrix(d$x1, 300))
+                show(sd(colSums(x * matrix(d$y - 0.9 * d$x1, 300))) * sqrt(1500) / sum(x^2))
+                """.formatted(data, degree))[0];
+        Output fit = Output.fit(data + Simulated.options("cointegrated-4") + "--groups 1 --kernel quadratic-spectral --bandwidth 4 --bias-correction none --vcov paper --effects " + effects);
+        assertThat(fit.errors()[0]).isCloseTo(expected, withinPercentage(10));
     }
 
     @Test

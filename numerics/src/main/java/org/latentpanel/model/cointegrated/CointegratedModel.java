@@ -139,7 +139,7 @@ public final class CointegratedModel implements Model {
     }
 
     /**
-     * By default the whole part of (T+1)^(1/4) leads and lags, as in the paper's simulations, or fewer if T is short.
+     * By default the whole part of T^(1/4) leads and lags, or fewer if T is short.
      */
     private static Cointegration form(Panel panel, int size, Settings settings, boolean dynamic) {
         Effects effects = settings.get(ModelOptions.EFFECTS);
@@ -151,7 +151,7 @@ public final class CointegratedModel implements Model {
         IntUnaryOperator needed = q -> (2 * q + 1) * (1 + size)
                 + effects.unitTerms()
                 + panel.regressors().size();
-        int rule = (int) Math.sqrt(Math.sqrt(typical + 1));
+        int rule = (int) Math.sqrt(Math.sqrt(typical));
         int leadsLags = settings.find(ModelOptions.LEADS_LAGS)
                 .orElse(IntStream.rangeClosed(0, rule)
                         .filter(q -> 1.5 * needed.applyAsInt(q) <= typical)

@@ -5,6 +5,7 @@ import java.util.Map;
 import org.latentpanel.Progress;
 import org.latentpanel.classo.Penalty;
 import org.latentpanel.classo.Search;
+import org.latentpanel.inference.Estimates;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.model.Findings;
 import org.latentpanel.model.Groups;
@@ -43,7 +44,7 @@ public final class LinearModel implements Model {
                 ModelOptions.VCOV,
                 ModelOptions.BIAS_CORRECTION,
                 ModelOptions.KERNEL,
-                ModelOptions.BANDWIDTH);
+                ModelOptions.BANDWIDTH, Search.REFINE);
     }
 
     @Override
@@ -74,6 +75,9 @@ public final class LinearModel implements Model {
         var findings = new Findings(this, panel, settings, panel.regressors());
         var postLasso = new WithinEstimator(panel, settings);
         Effects effects = settings.get(ModelOptions.EFFECTS);
+        if (settings.get(Search.REFINE) == Search.Refine.MIXTURE) {
+            MixtureEstimator.requireSupported(settings);
+        }
         Within within = Within.of(panel, effects);
         Losses losses = Losses.of(panel, postLasso.reduction(within), panel.regressors(), effects.description());
         Groups groups = Groups.of(
@@ -84,10 +88,9 @@ public final class LinearModel implements Model {
                 settings,
                 progress);
         postLasso.describe(findings);
-        return findings.finish(
-                groups,
-                losses,
-                postLasso.estimate(groups.members(), groups.count()),
+        Estimates plain = postLasso.estimate(groups.members(), groups.count());
+        Estimates estimates = groups.refinement().map(refined -> MixtureEstimator.estimates(refined, plain, findings)).orElse(plain);
+        return findings.finish(groups, losses, estimates,
                 members -> postLasso.estimate(members, 1));
     }
 

@@ -1,0 +1,10 @@
+# A job file: latentpanel fit --config conf/job.yaml
+# Each key is a flag of `fit` without its dashes, and flags override the file. An unknown key is an error.
+data: examples/data/pwt-growth.csv
+unit: isocode
+time: year
+y: diff(log(rgdpna))
+x:
+  - diff(log(rnna))
+  - diff(log(emp))
+groups: 1..4

@@ -1,0 +1,50 @@
+package org.latentpanel.model.linear;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.latentpanel.InputException;
+import org.latentpanel.classo.Refinement;
+import org.latentpanel.inference.Estimates;
+import org.latentpanel.inference.GroupEstimate;
+import org.latentpanel.inference.GroupRegression;
+import org.latentpanel.inference.Vcov;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.model.Findings;
+import org.latentpanel.model.ModelOptions;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Effects;
+
+/** The linear model's estimates under --refine mixture. */
+final class MixtureEstimator {
+    private MixtureEstimator() {}
+
+    /** The mixture works on each unit's own least squares, which must be unbiased whatever its group. */
+    static void requireSupported(Settings settings) {
+        if (settings.get(ModelOptions.EFFECTS) == Effects.TWOWAY) {
+            throw new InputException("--refine mixture cannot be used with --effects twoway, whose period effects depend on the groups. Use --effects unit or trend, or leave out --refine.");
+        }
+        if (settings.get(ModelOptions.BIAS_CORRECTION) != ModelOptions.BiasCorrection.NONE || settings.get(ModelOptions.VCOV) != Vcov.CLUSTER) {
+            throw new InputException("--refine mixture has its own estimate and standard errors. Leave out --bias-correction and --vcov, or --refine.");
+        }
+    }
+
+    /** @param plain least squares on the most probable groups, for their sizes and fit */
+    static Estimates estimates(Refinement refined, Estimates plain, Findings findings) {
+        findings.fact("Estimator", "maximum likelihood for a mixture, started from the C-Lasso groups");
+        findings.fact("Standard errors", "sandwich by unit, allowing for unknown membership");
+        if (!refined.converged()) {
+            findings.warn("The mixture was still moving at --max-iterations. Raise it, or try fewer groups.");
+        }
+        List<GroupEstimate> groups = new ArrayList<>();
+        for (int k = 0; k < plain.groups().size(); k++) {
+            GroupEstimate hard = plain.groups().get(k);
+            Matrix soft = refined.coefficients().get(k);
+            int size = soft.rows();
+            groups.add(new GroupEstimate(hard.units(), hard.idleUnits(), hard.observations(),
+                    Matrix.of(size, 1, (j, unused) -> Double.isNaN(hard.coefficients().get(j)) ? Double.NaN : soft.get(j)),
+                    refined.covariance().block(k * size, k * size, size, size).times(hard.units() < GroupRegression.LEAST_CLUSTERS ? Double.NaN : 1),
+                    Math.max(1, hard.units() - 1), Vcov.CLUSTER, hard.residualSquares(), hard.totalSquares()));
+        }
+        return new Estimates(groups, refined.covariance());
+    }
+}

@@ -1,0 +1,35 @@
+package org.latentpanel.benchmark;
+
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerApplicationEnd;
+import org.apache.spark.scheduler.SparkListenerJobStart;
+import org.apache.spark.scheduler.SparkListenerStageCompleted;
+import org.latentpanel.Text;
+
+/** Prints an application's jobs and shuffled bytes, and the heap that the driver still holds at its end. */
+public final class JobCounter extends SparkListener {
+    static final String MARK = "counted: ";
+
+    private int jobs;
+    private long shuffled;
+
+    @Override
+    public void onJobStart(SparkListenerJobStart event) {
+        jobs++;
+    }
+
+    @Override
+    public void onStageCompleted(SparkListenerStageCompleted event) {
+        shuffled += event.stageInfo().taskMetrics().shuffleWriteMetrics().bytesWritten();
+    }
+
+    @Override
+    public void onApplicationEnd(SparkListenerApplicationEnd event) {
+        String heap = "";
+        if (!System.getProperty("spark.master", "").startsWith("local[")) {
+            System.gc();
+            heap = Text.format(", %d MB live on the driver", (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) >> 20);
+        }
+        Stopwatch.print(MARK + "%d jobs, %,d MB shuffled%s", jobs, shuffled >> 20, heap);
+    }
+}

@@ -1,0 +1,76 @@
+package org.latentpanel.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+import org.latentpanel.InputException;
+import org.latentpanel.Progress;
+import org.latentpanel.Text;
+import org.latentpanel.exec.LocalEngine;
+import org.latentpanel.fit.Estimation;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Source;
+import org.latentpanel.read.Input;
+import org.latentpanel.read.Sources;
+import org.latentpanel.result.Summary;
+import org.latentpanel.storage.LocalStorage;
+import org.latentpanel.storage.Storage;
+import org.latentpanel.testing.Output;
+import org.latentpanel.testing.Outside;
+import org.latentpanel.testing.Panels;
+import org.latentpanel.testing.Run;
+import org.latentpanel.testing.Scratch;
+import org.latentpanel.testing.Simulated;
+import org.latentpanel.write.Checkpoint;
+
+/** What a job on a long-lived session needs. */
+class SparkJobTest {
+    private static final Path DATA = Scratch.csv(Panels.linear(60, 12, 0, 1));
+
+    @Test
+    void aLongFitLeavesNothingCached() {
+        int before = Outside.spark().sparkContext().getPersistentRDDs().size();
+        String model = DATA + Panels.COLUMNS + "--groups 6 --c-lambda 0.8 --start zero --tolerance 1e-14 --max-iterations 40";
+        Output fit = Output.fit(model + Outside.engine("spark"));
+        assertThat(fit.table("selection").numbers("sweeps")).containsExactly(40);
+        assertThat(fit.groups()).isEqualTo(Output.fit(model).groups());
+        assertThat(Outside.spark().sparkContext().getPersistentRDDs().size()).isEqualTo(before);
+    }
+
+    @Test
+    void aCatalogTableIsRead() {
+        Outside.spark().read().option("header", true).option("inferSchema", true).csv(DATA.toString()).write().saveAsTable("catalogued");
+        Output.fit("table:catalogued" + Panels.COLUMNS + "--groups 1").assertAgreesWith(Output.fit(DATA + Panels.COLUMNS + "--groups 1"));
+        Run.of("fit table:absent" + Panels.COLUMNS).refused("Spark cannot read absent");
+    }
+
+    @Test
+    void aFitResumesFromAnyPass() throws IOException {
+        Path data = Simulated.file("common-trends-1 --units 30 --periods 20");
+        Estimation estimation = Estimation.of(Settings.of(Map.of("model", "common-trends", "unit", "unit", "time", "time", "y", "y", "x", "x1,x2", "groups", "2..3")));
+        var storage = new LocalStorage();
+        Source source = Sources.open(LocalEngine.sequential(), storage, Input.locate(storage, data.toString()), "unit", estimation.settings()).orElseThrow();
+        Panel panel = estimation.panel(source, unused -> source, Progress.SILENT);
+        Path folder = Scratch.path("checkpoint");
+        List<String> notices = new ArrayList<>();
+        Supplier<String> fit = () -> Summary.of(estimation.fit(panel.withUnits(new Checkpoint(storage, folder.toString(), estimation.fingerprint(panel), notices::add).watch(panel.units())), Progress.SILENT).result());
+        String whole = fit.get();
+        List<Storage.Entry> passes = storage.list(folder.toString());
+        for (int kept : new int[] {passes.size() - 1, passes.size() / 2, 3}) {
+            Files.delete(Path.of(passes.get(kept).path()));
+            assertThat(fit.get()).isEqualTo(whole);
+            assertThat(notices).last().asString().endsWith(Text.format(" %,d", kept));
+        }
+        Files.writeString(Path.of(passes.get(1).path()), "rubbish");
+        assertThatThrownBy(fit::get).isInstanceOf(InputException.class).hasMessageContaining("is damaged");
+    }
+}
