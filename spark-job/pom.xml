@@ -77,6 +77,10 @@
                   <pattern>org.snakeyaml</pattern>
                   <shadedPattern>org.latentpanel.shaded.snakeyaml</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>pabeles</pattern>
+                  <shadedPattern>org.latentpanel.shaded.pabeles</shadedPattern>
+                </relocation>
               </relocations>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">

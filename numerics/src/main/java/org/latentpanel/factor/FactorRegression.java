@@ -74,8 +74,7 @@ public record FactorRegression(
             GroupRegression.Step next = regression.step(equations, current);
             boolean converged = next.relativeSize() <= tolerance;
             if (converged || iteration >= mostIterations) {
-                Estimates estimates = JointDesign.byGroup(
-                        regression.estimate(equations).get(0), equations, groups, current.rows() / groups);
+                Estimates estimates = regression.estimateJointly(equations, next, groups, current.rows() / groups);
                 return new Result(estimates, factors(members, estimates.usable()), converged);
             }
             // Far from a good fit the full step can overshoot, which shows as a reversal.

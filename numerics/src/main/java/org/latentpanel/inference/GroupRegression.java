@@ -54,8 +54,7 @@ public record GroupRegression(
         }
     }
 
-    private enum Sum {
-        MEMBERS,
+    enum Sum { GROUP_FIT, MEMBERS,
         UNITS,
         ROWS,
         ABSORBED,
@@ -106,7 +105,7 @@ public record GroupRegression(
     }
 
     /** A move of the coefficients, with the regressors' cross-product by which its size is judged. */
-    public record Step(Matrix change, Matrix gram, double relativeSize) {
+    public record Step(Matrix change, Matrix gram, double relativeSize, Totals<Sum> sums) {
         /** The cosine of its angle with another move. */
         public double alignment(Matrix other) {
             return change.dot(gram.times(other))
@@ -125,11 +124,30 @@ public record GroupRegression(
         return new Step(
                 change,
                 solved.gram(),
-                Math.sqrt(solved.gram().quadratic(change) / (totals.number(Sum.SQUARES) + Double.MIN_NORMAL)));
+                Math.sqrt(solved.gram().quadratic(change) / (totals.number(Sum.SQUARES) + Double.MIN_NORMAL)), totals);
     }
 
     public List<GroupEstimate> estimate(Units<Unit> units) {
-        Totals<Sum> first = sum(units);
+        return complete(units, sum(units)).estimates();
+    }
+
+    /** A {@link JointDesign} by group, each with {@code size} coefficients of its own. Its series are net of the effects. */
+    public Estimates estimateJointly(Units<Unit> units, int count, int size) {
+        return byGroup(complete(units, sum(units)), count, size);
+    }
+
+    /** The same, taking up the pass of a step on these units. */
+    public Estimates estimateJointly(Units<Unit> units, Step step, int count, int size) {
+        return byGroup(complete(units, step.sums()), count, size);
+    }
+
+    private record Completed(List<GroupEstimate> estimates, Totals<Sum> sums) {}
+
+    private static Estimates byGroup(Completed joint, int count, int size) {
+        return JointDesign.byGroup(joint.estimates().get(0), IntStream.range(0, count).mapToObj(group -> joint.sums().matrix(Sum.GROUP_FIT, group)).toList(), size);
+    }
+
+    private Completed complete(Units<Unit> units, Totals<Sum> first) {
         List<List<Solved>> solved = solve(first);
         long[] sizes = IntStream.range(0, groups)
                 .mapToLong(group -> first.count(Sum.UNITS, group))
@@ -150,7 +168,7 @@ public record GroupRegression(
         for (int group = 0; group < groups; group++) {
             estimates.add(finish(group, solved.get(group), kinds[group], first, second));
         }
-        return estimates;
+        return new Completed(estimates, second);
     }
 
     /**
@@ -210,12 +228,15 @@ public record GroupRegression(
         return units.total((sums, unit) -> {
             int group = unit.regression();
             Equation main = unit.main();
+            Matrix coefficients = solved.get(group).get(0).coefficients();
+            double[] residuals = main.residuals(coefficients);
+            double squares = Vectors.dot(residuals, residuals);
+            double[] outcome = unit.member().series().outcome();
+            sums.add(Sum.GROUP_FIT, unit.member().group(), Matrix.vector(1, residuals.length, squares, Vectors.dot(outcome, outcome)));
             if (main.y().length <= main.absorbed()) {
                 return;
             }
-            Matrix coefficients = solved.get(group).get(0).coefficients();
-            double[] residuals = main.residuals(coefficients);
-            sums.add(Sum.RESIDUALS, group, Vectors.dot(residuals, residuals));
+            sums.add(Sum.RESIDUALS, group, squares);
             switch (kinds[group]) {
                 case CLUSTER -> leaveOut(sums, unit, solved.get(group), sizes[group]);
                 case ROBUST -> {

@@ -4,21 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import org.latentpanel.exec.Totals;
-import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Matrix;
-import org.latentpanel.linalg.Vectors;
 
 /**
  * A single regression that holds every group's coefficients, one group after another, for groups that share something.
  */
 public final class JointDesign {
-    private enum Sum {
-        UNITS,
-        ROWS,
-        RESIDUALS,
-        SQUARES
-    }
+    
 
     private JointDesign() {}
 
@@ -39,20 +31,11 @@ public final class JointDesign {
      * Each group's view of the joint estimate: its own {@code size} coefficients, then any that follow the last group's
      * and are common to all.
      *
-     * @param units the regression's units, whose series are net of the effects
+     * @param fits for each group its units, rows, squared residuals and squared outcomes
      */
-    public static Estimates byGroup(GroupEstimate joint, Units<GroupRegression.Unit> units, int groups, int size) {
-        Matrix usable = joint.usable();
-        Totals<Sum> totals = units.total((sums, unit) -> {
-            int group = unit.member().group();
-            double[] residuals = unit.main().residuals(usable);
-            double[] outcome = unit.member().series().outcome();
-            sums.add(Sum.UNITS, group, 1);
-            sums.add(Sum.ROWS, group, residuals.length);
-            sums.add(Sum.RESIDUALS, group, Vectors.dot(residuals, residuals));
-            sums.add(Sum.SQUARES, group, Vectors.dot(outcome, outcome));
-        });
-        int width = size + usable.rows() - groups * size;
+    static Estimates byGroup(GroupEstimate joint, List<Matrix> fits, int size) {
+        int groups = fits.size();
+        int width = size + joint.coefficients().rows() - groups * size;
         IntUnaryOperator place = index ->
                 index % width < size ? index / width * size + index % width : groups * size + index % width - size;
         Matrix covariance = Matrix.of(
@@ -62,20 +45,17 @@ public final class JointDesign {
         return new Estimates(
                 IntStream.range(0, groups)
                         .mapToObj(group -> new GroupEstimate(
-                                totals.count(Sum.UNITS, group),
-                                0,
-                                totals.count(Sum.ROWS, group),
+                                Math.round(fits.get(group).get(0)), 0, Math.round(fits.get(group).get(1)),
                                 Matrix.of(
                                         width,
                                         1,
                                         (j, unused) -> joint.coefficients().get(place.applyAsInt(group * width + j))),
                                 covariance.block(group * width, group * width, width, width),
                                 joint.vcov() == Vcov.CLUSTER
-                                        ? Math.max(1, totals.count(Sum.UNITS, group) - 1)
+                                        ? Math.max(1, fits.get(group).get(0) - 1)
                                         : joint.freedom(),
                                 joint.vcov(),
-                                totals.number(Sum.RESIDUALS, group),
-                                totals.number(Sum.SQUARES, group)))
+                                fits.get(group).get(2), fits.get(group).get(3)))
                         .toList(),
                 covariance);
     }

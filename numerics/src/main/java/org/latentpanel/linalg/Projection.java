@@ -25,7 +25,7 @@ public record Projection(double[][] basis) implements Serializable {
                 basis.add(Vectors.scaled(rest, 1 / Math.sqrt(squares)));
             }
         }
-        return new Projection(basis.toArray(double[][]::new));
+        return new Projection(basis.toArray(new double[basis.size()][]));
     }
 
     public int rank() {

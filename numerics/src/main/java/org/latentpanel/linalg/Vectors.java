@@ -6,12 +6,32 @@ import java.util.Arrays;
 public final class Vectors {
     private Vectors() {}
 
+    /** Four running sums, so that each addition need not wait for the one before. */
     public static double dot(double[] left, double[] right) {
-        double sum = 0;
-        for (int i = 0; i < left.length; i++) {
-            sum += left[i] * right[i];
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
+        int i = 0;
+        for (; i + 3 < left.length; i += 4) {
+            first += left[i] * right[i];
+            second += left[i + 1] * right[i + 1];
+            third += left[i + 2] * right[i + 2];
+            fourth += left[i + 3] * right[i + 3];
         }
-        return sum;
+        for (; i < left.length; i++) {
+            first += left[i] * right[i];
+        }
+        return (first + second) + (third + fourth);
+    }
+
+    /** Java's own allocation of a two-dimensional array calls into the runtime, and is several times slower. */
+    public static double[][] zeros(int columns, int length) {
+        double[][] result = new double[columns][];
+        for (int j = 0; j < columns; j++) {
+            result[j] = new double[length];
+        }
+        return result;
     }
 
     public static double sum(double[] values) {

@@ -11,7 +11,7 @@ import org.latentpanel.linalg.Vectors;
 public final class Endogeneity {
     private final double[][] shocks;
     private final int[] periods;
-    private final LongRun window;
+    private final double[] weights;
     private final LongRun.Covariance covariance;
     private final Cholesky shockVariance;
 
@@ -23,7 +23,8 @@ public final class Endogeneity {
     public Endogeneity(double[] errors, double[][] shocks, int[] periods, LongRun longRun) {
         this.shocks = shocks;
         this.periods = periods;
-        window = longRun.fixedFor(Vectors.concat(shocks, errors), periods);
+        LongRun window = longRun.fixedFor(Vectors.concat(shocks, errors), periods);
+        weights = window.weights(periods);
         covariance = window.of(shocks, periods);
         shockVariance = Cholesky.of(covariance.twoSided());
     }
@@ -47,8 +48,8 @@ public final class Endogeneity {
     /** All but the variances are linear in the errors. */
     public Link link(double[] errors) {
         double perRow = 1.0 / errors.length;
-        double[] ahead = window.weightedFuture(errors, periods);
-        double[] around = window.weightedPast(errors, periods);
+        double[] ahead = LongRun.weightedFuture(errors, periods, weights);
+        double[] around = LongRun.weightedPast(errors, periods, weights);
         Vectors.addScaled(around, 1, ahead);
         Vectors.addScaled(around, -1, errors);
         Matrix cross = Matrix.cross(shocks, around).times(perRow);

@@ -52,10 +52,17 @@ public record LongRun(Kernel kernel, double bandwidth) implements Serializable {
         return weightedFuture(values, periods, weights(periods));
     }
 
-    /** For each t, Σ_{j≥0} weight(j) × value(t - j), at a fixed bandwidth. */
-    public double[] weightedPast(double[] values, int[] periods) {
-        double[] weights = weights(periods);
+    /** For each t, Σ_{j≥0} weight(j) × value(t - j). */
+    static double[] weightedPast(double[] values, int[] periods, double[] weights) {
         double[] result = new double[values.length];
+        if (isUnbroken(periods)) {
+            for (int lag = 0; lag < weights.length; lag++) {
+                for (int t = lag; t < values.length; t++) {
+                    result[t] += weights[lag] * values[t - lag];
+                }
+            }
+            return result;
+        }
         for (int t = 0; t < values.length; t++) {
             for (int s = t; s >= 0 && periods[t] - periods[s] < weights.length; s--) {
                 result[t] += weights[periods[t] - periods[s]] * values[s];
@@ -64,15 +71,27 @@ public record LongRun(Kernel kernel, double bandwidth) implements Serializable {
         return result;
     }
 
-    private double[] weights(int[] periods) {
+    private static boolean isUnbroken(int[] periods) {
+        return periods[periods.length - 1] - periods[0] < periods.length;
+    }
+
+    double[] weights(int[] periods) {
         int span = Math.min(periods[periods.length - 1] - periods[0], Calendar.MOST_PERIODS);
         double[] weights = new double[Math.min(kernel.reach(bandwidth), span) + 1];
         Arrays.setAll(weights, lag -> kernel.weight(lag / bandwidth));
         return weights;
     }
 
-    private static double[] weightedFuture(double[] values, int[] periods, double[] weights) {
+    static double[] weightedFuture(double[] values, int[] periods, double[] weights) {
         double[] result = new double[values.length];
+        if (isUnbroken(periods)) {
+            for (int lag = 0; lag < weights.length; lag++) {
+                for (int t = lag; t < values.length; t++) {
+                    result[t - lag] += weights[lag] * values[t];
+                }
+            }
+            return result;
+        }
         for (int t = 0; t < values.length; t++) {
             double sum = 0;
             for (int s = t; s < values.length && periods[s] - periods[t] < weights.length; s++) {

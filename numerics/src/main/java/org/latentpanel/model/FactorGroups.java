@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.latentpanel.Progress;
 import org.latentpanel.Text;
+import org.latentpanel.classo.Search;
 import org.latentpanel.classo.UnitLoss;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Totals;
@@ -18,6 +19,7 @@ import org.latentpanel.linalg.Projection;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Effects;
+import org.latentpanel.panel.Member;
 import org.latentpanel.panel.NetSeries;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Series;
@@ -73,6 +75,12 @@ public record FactorGroups(Losses losses, Groups groups, FactorRegression.Result
                 }
             }
             return current;
+        }
+
+        /** One slope for all fits badly and converges slowly, so a large panel takes its first steps on a sample. */
+        private List<Matrix> pooledStart(Losses losses) {
+            List<Matrix> plain = List.of(losses.pooled().minimiser());
+            return net.isLarge() ? regression.estimate(net.pilot(settings.get(Search.SEED)).map(Member::pooled), plain).estimates().usable() : plain;
         }
 
         private record Classified(Losses losses, Groups groups) {}
@@ -140,7 +148,7 @@ public record FactorGroups(Losses losses, Groups groups, FactorRegression.Result
     }
 
     /** Adds the warnings, and finishes with the one-group estimate beside the groups'. */
-    public Fit finish(Findings findings, FactorRegression regression) {
+    public Fit finish(Findings findings, Plan plan) {
         if (!settled) {
             findings.warn("Units were still changing groups after " + MOST_ROUNDS
                     + " rounds of updating the factors. Fix --groups or --factors, and compare.");
@@ -152,7 +160,7 @@ public record FactorGroups(Losses losses, Groups groups, FactorRegression.Result
         findings.factors(fit.factors().count());
         return findings.finish(groups, losses, fit.estimates(), members -> {
             FactorRegression.Result pooled =
-                    regression.estimate(members, List.of(losses.pooled().minimiser()));
+                    plan.regression().estimate(members, plan.pooledStart(losses));
             if (!pooled.converged()) {
                 findings.warn("The pooled estimate was still moving at --max-iterations. The groups' estimates do"
                         + " not depend on it.");

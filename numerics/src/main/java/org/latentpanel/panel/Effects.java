@@ -43,7 +43,7 @@ public enum Effects {
 
     /** The unit's own terms as regressors. */
     public double[][] columns(int[] periods) {
-        double[][] columns = new double[unitTerms][periods.length];
+        double[][] columns = Vectors.zeros(unitTerms, periods.length);
         for (int t = 0; t < periods.length; t++) {
             for (int j = 0; j < unitTerms; j++) {
                 columns[j][t] = j == 0 ? 1 : periods[t] - periods[0];

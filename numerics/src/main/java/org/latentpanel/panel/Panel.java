@@ -6,6 +6,7 @@ import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Hashing;
+import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.exec.Units;
 
 /**
@@ -25,6 +26,8 @@ public record Panel(
         List<String> groupLabels,
         List<String> remarks) {
     private static final int[] NONE_MISSING = {};
+    private static final int LARGE = 10_000;
+    private static final int PILOT = 4_000;
 
     /** Evaluates the terms, and leaves out incomplete rows and then units with fewer than {@code leastPeriods}. */
     public static Panel of(RawPanel raw, List<Term> terms, int leastPeriods) {
@@ -104,6 +107,15 @@ public record Panel(
     /** At most {@code size} units, chosen by a hash of the seed and their names, on the driver. */
     public List<Series> draw(int size, long seed) {
         return units.least(size, series -> Hashing.of(seed, series.id()));
+    }
+
+    public boolean isLarge() {
+        return sample.units() > LARGE;
+    }
+
+    /** The units on which to find starting values: all, or for a large panel a sample on the driver. */
+    public Units<Series> pilot(long seed) {
+        return isLarge() ? new LocalEngine(units.engine().parallelism()).slice(draw(PILOT, seed), PILOT / 4) : units;
     }
 
     public List<String> regressors() {

@@ -3,6 +3,7 @@ package org.latentpanel.panel;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import org.latentpanel.linalg.Vectors;
 
 /**
  * One unit's data. The arrays are shared between passes and never changed.
@@ -60,7 +61,7 @@ public record Series(String id, int[] periods, double[][] values, int knownGroup
             return this;
         }
         int[] keptPeriods = new int[count];
-        double[][] kept = new double[values.length][count];
+        double[][] kept = Vectors.zeros(values.length, count);
         for (int t = 0; t < count; t++) {
             keptPeriods[t] = periods[rows[t]];
             for (int j = 0; j < values.length; j++) {

@@ -11,6 +11,7 @@ import java.util.Objects;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.exec.Iterators;
+import org.latentpanel.linalg.Vectors;
 
 /** Turns the batches of one partition into one series a unit, sorted by period. Units come out in order of name. */
 final class UnitAssembler {
@@ -23,7 +24,7 @@ final class UnitAssembler {
         void append(RowBatch batch, int from, int to) {
             if (times.length == 0) {
                 times = new long[count];
-                values = new double[batch.values().length][count];
+                values = Vectors.zeros(batch.values().length, count);
                 count = 0;
             }
             System.arraycopy(batch.times(), from, times, count, to - from);
@@ -77,7 +78,7 @@ final class UnitAssembler {
         Arrays.sort(order);
         int[] periods = new int[rows.count];
         long[] times = new long[rows.count];
-        double[][] values = new double[rows.values.length][rows.count];
+        double[][] values = Vectors.zeros(rows.values.length, rows.count);
         for (int t = 0; t < periods.length; t++) {
             periods[t] = (int) (order[t] >> 32);
             times[t] = rows.times[(int) order[t]];

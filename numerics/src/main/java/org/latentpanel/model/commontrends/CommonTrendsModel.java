@@ -98,18 +98,11 @@ public final class CommonTrendsModel implements Model {
                 longRun,
                 settings.get(Search.TOLERANCE),
                 settings.get(Search.MAX_ITERATIONS));
-        FactorGroups found = new FactorGroups.Plan(
-                        net,
-                        net.regressors(),
-                        2,
-                        losses -> Tuning.nonstationary(net, losses, settings),
-                        regression,
-                        settings,
-                        progress)
-                .fit(preliminary.factors(), correction == ModelOptions.BiasCorrection.CUP);
+        var plan = new FactorGroups.Plan(net, net.regressors(), 2, losses -> Tuning.nonstationary(net, losses, settings), regression, settings, progress);
+        FactorGroups found = plan.fit(preliminary.factors(), correction == ModelOptions.BiasCorrection.CUP);
 
         describe(findings, net, found, preliminary.trends(), settings);
-        return found.finish(findings, regression);
+        return found.finish(findings, plan);
     }
 
     /** I(1) factors are scaled to F'F = T² I and stationary ones to F'F = T I, as in the paper. */

@@ -2,7 +2,6 @@ package org.latentpanel.model.commontrends;
 
 import java.util.Arrays;
 import org.latentpanel.classo.Search;
-import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.exec.Units;
 import org.latentpanel.factor.Factors;
 import org.latentpanel.factor.UnitSlopes;
@@ -24,10 +23,7 @@ import org.latentpanel.panel.Series;
  * @param trends how many of the factors the criterion in levels takes for I(1)
  */
 record PreliminaryFit(Factors factors, int trends) {
-    /** The factors have T × r values, which this many units fix well enough for a start. */
-    private static final int MOST_UNITS = 10_000;
-
-    private static final int SAMPLE = 4_000;
+    
 
     /** @param net balanced, and net of the effects */
     static PreliminaryFit of(Panel net, Settings settings) {
@@ -39,10 +35,7 @@ record PreliminaryFit(Factors factors, int trends) {
         int periods = net.periods().length;
         double tolerance = settings.get(Search.TOLERANCE);
         int iterations = settings.get(Search.MAX_ITERATIONS);
-        Units<Series> units = count > MOST_UNITS
-                ? new LocalEngine(net.units().engine().parallelism())
-                        .slice(net.draw(SAMPLE, settings.get(Search.SEED)), SAMPLE / 4)
-                : net.units();
+        Units<Series> units = net.pilot(settings.get(Search.SEED));
         Units<Series> changes = units.map(PreliminaryFit::differenced);
         var none = new Projection(new double[0][]);
 
