@@ -1,6 +1,7 @@
 package org.latentpanel;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 
 /** Bad data or usage. The message names the cause and the way out, and is shown without a stack trace. */
 public final class InputException extends RuntimeException {
@@ -18,5 +19,19 @@ public final class InputException extends RuntimeException {
             }
         }
         return Optional.empty();
+    }
+
+    /** Does the work, and throws such an error as itself. */
+    public static <T> T unwrapping(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (Exception failure) {
+            // Spark throws checked exceptions that Java's compiler does not see coming.
+            Optional<InputException> input = behind(failure);
+            if (input.isPresent()) {
+                throw input.get();
+            }
+            throw failure;
+        }
     }
 }

@@ -2,8 +2,12 @@ package org.latentpanel;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
@@ -59,5 +63,19 @@ class ArchitectureTest {
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..")
                 .check(CLASSES);
+    }
+
+    @Test
+    void theApiShowsNoInternalType() {
+        var internal = JavaClass.Predicates.resideInAPackage("org.latentpanel..")
+                .and(DescribedPredicate.not(JavaClass.Predicates.resideInAPackage("org.latentpanel.api")));
+        assertThat(CLASSES.stream()
+                        .filter(type -> type.getPackageName().equals("org.latentpanel.api")
+                                && type.getModifiers().contains(JavaModifier.PUBLIC))
+                        .flatMap(type -> type.getCodeUnits().stream())
+                        .filter(method -> method.getModifiers().contains(JavaModifier.PUBLIC))
+                        .flatMap(method -> method.getAllInvolvedRawTypes().stream()))
+                .isNotEmpty()
+                .noneMatch(internal);
     }
 }

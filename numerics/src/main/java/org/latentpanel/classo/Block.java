@@ -84,7 +84,7 @@ final class Block implements Serializable {
         }
         Eigen eigen = Eigen.of(gram);
         Matrix rotated = eigen.vectors().times(cross);
-        
+
         for (int j = 0; j < rank && eigen.values()[j] > 0; j++) {
             cells[at + j] = eigen.values()[j] / unit.divisor();
             cells[at + size + j] = rotated.get(j) / eigen.values()[j];

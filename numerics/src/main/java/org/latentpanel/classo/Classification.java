@@ -11,7 +11,14 @@ import org.latentpanel.exec.Units;
  * @param publishedChoice the number of groups that the published criterion picks
  * @param refinement empty unless it was asked for and there are several groups
  */
-public record Classification(Grouping grouping, Units<Assignment> assignments, List<Candidate> candidates, int publishedChoice, Overlap overlap, Optional<Refinement> refinement, List<String> warnings) {
+public record Classification(
+        Grouping grouping,
+        Units<Assignment> assignments,
+        List<Candidate> candidates,
+        int publishedChoice,
+        Overlap overlap,
+        Optional<Refinement> refinement,
+        List<String> warnings) {
     public int groups() {
         return grouping.groups();
     }

@@ -49,7 +49,12 @@ public final class Classifier {
         solver = new Solver(search.tolerance(), search.mostSweeps(), progress);
         blocks = blocks(problem.losses(), problem.penalty());
         long seed = search.seed();
-        sample = search.classifies() ? problem.losses().least(problem.units() > MOST_UNITS_SEARCHED ? SEARCH_SAMPLE : START_SAMPLE, unit -> Hashing.of(seed, unit.id())) : List.of();
+        sample = search.classifies()
+                ? problem.losses()
+                        .least(
+                                problem.units() > MOST_UNITS_SEARCHED ? SEARCH_SAMPLE : START_SAMPLE,
+                                unit -> Hashing.of(seed, unit.id()))
+                : List.of();
     }
 
     public static Classification classify(Problem problem, Search search, Progress progress) {
@@ -105,21 +110,43 @@ public final class Classifier {
                 problem.penalty(),
                 winner.trail(),
                 search.rule(),
-                partitions.get(chosen).order(), null);
-        return conclude(grouping, partitions.get(chosen), winner.key(), candidates, published,
+                partitions.get(chosen).order(),
+                null);
+        return conclude(
+                grouping,
+                partitions.get(chosen),
+                winner.key(),
+                candidates,
+                published,
                 warnings(
                         candidates.get(chosen),
                         partitions.get(chosen).hasCollapsed(winner.trail().latest())));
     }
 
     /** Measures the groups' overlap, refines them if asked, and assigns the units. */
-    private Classification conclude(Grouping solved, Partition partition, long key, List<Candidate> candidates, int published, List<String> warnings) {
+    private Classification conclude(
+            Grouping solved,
+            Partition partition,
+            long key,
+            List<Candidate> candidates,
+            int published,
+            List<String> warnings) {
         var overlap = new Overlap(0, List.of());
         Optional<Refinement> refinement = Optional.empty();
         if (solved.groups() > 1) {
             var some = new Block(startSample(), problem.penalty());
-            Mixture start = MixtureFit.start(some, Arrays.stream(solved.order()).mapToObj(group -> partition.moments(group).minimiser().data()).toList());
-            Mixture rough = start.at(MixtureFit.solve(LocalEngine.sequential().distribute(List.of(some)), start, OVERLAP_TOLERANCE, OVERLAP_CYCLES).point());
+            Mixture start = MixtureFit.start(
+                    some,
+                    Arrays.stream(solved.order())
+                            .mapToObj(group ->
+                                    partition.moments(group).minimiser().data())
+                            .toList());
+            Mixture rough = start.at(MixtureFit.solve(
+                            LocalEngine.sequential().distribute(List.of(some)),
+                            start,
+                            OVERLAP_TOLERANCE,
+                            OVERLAP_CYCLES)
+                    .point());
             if (search.refine() == Search.Refine.MIXTURE) {
                 refinement = Optional.of(Refinement.of(blocks, rough, solved, search, problem.units()));
             }
@@ -127,7 +154,8 @@ public final class Classifier {
             overlap = Overlap.of(blocks, Objects.requireNonNullElse(last.mixture(), rough), last, key);
         }
         Grouping grouping = refinement.map(Refinement::grouping).orElse(solved);
-        Units<Assignment> assignments = blocks.flatMap(block -> grouping.assign(block, key).iterator()).cache();
+        Units<Assignment> assignments =
+                blocks.flatMap(block -> grouping.assign(block, key).iterator()).cache();
         assignments.count();
         blocks.release();
         return new Classification(grouping, assignments, candidates, published, overlap, refinement, warnings);

@@ -3,6 +3,7 @@ package org.latentpanel.classo;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.linalg.Matrix;
 
@@ -12,7 +13,22 @@ import org.latentpanel.linalg.Matrix;
  * @param order for each reported group, its index in the trail
  * @param mixture if the groups were refined, what assigns the units instead of the rule
  */
-public record Grouping(Penalty penalty, Trail trail, AssignmentRule rule, int[] order, @Nullable Mixture mixture) implements Serializable {
+public record Grouping(
+        Penalty penalty,
+        Trail trail,
+        AssignmentRule rule,
+        int[] order,
+        @Nullable Mixture mixture) implements Serializable {
+    /** Assigns a unit to the coefficients, in the data's units, at which its loss is least. */
+    public static Grouping bestFit(List<Matrix> coefficients) {
+        return new Grouping(
+                new Penalty(Scale.none(coefficients.get(0).rows()), Penalty.Metric.IDENTITY, 0, 1, 0),
+                Trail.from(0, coefficients.stream().map(Matrix::data).toList()),
+                AssignmentRule.BEST_FIT,
+                IntStream.range(0, coefficients.size()).toArray(),
+                null);
+    }
+
     public int groups() {
         return order.length;
     }

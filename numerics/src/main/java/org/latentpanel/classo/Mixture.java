@@ -49,7 +49,10 @@ public record Mixture(int groups, double shape, Matrix parameters) implements Se
 
     /** @param order for each new group, its old index */
     Mixture reordered(int[] order) {
-        return at(Matrix.of(parameters.rows(), 1, (j, unused) -> parameters.get(j == groups * width() ? j : order[j / width()] * width() + j % width())));
+        return at(Matrix.of(
+                parameters.rows(),
+                1,
+                (j, unused) -> parameters.get(j == groups * width() ? j : order[j / width()] * width() + j % width())));
     }
 
     /** What the model makes of one unit of a block at a time. Its arrays have a cell a group, and are reused. */
@@ -71,9 +74,12 @@ public record Mixture(int groups, double shape, Matrix parameters) implements Se
 
         Posterior(Block block) {
             this.block = block;
-            excess = block.excessSquares(IntStream.range(0, groups).mapToObj(Mixture.this::centre).toList());
+            excess = block.excessSquares(
+                    IntStream.range(0, groups).mapToObj(Mixture.this::centre).toList());
             Arrays.setAll(scale, k -> Math.exp(logScale(k)));
-            double shares = IntStream.range(0, groups).mapToDouble(k -> Math.exp(logShare(k))).sum();
+            double shares = IntStream.range(0, groups)
+                    .mapToDouble(k -> Math.exp(logShare(k)))
+                    .sum();
             Arrays.setAll(constant, k -> logShare(k) - Math.log(shares) + shape * logScale(k));
         }
 

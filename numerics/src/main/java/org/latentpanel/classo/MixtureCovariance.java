@@ -13,7 +13,10 @@ import org.latentpanel.linalg.Matrix;
  * the estimated shares, scales and κ, and for not knowing the groups.
  */
 final class MixtureCovariance {
-    private enum Sum { OUTER, COMPLETE }
+    private enum Sum {
+        OUTER,
+        COMPLETE
+    }
 
     private MixtureCovariance() {}
 
@@ -36,7 +39,14 @@ final class MixtureCovariance {
         IntUnaryOperator place = j -> j / size * mixture.width() + j % size;
         IntToDoubleFunction unit = j -> scale.outcome() / scale.regressors()[j % size];
         boolean flat = IntStream.range(0, count).map(place).anyMatch(factor::isRedundant);
-        return Matrix.of(count, count, (a, b) -> flat ? Double.NaN : all.get(place.applyAsInt(a), place.applyAsInt(b)) * unit.applyAsDouble(a) * unit.applyAsDouble(b));
+        return Matrix.of(
+                count,
+                count,
+                (a, b) -> flat
+                        ? Double.NaN
+                        : all.get(place.applyAsInt(a), place.applyAsInt(b))
+                                * unit.applyAsDouble(a)
+                                * unit.applyAsDouble(b));
     }
 
     /** OUTER sums the scores' squares; COMPLETE the mean, over groups, of the Hessian plus the score's square. */
@@ -53,7 +63,9 @@ final class MixtureCovariance {
             double[] total = new double[count];
             for (int k = 0; k < mixture.groups(); k++) {
                 // Derivatives of D = scale + s/2 + E/2κ in the centre, ln π, ln scale and ln κ.
-                Matrix pull = moments.cross().minus(moments.gram().times(Matrix.vector(mixture.centre(k)))).times(1 / inflation);
+                Matrix pull = moments.cross()
+                        .minus(moments.gram().times(Matrix.vector(mixture.centre(k))))
+                        .times(1 / inflation);
                 Matrix slope = Matrix.zeros(size + 3, 1);
                 slope.place(0, 0, pull.times(-1));
                 slope.place(size + 1, 0, Matrix.vector(posterior.scale[k], -posterior.distance[k]));
@@ -74,8 +86,12 @@ final class MixtureCovariance {
                     int row = a == size + 2 ? count - 1 : k * mixture.width() + a;
                     total[row] += weight * score.get(a);
                     for (int b = 0; b < size + 3; b++) {
-                        double hessian = precision * (precision / posterior.power * slope.get(a) * slope.get(b) - curve.get(a, b));
-                        complete.add(row, b == size + 2 ? count - 1 : k * mixture.width() + b, weight * (hessian + score.get(a) * score.get(b)));
+                        double hessian = precision
+                                * (precision / posterior.power * slope.get(a) * slope.get(b) - curve.get(a, b));
+                        complete.add(
+                                row,
+                                b == size + 2 ? count - 1 : k * mixture.width() + b,
+                                weight * (hessian + score.get(a) * score.get(b)));
                     }
                 }
             }

@@ -19,24 +19,40 @@ final class MixtureFit {
     private static final double LEAST_INFLATION = 1e-3;
     private static final double RIDGE = 1e-10;
 
-    private enum Sum { MOMENTS, GROUP, WHOLE }
+    private enum Sum {
+        MOMENTS,
+        GROUP,
+        WHOLE
+    }
 
     private MixtureFit() {}
 
     /** Equal shares, and the variances' distribution from the mean and spread of their logs (Smyth, 2004). */
     static Mixture start(Block sample, List<double[]> centres) {
-        int[] spared = IntStream.range(0, sample.units()).filter(unit -> sample.spare(unit) > 0).toArray();
-        double[] logs = Arrays.stream(spared).mapToDouble(unit -> Math.log(sample.ownSquares(unit) / 2) - Gamma.digamma(sample.spare(unit) / 2.0)).toArray();
-        double chance = Arrays.stream(spared).mapToDouble(unit -> Gamma.trigamma(sample.spare(unit) / 2.0)).average().orElse(0);
+        int[] spared = IntStream.range(0, sample.units())
+                .filter(unit -> sample.spare(unit) > 0)
+                .toArray();
+        double[] logs = Arrays.stream(spared)
+                .mapToDouble(unit -> Math.log(sample.ownSquares(unit) / 2) - Gamma.digamma(sample.spare(unit) / 2.0))
+                .toArray();
+        double chance = Arrays.stream(spared)
+                .mapToDouble(unit -> Gamma.trigamma(sample.spare(unit) / 2.0))
+                .average()
+                .orElse(0);
         double spread = logs.length < 2 ? 0 : StatUtils.variance(logs) - chance;
         // The inverse of trigamma(a), which is close to 1/a + 1/2a².
-        double shape = spread <= 0 ? MOST_SHAPE : Math.max(LEAST_SHAPE, Math.min(MOST_SHAPE, (1 + Math.sqrt(1 + 2 * spread)) / (2 * spread)));
+        double shape = spread <= 0
+                ? MOST_SHAPE
+                : Math.max(LEAST_SHAPE, Math.min(MOST_SHAPE, (1 + Math.sqrt(1 + 2 * spread)) / (2 * spread)));
         double logVariance = logs.length > 0 ? StatUtils.mean(logs) : Math.log(meanLeastExcess(sample, centres));
         int size = centres.get(0).length;
         Matrix parameters = Matrix.zeros(centres.size() * (size + 2) + 1, 1);
         for (int k = 0; k < centres.size(); k++) {
             parameters.place(k * (size + 2), 0, Matrix.vector(centres.get(k)));
-            parameters.place(k * (size + 2) + size, 0, Matrix.vector(-Math.log(centres.size()), logVariance + Gamma.digamma(shape)));
+            parameters.place(
+                    k * (size + 2) + size,
+                    0,
+                    Matrix.vector(-Math.log(centres.size()), logVariance + Gamma.digamma(shape)));
         }
         return new Mixture(centres.size(), shape, parameters);
     }
@@ -44,7 +60,11 @@ final class MixtureFit {
     private static double meanLeastExcess(Block sample, List<double[]> centres) {
         double[] excess = sample.excessSquares(centres);
         int[] nearest = AssignmentRule.least(excess, centres.size());
-        return Double.MIN_NORMAL + IntStream.range(0, nearest.length).mapToDouble(unit -> excess[unit * centres.size() + nearest[unit]] / centres.get(0).length).average().orElseThrow();
+        return Double.MIN_NORMAL
+                + IntStream.range(0, nearest.length)
+                        .mapToDouble(unit -> excess[unit * centres.size() + nearest[unit]] / centres.get(0).length)
+                        .average()
+                        .orElseThrow();
     }
 
     static FixedPoint.End solve(Units<Block> blocks, Mixture start, double tolerance, int mostCycles) {
@@ -60,7 +80,11 @@ final class MixtureFit {
             double[] group = totals.matrix(Sum.GROUP, k).data();
             double scaleStep = group[2] > 0 ? Math.max(-1, Math.min(1, group[1] / group[2])) : 0;
             next.place(k * mixture.width(), 0, centre(totals.matrix(Sum.MOMENTS, k), mixture.centre(k)));
-            next.place(k * mixture.width() + mixture.size(), 0, Matrix.vector(Math.log(Math.max(LEAST_SHARE, group[0] / whole[0])), mixture.logScale(k) + scaleStep));
+            next.place(
+                    k * mixture.width() + mixture.size(),
+                    0,
+                    Matrix.vector(
+                            Math.log(Math.max(LEAST_SHARE, group[0] / whole[0])), mixture.logScale(k) + scaleStep));
         }
         // Without spare degrees of freedom, κ cannot be told from the scales.
         double inflation = whole[4] > 0 ? mixture.inflation() * 2 * whole[2] / whole[3] : 1;
@@ -72,8 +96,10 @@ final class MixtureFit {
     static Matrix centre(Matrix sums, double[] current) {
         Moments moments = Moments.read(sums.data(), 0, current.length);
         Matrix from = Matrix.vector(current);
-        Matrix gram = Matrix.of(current.length, current.length, (a, b) -> moments.gram().get(a, b) * (a == b ? 1 + RIDGE : 1));
-        return from.plus(Cholesky.of(gram).solve(moments.cross().minus(moments.gram().times(from))));
+        Matrix gram = Matrix.of(
+                current.length, current.length, (a, b) -> moments.gram().get(a, b) * (a == b ? 1 + RIDGE : 1));
+        return from.plus(
+                Cholesky.of(gram).solve(moments.cross().minus(moments.gram().times(from))));
     }
 
     /**
@@ -96,7 +122,11 @@ final class MixtureFit {
                 group[1] += weight * (mixture.shape() - pull);
                 group[2] += weight * pull * (1 - pull / posterior.power);
                 whole[2] += weight * posterior.precision[k] * posterior.distance[k];
-                block.addMoments(unit, weight * posterior.precision[k], sums.cells(Sum.MOMENTS, k, Moments.width(mixture.size()), 1).data());
+                block.addMoments(
+                        unit,
+                        weight * posterior.precision[k],
+                        sums.cells(Sum.MOMENTS, k, Moments.width(mixture.size()), 1)
+                                .data());
             }
         }
     }

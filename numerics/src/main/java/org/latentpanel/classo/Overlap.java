@@ -13,7 +13,12 @@ import org.latentpanel.linalg.Matrix;
  * @param bias for each group, how far taking the groups as given moves its coefficients, in the data's units
  */
 public record Overlap(double misclassified, List<Matrix> bias) {
-    private enum Sum { UNITS, WRONG, SOFT, HARD }
+    private enum Sum {
+        UNITS,
+        WRONG,
+        SOFT,
+        HARD
+    }
 
     static Overlap of(Units<Block> blocks, Mixture mixture, Grouping grouping, long key) {
         int width = Moments.width(mixture.size());
@@ -27,13 +32,24 @@ public record Overlap(double misclassified, List<Matrix> bias) {
                 sums.add(Sum.WRONG, 1 - posterior.probability[group]);
                 for (int k = 0; k < mixture.groups(); k++) {
                     double precision = posterior.precision[k];
-                    block.addMoments(unit, posterior.probability[k] * precision, sums.cells(Sum.SOFT, k, width, 1).data());
-                    block.addMoments(unit, k == group ? precision : 0, sums.cells(Sum.HARD, k, width, 1).data());
+                    block.addMoments(
+                            unit,
+                            posterior.probability[k] * precision,
+                            sums.cells(Sum.SOFT, k, width, 1).data());
+                    block.addMoments(
+                            unit,
+                            k == group ? precision : 0,
+                            sums.cells(Sum.HARD, k, width, 1).data());
                 }
             }
         });
-        return new Overlap(totals.number(Sum.WRONG) / totals.number(Sum.UNITS), IntStream.range(0, mixture.groups())
-                .mapToObj(k -> grouping.penalty().scale().toDataUnits(MixtureFit.centre(totals.matrix(Sum.HARD, k), mixture.centre(k)).minus(MixtureFit.centre(totals.matrix(Sum.SOFT, k), mixture.centre(k)))))
-                .toList());
+        return new Overlap(
+                totals.number(Sum.WRONG) / totals.number(Sum.UNITS),
+                IntStream.range(0, mixture.groups())
+                        .mapToObj(k -> grouping.penalty()
+                                .scale()
+                                .toDataUnits(MixtureFit.centre(totals.matrix(Sum.HARD, k), mixture.centre(k))
+                                        .minus(MixtureFit.centre(totals.matrix(Sum.SOFT, k), mixture.centre(k)))))
+                        .toList());
     }
 }

@@ -14,7 +14,9 @@ public record Search(
         List<Double> constants,
         Criterion.Kind criterion,
         Start start,
-        AssignmentRule rule, Refine refine, long leastGroupSize,
+        AssignmentRule rule,
+        Refine refine,
+        long leastGroupSize,
         long seed,
         double tolerance,
         int mostSweeps) {
@@ -27,9 +29,16 @@ public record Search(
     }
 
     /** What follows the C-Lasso. */
-    public enum Refine { NONE, MIXTURE }
+    public enum Refine {
+        NONE,
+        MIXTURE
+    }
 
-    public static final Option<Refine> REFINE = Option.choice("refine", Refine.class, "none", "linear: mixture gives membership probabilities, and intervals that allow for misclassification.");
+    public static final Option<Refine> REFINE = Option.choice(
+            "refine",
+            Refine.class,
+            "none",
+            "linear: mixture gives membership probabilities, and intervals that allow for misclassification.");
     public static final Option<List<Integer>> GROUPS =
             Option.range("groups", "1..6", "Numbers of groups to try: a number, a range or a list.");
     public static final Option<List<Double>> C_LAMBDA =
@@ -65,7 +74,8 @@ public record Search(
             List.of(GROUPS, C_LAMBDA, IC, C_RHO, START, ASSIGN, MIN_GROUP_SIZE);
 
     /** Those, and the option that only some models offer. */
-    public static final List<Option<?>> CLASSIFYING_OR_REFINING = Stream.concat(CLASSIFYING.stream(), Stream.of(REFINE)).toList();
+    public static final List<Option<?>> CLASSIFYING_OR_REFINING =
+            Stream.concat(CLASSIFYING.stream(), Stream.of(REFINE)).toList();
 
     /** The options of any iterative or randomised step. */
     public static final List<Option<?>> ITERATING = List.of(SEED, TOLERANCE, MAX_ITERATIONS);
@@ -88,7 +98,8 @@ public record Search(
                 settings.get(C_LAMBDA),
                 settings.get(IC),
                 settings.get(START),
-                settings.get(ASSIGN), settings.get(REFINE),
+                settings.get(ASSIGN),
+                settings.get(REFINE),
                 settings.find(MIN_GROUP_SIZE).orElse((int) Math.max(2, Math.min(20, Math.ceil(units / 20.0)))),
                 settings.get(SEED),
                 settings.get(TOLERANCE),

@@ -51,7 +51,8 @@ record JournaledUnits<T>(Units<T> inner, Journal journal) implements Units<T> {
     }
 
     @Override
-    public <U, R> Units<R> join(Fn<T, String> key, Units<U> other, Fn<U, String> otherKey, Fn.Two<T, List<U>, R> combine) {
+    public <U, R> Units<R> join(
+            Fn<T, String> key, Units<U> other, Fn<U, String> otherKey, Fn.Two<T, List<U>, R> combine) {
         return journal.watch(inner.join(key, unwrap(other), otherKey, combine));
     }
 }

@@ -58,13 +58,15 @@ public interface Units<T> {
 
     /** How many elements there are. This fills a cache. */
     default long count() {
-        return reduce(elements -> {
-            long count = 0;
-            for (; elements.hasNext(); elements.next()) {
-                count++;
-            }
-            return count;
-        }, Long::sum);
+        return reduce(
+                elements -> {
+                    long count = 0;
+                    for (; elements.hasNext(); elements.next()) {
+                        count++;
+                    }
+                    return count;
+                },
+                Long::sum);
     }
 
     /** The first {@code count} elements in the order of a key, on the driver. */

@@ -5,7 +5,6 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.latentpanel.InputException;
 import org.latentpanel.Progress;
 import org.latentpanel.Text;
 import org.latentpanel.classo.Search;
@@ -17,7 +16,6 @@ import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Columns;
 import org.latentpanel.panel.KnownGroups;
 import org.latentpanel.panel.Panel;
-import org.latentpanel.panel.PeriodParser;
 import org.latentpanel.panel.RawPanel;
 import org.latentpanel.panel.Source;
 import org.latentpanel.panel.Term;
@@ -25,24 +23,20 @@ import org.latentpanel.result.Fit;
 
 /** A model with checked settings: the path from a table to a {@link Fit}, the same on every engine. */
 public record Estimation(Model model, Settings settings) {
-    public static final Option<String> UNIT = Option.text("unit", "COLUMN", "The column that names the unit.");
-    public static final Option<String> TIME =
-            Option.text("time", "COLUMN", "The column of periods: whole numbers, 1999Q1, 1999m1 or dates.");
     public static final Option<Model> MODEL = new Option<>(
             "model",
             "NAME",
             "linear",
             "The model: " + Models.ALL.stream().map(Model::name).collect(Collectors.joining(", ")) + ".",
             Models::named);
-    public static final Option<String> DATE_FORMAT =
-            Option.text("date-format", "PATTERN", "How dates are written, if ambiguous: d/M/yyyy or M/d/yyyy.");
-    public static final Option<Integer> PARTITIONS =
-            Option.whole("partitions", "", 1, 100_000, "Partitions of the units. Default: by the size of the data.");
 
     /** The options that every model takes, and then all the models' own. */
     public static List<Option<?>> options() {
-        return Stream.concat(
-                        Stream.<Option<?>>of(UNIT, TIME, MODEL, DATE_FORMAT, PARTITIONS), Models.options().stream())
+        return Stream.of(
+                        List.<Option<?>>of(PanelColumns.UNIT, PanelColumns.TIME, MODEL),
+                        Models.options(),
+                        PanelColumns.LAYOUT)
+                .flatMap(List::stream)
                 .toList();
     }
 
@@ -69,29 +63,26 @@ public record Estimation(Model model, Settings settings) {
      * @param tables opens the table of groups that an option names
      */
     public Panel panel(Source source, Function<String, Source> tables, Progress progress) {
-        String unit = source.columns().resolve(settings.get(UNIT), UNIT.flag());
-        String time = source.columns().resolve(settings.get(TIME), TIME.flag());
-        if (unit.equals(time)) {
-            throw new InputException(
-                    "--unit and --time both name " + Text.quote(unit) + ". They must be different columns.");
-        }
-        List<Term> terms = model.variables(settings, source.columns());
         progress.report(() -> "Reading " + source.columns().table());
-        RawPanel raw = RawPanel.read(
-                source,
-                unit,
-                time,
-                terms.stream().flatMap(Term::columns).distinct().toList(),
-                new PeriodParser(settings.find(DATE_FORMAT).orElse("")),
-                settings.find(PARTITIONS).orElse(source.partitions()));
-        RawPanel grouped = settings.find(ModelOptions.KNOWN_GROUPS).map(path -> KnownGroups.attach(raw, tables.apply(path), unit))
-                .or(() -> settings.find(ModelOptions.KEEP_NUMBERS).map(path -> KnownGroups.attachEarlier(raw, tables.apply(path))))
+        PanelColumns table = PanelColumns.of(source, settings);
+        List<Term> terms = model.variables(settings, table.source().columns());
+        RawPanel raw =
+                table.read(terms.stream().flatMap(Term::columns).distinct().toList());
+        RawPanel grouped = settings.find(ModelOptions.KNOWN_GROUPS)
+                .map(path -> KnownGroups.attach(raw, tables.apply(path), table.unit()))
+                .or(() -> settings.find(ModelOptions.KEEP_NUMBERS)
+                        .map(path -> KnownGroups.attachEarlier(raw, tables.apply(path))))
                 .orElse(raw);
         return Panel.of(grouped, terms, model.leastPeriods(settings));
     }
 
     public Fit fit(RawPanel raw, Progress progress) {
-        return fit(Panel.of(raw, model.variables(settings, new Columns("the panel", raw.columns())), model.leastPeriods(settings)), progress);
+        return fit(
+                Panel.of(
+                        raw,
+                        model.variables(settings, new Columns("the panel", raw.columns())),
+                        model.leastPeriods(settings)),
+                progress);
     }
 
     public Fit fit(Panel panel, Progress progress) {
@@ -101,6 +92,8 @@ public record Estimation(Model model, Settings settings) {
 
     /** Differs between any two fits whose results could differ. */
     public String fingerprint(Panel panel) {
-        return Text.format("%016x%016x", panel.hash(), Hashing.of(0, model.name() + new TreeMap<>(settings.resolved(model.options()))));
+        return Text.format(
+                "%016x%016x",
+                panel.hash(), Hashing.of(0, model.name() + new TreeMap<>(settings.resolved(model.options()))));
     }
 }

@@ -54,7 +54,9 @@ public record GroupRegression(
         }
     }
 
-    enum Sum { GROUP_FIT, MEMBERS,
+    enum Sum {
+        GROUP_FIT,
+        MEMBERS,
         UNITS,
         ROWS,
         ABSORBED,
@@ -124,14 +126,18 @@ public record GroupRegression(
         return new Step(
                 change,
                 solved.gram(),
-                Math.sqrt(solved.gram().quadratic(change) / (totals.number(Sum.SQUARES) + Double.MIN_NORMAL)), totals);
+                Math.sqrt(solved.gram().quadratic(change) / (totals.number(Sum.SQUARES) + Double.MIN_NORMAL)),
+                totals);
     }
 
     public List<GroupEstimate> estimate(Units<Unit> units) {
         return complete(units, sum(units)).estimates();
     }
 
-    /** A {@link JointDesign} by group, each with {@code size} coefficients of its own. Its series are net of the effects. */
+    /**
+     * A {@link JointDesign} by group, each with {@code size} coefficients of its own. Its series are net of the
+     * effects.
+     */
     public Estimates estimateJointly(Units<Unit> units, int count, int size) {
         return byGroup(complete(units, sum(units)), count, size);
     }
@@ -144,7 +150,12 @@ public record GroupRegression(
     private record Completed(List<GroupEstimate> estimates, Totals<Sum> sums) {}
 
     private static Estimates byGroup(Completed joint, int count, int size) {
-        return JointDesign.byGroup(joint.estimates().get(0), IntStream.range(0, count).mapToObj(group -> joint.sums().matrix(Sum.GROUP_FIT, group)).toList(), size);
+        return JointDesign.byGroup(
+                joint.estimates().get(0),
+                IntStream.range(0, count)
+                        .mapToObj(group -> joint.sums().matrix(Sum.GROUP_FIT, group))
+                        .toList(),
+                size);
     }
 
     private Completed complete(Units<Unit> units, Totals<Sum> first) {
@@ -232,7 +243,10 @@ public record GroupRegression(
             double[] residuals = main.residuals(coefficients);
             double squares = Vectors.dot(residuals, residuals);
             double[] outcome = unit.member().series().outcome();
-            sums.add(Sum.GROUP_FIT, unit.member().group(), Matrix.vector(1, residuals.length, squares, Vectors.dot(outcome, outcome)));
+            sums.add(
+                    Sum.GROUP_FIT,
+                    unit.member().group(),
+                    Matrix.vector(1, residuals.length, squares, Vectors.dot(outcome, outcome)));
             if (main.y().length <= main.absorbed()) {
                 return;
             }

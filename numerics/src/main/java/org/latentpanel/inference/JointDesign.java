@@ -10,7 +10,6 @@ import org.latentpanel.linalg.Matrix;
  * A single regression that holds every group's coefficients, one group after another, for groups that share something.
  */
 public final class JointDesign {
-    
 
     private JointDesign() {}
 
@@ -45,7 +44,9 @@ public final class JointDesign {
         return new Estimates(
                 IntStream.range(0, groups)
                         .mapToObj(group -> new GroupEstimate(
-                                Math.round(fits.get(group).get(0)), 0, Math.round(fits.get(group).get(1)),
+                                Math.round(fits.get(group).get(0)),
+                                0,
+                                Math.round(fits.get(group).get(1)),
                                 Matrix.of(
                                         width,
                                         1,
@@ -55,7 +56,8 @@ public final class JointDesign {
                                         ? Math.max(1, fits.get(group).get(0) - 1)
                                         : joint.freedom(),
                                 joint.vcov(),
-                                fits.get(group).get(2), fits.get(group).get(3)))
+                                fits.get(group).get(2),
+                                fits.get(group).get(3)))
                         .toList(),
                 covariance);
     }

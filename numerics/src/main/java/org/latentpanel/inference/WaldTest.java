@@ -21,7 +21,8 @@ public record WaldTest(String hypothesis, int group, double statistic, int restr
     /** Tests that one coefficient of the group with this number has a value. */
     public static WaldTest value(String term, int index, double value, int group, GroupEstimate estimate) {
         return of(
-                term + " = " + Text.plain(value), group,
+                term + " = " + Text.plain(value),
+                group,
                 Matrix.vector(estimate.coefficients().get(index) - value),
                 estimate.covariance().block(index, index, 1, 1),
                 estimate.freedom());

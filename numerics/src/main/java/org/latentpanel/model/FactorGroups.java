@@ -28,10 +28,12 @@ import org.latentpanel.result.Fit;
 /**
  * Groups beside common factors. Classifies net of the factors and estimates given the groups; and, for the continuously
  * updated estimator, repeats both with the new factors until the groups settle.
+ * @param classifying the factors net of which the units were last classified
  *
  * @param settled false if units were still moving in the last round allowed
  */
-public record FactorGroups(Losses losses, Groups groups, FactorRegression.Result fit, boolean settled) {
+public record FactorGroups(
+        Losses losses, Groups groups, Factors classifying, FactorRegression.Result fit, boolean settled) {
     private static final int MOST_ROUNDS = 6;
 
     /** The groups have settled when fewer than this share of the units move. */
@@ -61,7 +63,7 @@ public record FactorGroups(Losses losses, Groups groups, FactorRegression.Result
             FactorGroups current = round(start);
             for (int round = 2; updated && net.groupLabels().isEmpty() && start.count() > 0; round++) {
                 if (round > MOST_ROUNDS) {
-                    return new FactorGroups(current.losses, current.groups, current.fit, false);
+                    return new FactorGroups(current.losses, current.groups, current.classifying, current.fit, false);
                 }
                 Classified next = classify(current.fit.factors());
                 boolean settled = next.groups.count() == current.groups.count()
@@ -80,10 +82,15 @@ public record FactorGroups(Losses losses, Groups groups, FactorRegression.Result
         /** One slope for all fits badly and converges slowly, so a large panel takes its first steps on a sample. */
         private List<Matrix> pooledStart(Losses losses) {
             List<Matrix> plain = List.of(losses.pooled().minimiser());
-            return net.isLarge() ? regression.estimate(net.pilot(settings.get(Search.SEED)).map(Member::pooled), plain).estimates().usable() : plain;
+            return net.isLarge()
+                    ? regression
+                            .estimate(net.pilot(settings.get(Search.SEED)).map(Member::pooled), plain)
+                            .estimates()
+                            .usable()
+                    : plain;
         }
 
-        private record Classified(Losses losses, Groups groups) {}
+        private record Classified(Losses losses, Groups groups, Factors factors) {}
 
         private FactorGroups round(Factors factors) {
             return estimate(classify(factors));
@@ -99,7 +106,8 @@ public record FactorGroups(Losses losses, Groups groups, FactorRegression.Result
                     regression.effects().description() + " and " + Text.count(factors.count(), "factor"));
             return new Classified(
                     losses,
-                    Groups.of(net, losses, tuning.apply(losses), Groups.noiseOf(projected), settings, progress));
+                    Groups.of(net, losses, tuning.apply(losses), Groups.noiseOf(projected), settings, progress),
+                    factors);
         }
 
         private FactorGroups estimate(Classified found) {
@@ -122,7 +130,11 @@ public record FactorGroups(Losses losses, Groups groups, FactorRegression.Result
                             group -> Cholesky.of(totals.matrix(Sum.GRAM, group)).solve(totals.matrix(Sum.CROSS, group)))
                     .toList();
             return new FactorGroups(
-                    found.losses, found.groups, regression.estimate(found.groups.members(), start), true);
+                    found.losses,
+                    found.groups,
+                    found.factors,
+                    regression.estimate(found.groups.members(), start),
+                    true);
         }
     }
 
@@ -158,9 +170,9 @@ public record FactorGroups(Losses losses, Groups groups, FactorRegression.Result
                     + " fewer factors.");
         }
         findings.factors(fit.factors().count());
+        SavedFactors.keep(findings, plan.net(), classifying, fit.factors());
         return findings.finish(groups, losses, fit.estimates(), members -> {
-            FactorRegression.Result pooled =
-                    plan.regression().estimate(members, plan.pooledStart(losses));
+            FactorRegression.Result pooled = plan.regression().estimate(members, plan.pooledStart(losses));
             if (!pooled.converged()) {
                 findings.warn("The pooled estimate was still moving at --max-iterations. The groups' estimates do"
                         + " not depend on it.");

@@ -1,9 +1,11 @@
 package org.latentpanel.model;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.Text;
@@ -19,11 +21,14 @@ import org.latentpanel.inference.WaldTest;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Effects;
 import org.latentpanel.panel.Member;
 import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Within;
 import org.latentpanel.result.Fit;
 import org.latentpanel.result.FitResult;
 import org.latentpanel.result.GroupSummary;
+import org.latentpanel.result.SavedState;
 import org.latentpanel.result.Table;
 import org.latentpanel.result.UnitTable;
 
@@ -31,6 +36,7 @@ import org.latentpanel.result.UnitTable;
 public final class Findings {
     /** A bias of half a standard error takes a 95% interval down to 92%. */
     private static final double HARMFUL_BIAS = 0.5;
+
     private static final double HARMFUL_SHARE = 0.03;
 
     private final Model model;
@@ -42,6 +48,9 @@ public final class Findings {
     private final Map<String, String> facts = new LinkedHashMap<>();
     private final List<Table> tables = new ArrayList<>();
     private final List<UnitTable> unitTables = new ArrayList<>();
+    private final Map<String, Matrix> matrices = new TreeMap<>();
+    private List<Within> effects = List.of();
+    private boolean tiedToPeriods;
     private @Nullable Integer factors;
     private @Nullable Integer trendFactors;
 
@@ -74,6 +83,39 @@ public final class Findings {
         unitTables.add(table);
     }
 
+    /**
+     * Saves the within transformations for prediction: that of the classification, and that of the groups' estimates.
+     */
+    public void keep(Within common, Within byGroup) {
+        effects = List.of(common, byGroup);
+        tiedToPeriods |= common.effects() == Effects.TWOWAY;
+    }
+
+    /** Saves a parameter for prediction. */
+    public void keep(String name, Matrix value) {
+        matrices.put(name, value);
+    }
+
+    /** Notes that what was saved holds for the sample's periods only. */
+    public void keepPeriods() {
+        tiedToPeriods = true;
+    }
+
+    private SavedState state(Groups groups, Estimates estimates) {
+        Map<String, Integer> periods = new LinkedHashMap<>();
+        if (tiedToPeriods) {
+            Arrays.stream(panel.periods())
+                    .forEach(period -> periods.put(panel.calendar().label(period), period));
+        }
+        return new SavedState(
+                groups.search().map(Classification::grouping).orElse(null),
+                groups.numbering().numbers(),
+                estimates.usable(),
+                periods,
+                effects,
+                matrices);
+    }
+
     public void trendFactors(int count) {
         trendFactors = count;
     }
@@ -96,10 +138,12 @@ public final class Findings {
         for (int group : groups.numbering().rising()) {
             int number = groups.numbering().of(group);
             GroupEstimate estimate = estimates.groups().get(group);
-            List<Coefficient> rows =
-                    Coefficient.of(number, terms, estimate, groups.centre(group, terms.size()), level);
+            List<Coefficient> rows = Coefficient.of(number, terms, estimate, groups.centre(group, terms.size()), level);
             coefficients.addAll(rows);
-            summaries.add(new GroupSummary(number, panel.groupLabels().isEmpty() ? Integer.toString(number)
+            summaries.add(new GroupSummary(
+                    number,
+                    panel.groupLabels().isEmpty()
+                            ? Integer.toString(number)
                             : panel.groupLabels().get(group),
                     estimate.units(),
                     estimate.observations(),
@@ -117,6 +161,8 @@ public final class Findings {
             fact("Earlier result", groups.numbering().comparison());
             add(MemberTables.moved(groups, panel.sample().units()));
         }
+        unitTables.add(
+                0, MemberTables.units(groups, losses, terms, panel.sample().units()));
         var result = new FitResult(
                 FitResult.FORMAT_VERSION,
                 model.name(),
@@ -125,7 +171,11 @@ public final class Findings {
                         .mapToLong(GroupEstimate::observations)
                         .sum(),
                 groups.count(),
-                factors, trendFactors, groups.search().map(found -> found.overlap().misclassified()).orElse(null), List.copyOf(warnings),
+                factors,
+                trendFactors,
+                groups.search().map(found -> found.overlap().misclassified()).orElse(null),
+                List.copyOf(warnings),
+                settings.given(),
                 resolvedOptions(),
                 panel.terms().get(0),
                 terms,
@@ -141,8 +191,9 @@ public final class Findings {
                         level),
                 groups.search().map(Classification::candidates).orElse(List.of()),
                 tests,
-                tables);
-        unitTables.add(0, MemberTables.units(groups, losses, terms, panel.sample().units()));
+                tables,
+                unitTables.stream().map(UnitTable::heading).toList(),
+                state(groups, estimates));
         return new Fit(result, groups.members(), unitTables);
     }
 
@@ -182,19 +233,29 @@ public final class Findings {
 
     private void describe(Classification found, Estimates estimates) {
         Overlap overlap = found.overlap();
-        String share = overlap.misclassified() < 0.0005 ? "under 0.1%" : Text.format("about %.1f%%", 100 * overlap.misclassified());
+        String share = overlap.misclassified() < 0.0005
+                ? "under 0.1%"
+                : Text.format("about %.1f%%", 100 * overlap.misclassified());
         fact("Misclassified", share + " of the units, by estimate");
         double worst = 0;
         for (int group = 0; group < found.groups(); group++) {
             Matrix bias = overlap.bias().get(group);
             Matrix covariance = estimates.groups().get(group).covariance();
             for (int j = 0; j < bias.rows(); j++) {
-                worst = covariance.get(j, j) > 0 ? Math.max(worst, Math.abs(bias.get(j)) / Math.sqrt(covariance.get(j, j))) : worst;
+                worst = covariance.get(j, j) > 0
+                        ? Math.max(worst, Math.abs(bias.get(j)) / Math.sqrt(covariance.get(j, j)))
+                        : worst;
             }
         }
         if (found.refinement().isEmpty() && (worst > HARMFUL_BIAS || overlap.misclassified() > HARMFUL_SHARE)) {
-            warn(Text.format("The intervals are too narrow: they take the groups as given, but %s of the units are in a wrong one, which moves estimates by up to %.1f standard errors. %s",
-                    share, worst, model.options().contains(Search.REFINE) ? "Try --refine mixture." : "Longer series or fewer groups would help."));
+            warn(Text.format(
+                    "The intervals are too narrow: they take the groups as given, but %s of the units are"
+                            + " in a wrong one, which moves estimates by up to %.1f standard errors. %s",
+                    share,
+                    worst,
+                    model.options().contains(Search.REFINE)
+                            ? "Try --refine mixture."
+                            : "Longer series or fewer groups would help."));
         }
     }
 }

@@ -30,7 +30,13 @@ import org.latentpanel.panel.Series;
  *
  * @param search empty if the groups were given
  */
-public record Groups(int count, Units<Member> members, Units<Assignment> assignments, Numbering numbering, Optional<Classification> search, List<String> warnings) {
+public record Groups(
+        int count,
+        Units<Member> members,
+        Units<Assignment> assignments,
+        Numbering numbering,
+        Optional<Classification> search,
+        List<String> warnings) {
     /** A unit's σ is taken as at least this share of the panel's. */
     private static final double SIGMA_FLOOR = 0.05;
 
@@ -99,8 +105,17 @@ public record Groups(int count, Units<Member> members, Units<Assignment> assignm
                             + " cointegrated, fit their differences.",
                     sampled.autocorrelation(), found.publishedChoice()));
         }
-        Units<Member> members = panel.units().zip(found.assignments(), (series, assignment) -> new Member(series, assignment.group()));
-        return new Groups(found.groups(), members, found.assignments(), settings.isGiven(ModelOptions.KEEP_NUMBERS) ? Numbering.after(members, found.groups()) : Numbering.plain(found.groups()), Optional.of(found), warnings);
+        Units<Member> members =
+                panel.units().zip(found.assignments(), (series, assignment) -> new Member(series, assignment.group()));
+        return new Groups(
+                found.groups(),
+                members,
+                found.assignments(),
+                settings.isGiven(ModelOptions.KEEP_NUMBERS)
+                        ? Numbering.after(members, found.groups())
+                        : Numbering.plain(found.groups()),
+                Optional.of(found),
+                warnings);
     }
 
     /** The noise of units that are fitted by least squares. */
@@ -121,7 +136,9 @@ public record Groups(int count, Units<Member> members, Units<Assignment> assignm
                 labels.size(),
                 panel.units().map(series -> new Member(series, series.knownGroup())),
                 panel.units().map(series -> new Assignment(series.knownGroup(), Double.NaN)),
-                Numbering.plain(labels.size()), Optional.empty(), List.of());
+                Numbering.plain(labels.size()),
+                Optional.empty(),
+                List.of());
     }
 
     /** A group's C-Lasso estimate; NaN if the groups were given. */

@@ -9,6 +9,7 @@ import org.latentpanel.panel.Columns;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Term;
 import org.latentpanel.result.Fit;
+import org.latentpanel.result.SavedState;
 
 /** An estimator. It works on {@link Units} and knows nothing of the engine or of files. */
 public interface Model {
@@ -28,4 +29,7 @@ public interface Model {
     int leastPeriods(Settings settings);
 
     Fit fit(Panel panel, Settings settings, Progress progress);
+
+    /** @param settings and {@code state}, of the fit */
+    Predictor predictor(Settings settings, Columns columns, SavedState state);
 }

@@ -9,7 +9,6 @@ import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.classo.Search;
 import org.latentpanel.inference.Vcov;
-import org.latentpanel.linalg.Vectors;
 import org.latentpanel.longrun.Kernel;
 import org.latentpanel.longrun.LongRun;
 import org.latentpanel.option.Option;
@@ -18,7 +17,6 @@ import org.latentpanel.panel.Calendar;
 import org.latentpanel.panel.Columns;
 import org.latentpanel.panel.Effects;
 import org.latentpanel.panel.Panel;
-import org.latentpanel.panel.Series;
 import org.latentpanel.panel.Term;
 import org.latentpanel.panel.TermParser;
 
@@ -89,7 +87,10 @@ public final class ModelOptions {
     public static final Option<String> KNOWN_GROUPS =
             Option.text("known-groups", "FILE", "A table of unit and group: skip classification.");
 
-    public static final Option<String> KEEP_NUMBERS = Option.text("keep-numbers", "RESULT_DIR", "Number the groups as this earlier result does, and list the units that moved.");
+    public static final Option<String> KEEP_NUMBERS = Option.text(
+            "keep-numbers",
+            "RESULT_DIR",
+            "Number the groups as this earlier result does, and list the units that moved.");
     public static final Option<Integer> LEADS_LAGS = Option.whole(
             "leads-lags",
             "",
@@ -163,24 +164,5 @@ public final class ModelOptions {
             }
         }
         return terms;
-    }
-
-    /** With --standardize unit, divides each unit's variables by their own spread net of the unit's effects. */
-    public static Panel standardized(Panel panel, Settings settings) {
-        if (settings.get(STANDARDIZE) != Standardize.UNIT) {
-            return panel;
-        }
-        Effects effects = settings.get(EFFECTS);
-        return panel.map(series -> standardized(series, effects));
-    }
-
-    private static Series standardized(Series series, Effects effects) {
-        double[][] net = effects.removeUnitTerms(series).values();
-        double[][] values = new double[net.length][];
-        for (int j = 0; j < net.length; j++) {
-            double spread = Math.sqrt(Vectors.dot(net[j], net[j]) / series.length());
-            values[j] = spread > 0 ? Vectors.scaled(series.values()[j], 1 / spread) : series.values()[j];
-        }
-        return series.withValues(values);
     }
 }

@@ -21,7 +21,10 @@ import org.latentpanel.panel.Series;
  * @param comparison how the groups differ from the earlier ones; empty if there are none
  */
 public record Numbering(int[] numbers, String comparison) implements Serializable {
-    private enum Sum { SHARED, NEW }
+    private enum Sum {
+        SHARED,
+        NEW
+    }
 
     static Numbering plain(int groups) {
         return new Numbering(IntStream.rangeClosed(1, groups).toArray(), "");
@@ -42,11 +45,17 @@ public record Numbering(int[] numbers, String comparison) implements Serializabl
                 sums.cells(Sum.SHARED, earlier, groups, 1).add(member.group(), 0, 1);
             }
         });
-        int[] earlier = IntStream.range(0, KnownGroups.MOST_GROUPS).filter(group -> totals.has(Sum.SHARED, group)).toArray();
+        int[] earlier = IntStream.range(0, KnownGroups.MOST_GROUPS)
+                .filter(group -> totals.has(Sum.SHARED, group))
+                .toArray();
         if (earlier.length == 0) {
-            throw new InputException("--keep-numbers names a result that has no unit in common with the data. Check the path and --unit.");
+            throw new InputException("--keep-numbers names a result that has no unit in common with the data. Check the"
+                    + " path and --unit.");
         }
-        Matrix shared = Matrix.of(groups, earlier.length, (k, j) -> totals.matrix(Sum.SHARED, earlier[j]).get(k));
+        Matrix shared = Matrix.of(
+                groups,
+                earlier.length,
+                (k, j) -> totals.matrix(Sum.SHARED, earlier[j]).get(k));
         int[] match = Matching.best(shared);
         int[] numbers = new int[groups];
         int highest = earlier[earlier.length - 1] + 1;
@@ -57,7 +66,11 @@ public record Numbering(int[] numbers, String comparison) implements Serializabl
             stayed += matched ? shared.get(k, match[k]) : 0;
         }
         long both = Math.round(Vectors.sum(shared.data()));
-        return new Numbering(numbers, Text.format("its group numbers are kept; %,d of %s moved, and %,d are new", both - Math.round(stayed), Text.count(both, "unit"), totals.count(Sum.NEW)));
+        return new Numbering(
+                numbers,
+                Text.format(
+                        "its group numbers are kept; %,d of %s moved, and %,d are new",
+                        both - Math.round(stayed), Text.count(both, "unit"), totals.count(Sum.NEW)));
     }
 
     public int of(int group) {
@@ -66,6 +79,10 @@ public record Numbering(int[] numbers, String comparison) implements Serializabl
 
     /** The groups in the order of their numbers. */
     public int[] rising() {
-        return IntStream.range(0, numbers.length).boxed().sorted(Comparator.comparingInt(this::of)).mapToInt(Integer::intValue).toArray();
+        return IntStream.range(0, numbers.length)
+                .boxed()
+                .sorted(Comparator.comparingInt(this::of))
+                .mapToInt(Integer::intValue)
+                .toArray();
     }
 }

@@ -93,6 +93,15 @@ public record Option<T>(String name, String label, String fallback, String help,
         });
     }
 
+    public static Option<?> named(String name, List<Option<?>> options) {
+        return options.stream()
+                .filter(option -> option.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new InputException(Text.quote(name) + " is not an option."
+                        + Text.suggestion(
+                                name, options.stream().map(Option::name).toList())));
+    }
+
     /** How users write a choice: BEST_FIT is best-fit. */
     public static String word(Enum<?> choice) {
         return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -51,8 +51,7 @@ public final class Balance {
         Units<String> incomplete = panel.units()
                 .filter(series -> series.length() < length || series.hasGaps())
                 .map(Series::id);
-        long count =
-                incomplete.count();
+        long count = incomplete.count();
         throw new InputException(Text.format(
                 "Factors need a balanced panel without gaps, but some period from %s to %s is missing in %s: %s%s."
                         + " Pass --balance to keep the largest balanced block: %s from %s to %s.",

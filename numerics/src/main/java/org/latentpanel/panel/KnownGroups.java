@@ -29,30 +29,33 @@ public final class KnownGroups {
     /** Marks each unit with its number in an earlier result, less one. The groups are still to be found. */
     public static RawPanel attachEarlier(RawPanel panel, Source table) {
         Units<Entry> entries = entries(table, "unit");
-        List<String> numbers = IntStream.rangeClosed(1, MOST_GROUPS).mapToObj(Integer::toString).toList();
+        List<String> numbers = IntStream.rangeClosed(1, MOST_GROUPS)
+                .mapToObj(Integer::toString)
+                .toList();
         if (!numbers.containsAll(labels(entries))) {
-            throw new InputException(table.columns().table() + " has groups that are not numbers. Name the output folder of an earlier fit.");
+            throw new InputException(table.columns().table()
+                    + " has groups that are not numbers. Name the output folder of an earlier fit.");
         }
-        return new RawPanel(join(panel, entries, numbers), panel.columns(), panel.calendar(), List.of(), panel.remarks());
+        return new RawPanel(
+                join(panel, entries, numbers), panel.columns(), panel.calendar(), List.of(), panel.remarks());
     }
 
     private static Units<Entry> entries(Source table, String unitColumn) {
         List<String> names = columns(table.columns(), unitColumn);
-        return table.scan(names, cursor -> Iterators.drain(() -> cursor.next() ? List.of(entry(cursor, names)) : List.of()));
+        return table.scan(
+                names, cursor -> Iterators.drain(() -> cursor.next() ? List.of(entry(cursor, names)) : List.of()));
     }
 
     private static Units<Series> join(RawPanel panel, Units<Entry> entries, List<String> labels) {
-        return panel.units()
-                .join(series -> key(series.id()), entries, entry -> key(entry.unit()), (series, found) -> {
-                    if (found.stream().distinct().count() > 1) {
-                        throw new InputException("--known-groups puts unit " + Text.quote(series.id())
-                                + " in more than one group. Keep one.");
-                    }
-                    return found.isEmpty()
-                            ? series
-                            : series.withKnownGroup(labels.indexOf(found.get(0).label()));
-                });
-        
+        return panel.units().join(series -> key(series.id()), entries, entry -> key(entry.unit()), (series, found) -> {
+            if (found.stream().distinct().count() > 1) {
+                throw new InputException(
+                        "--known-groups puts unit " + Text.quote(series.id()) + " in more than one group. Keep one.");
+            }
+            return found.isEmpty()
+                    ? series
+                    : series.withKnownGroup(labels.indexOf(found.get(0).label()));
+        });
     }
 
     /** An earlier units.csv puts an apostrophe before a name that a spreadsheet would take for a formula. */

@@ -88,20 +88,23 @@ public record Panel(
 
     /** A hash of the sample's content, whatever its order and partitioning. */
     public long hash() {
-        return units.reduce(input -> {
-            long sum = 0;
-            while (input.hasNext()) {
-                Series series = input.next();
-                long hash = Hashing.of(Hashing.of(series.knownGroup(), series.id()), Arrays.hashCode(series.periods()));
-                for (double[] variable : series.values()) {
-                    for (double value : variable) {
-                        hash = Hashing.of(hash, Double.doubleToLongBits(value));
+        return units.reduce(
+                input -> {
+                    long sum = 0;
+                    while (input.hasNext()) {
+                        Series series = input.next();
+                        long hash = Hashing.of(
+                                Hashing.of(series.knownGroup(), series.id()), Arrays.hashCode(series.periods()));
+                        for (double[] variable : series.values()) {
+                            for (double value : variable) {
+                                hash = Hashing.of(hash, Double.doubleToLongBits(value));
+                            }
+                        }
+                        sum += hash;
                     }
-                }
-                sum += hash;
-            }
-            return sum;
-        }, Long::sum);
+                    return sum;
+                },
+                Long::sum);
     }
 
     /** At most {@code size} units, chosen by a hash of the seed and their names, on the driver. */

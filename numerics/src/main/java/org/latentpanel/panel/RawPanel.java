@@ -13,7 +13,22 @@ import org.latentpanel.exec.Units;
  * @param remarks what the user should know of how the table was read
  */
 public record RawPanel(
-        Units<Series> units, List<String> columns, Calendar calendar, List<String> groupLabels, List<String> remarks) {
+        Units<Series> units,
+        List<String> columns,
+        Calendar calendar,
+        List<String> groupLabels,
+        List<String> remarks,
+        long rows) {
+    /** A panel that was not read from a table, and whose rows are not counted. */
+    public RawPanel(
+            Units<Series> units,
+            List<String> columns,
+            Calendar calendar,
+            List<String> groupLabels,
+            List<String> remarks) {
+        this(units, columns, calendar, groupLabels, remarks, 0);
+    }
+
     public static RawPanel read(
             Source source, String unit, String time, List<String> columns, PeriodParser parser, int partitions) {
         List<String> names =
@@ -32,6 +47,7 @@ public record RawPanel(
                 columns,
                 calendar,
                 List.of(),
-                List.copyOf(inventory.remarks()));
+                List.copyOf(inventory.remarks()),
+                inventory.rows().get());
     }
 }

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.exec.Totals;
@@ -21,8 +22,10 @@ import org.latentpanel.linalg.Vectors;
  *
  * @param periodEffects for each group, a row a period and a column a variable
  * @param ranks for each group, how many period effects are free
+ * @param unseen for each group, the periods in which it has no unit
  */
-public record Within(Effects effects, int[] periods, List<Matrix> periodEffects, int[] ranks) implements Serializable {
+public record Within(Effects effects, int[] periods, List<Matrix> periodEffects, int[] ranks, List<int[]> unseen)
+        implements Serializable {
     /** The most cells, over all groups, of the period-by-period matrices that an unbalanced panel needs. */
     private static final long MOST_CELLS = 25_000_000;
 
@@ -41,7 +44,7 @@ public record Within(Effects effects, int[] periods, List<Matrix> periodEffects,
     public static Within of(Panel panel, Units<Member> members, int groups, Effects effects) {
         int[] periods = panel.periods();
         if (effects != Effects.TWOWAY) {
-            return new Within(effects, new int[0], List.of(), new int[0]);
+            return new Within(effects, new int[0], List.of(), new int[0], List.of());
         }
         boolean balanced = panel.sample().balanced();
         if (!balanced && (long) groups * periods.length * periods.length > MOST_CELLS) {
@@ -53,9 +56,14 @@ public record Within(Effects effects, int[] periods, List<Matrix> periodEffects,
         Totals<Sum> totals = members.total((sums, member) -> add(sums, member, periods, balanced));
         List<Matrix> periodEffects = new ArrayList<>();
         int[] ranks = new int[groups];
+        List<int[]> unseen = new ArrayList<>();
         for (int group = 0; group < groups; group++) {
             Matrix values = totals.matrix(Sum.VALUES, group);
             Matrix counts = totals.matrix(Sum.COUNTS, group);
+            unseen.add(IntStream.range(0, periods.length)
+                    .filter(t -> counts.get(t) == 0)
+                    .map(t -> periods[t])
+                    .toArray());
             if (balanced) {
                 periodEffects.add(Matrix.of(
                         values.rows(), values.columns(), (t, j) -> values.get(t, j) / Math.max(1, counts.get(t))));
@@ -69,7 +77,7 @@ public record Within(Effects effects, int[] periods, List<Matrix> periodEffects,
                 ranks[group] = normal.rank();
             }
         }
-        return new Within(effects, periods, periodEffects, ranks);
+        return new Within(effects, periods, periodEffects, ranks, unseen);
     }
 
     private static void add(Totals<Sum> sums, Member member, int[] periods, boolean balanced) {
@@ -139,6 +147,15 @@ public record Within(Effects effects, int[] periods, List<Matrix> periodEffects,
 
     public int periodTerms(int group) {
         return effects == Effects.TWOWAY ? ranks[group] : 0;
+    }
+
+    /** For a unit from outside the sample: leaves out the rows for which the group has no period effect. */
+    public Series applyToNew(Series series, int group) {
+        return apply(
+                unseen.isEmpty()
+                        ? series
+                        : series.keep(t -> Arrays.binarySearch(unseen.get(group), series.periods()[t]) < 0),
+                group);
     }
 
     public Series apply(Series series) {

@@ -3,6 +3,7 @@ package org.latentpanel.result;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.classo.Candidate;
 import org.latentpanel.inference.Coefficient;
@@ -16,6 +17,8 @@ import org.latentpanel.panel.Sample;
  * @param factors their total number, where the model has them
  * @param trendFactors how many of them have unit roots, where the model tells them apart
  * @param misclassified the estimated share of units in a wrong group, where groups were searched for
+ * @param given the options as the user gave them; {@code options} adds the defaults
+ * @param unitTables the tables that lie beside this result
  * @param facts what the summary says of the method and its by-products, by heading
  * @param pooled the estimate with all units in one group
  */
@@ -26,8 +29,10 @@ public record FitResult(
         long observations,
         int groups,
         @Nullable Integer factors,
-        @Nullable Integer trendFactors, @Nullable Double misclassified,
+        @Nullable Integer trendFactors,
+        @Nullable Double misclassified,
         List<String> warnings,
+        Map<String, String> given,
         Map<String, String> options,
         String outcome,
         List<String> terms,
@@ -38,11 +43,17 @@ public record FitResult(
         List<Coefficient> pooled,
         List<Candidate> selection,
         List<WaldTest> tests,
-        List<Table> tables)
+        List<Table> tables,
+        List<UnitTable.Heading> unitTables,
+        SavedState state)
         implements Serializable {
     public static final int FORMAT_VERSION = 1;
 
     public List<Coefficient> coefficientsOf(int group) {
         return coefficients.stream().filter(row -> row.group() == group).toList();
+    }
+
+    public Optional<Table> table(String name) {
+        return tables.stream().filter(table -> table.name().equals(name)).findFirst();
     }
 }

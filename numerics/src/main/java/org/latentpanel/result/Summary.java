@@ -43,7 +43,12 @@ public final class Summary {
                         .collect(Collectors.joining());
     }
 
-    private static String paragraph(String heading, String lines) {
+    /** The intervals' coverage, in percent. */
+    public static String level(FitResult result) {
+        return Text.plain(Math.round(1e6 * Double.parseDouble(result.options().getOrDefault("level", "0.95"))) / 1e4);
+    }
+
+    static String paragraph(String heading, String lines) {
         String indent = "\n" + " ".repeat(HEADING);
         return Text.format(
                 "%-" + (HEADING - 1) + "s %s%n",
@@ -77,8 +82,7 @@ public final class Summary {
     private static TextTable coefficients(FitResult result, int group) {
         boolean several = result.groups() > 1;
         boolean classified = several && !result.selection().isEmpty();
-        String level =
-                Text.plain(Math.round(1e6 * Double.parseDouble(result.options().getOrDefault("level", "0.95"))) / 1e4);
+        String level = level(result);
         List<String> header =
                 new ArrayList<>(List.of("", "estimate", "std.error", "t", "p", "[" + level + "%", "interval]"));
         header.addAll(classified ? List.of("C-Lasso") : List.of());

@@ -1,5 +1,6 @@
 package org.latentpanel.result;
 
+import java.io.Serializable;
 import java.util.List;
 import org.latentpanel.exec.Units;
 
@@ -12,5 +13,12 @@ import org.latentpanel.exec.Units;
 public record UnitTable(String name, List<Column> columns, Units<Line> lines, long size, boolean ordered) {
     public UnitTable(String name, List<Column> columns, Units<Line> lines, long size) {
         this(name, columns, lines, size, false);
+    }
+
+    /** A table without its lines. */
+    public record Heading(String name, List<Column> columns, long size) implements Serializable {}
+
+    public Heading heading() {
+        return new Heading(name, columns, size);
     }
 }

@@ -77,7 +77,8 @@ record Replication(List<Score> fitted, List<Score> oracle, String failure) imple
                 .mapToDouble(group -> confusion.get(group, match[group]))
                 .sum();
         scores.add(Score.of("misclassified", "", 1 - right / Vectors.sum(confusion.data())));
-        Optional.ofNullable(fit.result().misclassified()).ifPresent(share -> scores.add(Score.of("misclassified by estimate", "", share)));
+        Optional.ofNullable(fit.result().misclassified())
+                .ifPresent(share -> scores.add(Score.of("misclassified by estimate", "", share)));
         for (int group = 0; group < truths; group++) {
             double[] row = confusion.row(group);
             int fitted = match[group] >= 0

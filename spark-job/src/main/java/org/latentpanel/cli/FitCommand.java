@@ -5,13 +5,16 @@ import java.util.Optional;
 import org.latentpanel.InputException;
 import org.latentpanel.Progress;
 import org.latentpanel.fit.Estimation;
+import org.latentpanel.fit.PanelColumns;
 import org.latentpanel.model.ModelOptions;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Panel;
+import org.latentpanel.read.JobFile;
 import org.latentpanel.read.ReadOptions;
 import org.latentpanel.result.Fit;
 import org.latentpanel.result.Summary;
+import org.latentpanel.spark.Workspace;
 import org.latentpanel.storage.Storage;
 import org.latentpanel.write.Checkpoint;
 import org.latentpanel.write.ResultFolder;
@@ -19,7 +22,11 @@ import org.latentpanel.write.TableWriter;
 
 /** {@code latentpanel fit}. */
 final class FitCommand implements Command {
-    static final Option<String> DATA = Option.text("data", "DATA", "The panel, a row for each unit and period: a CSV or Parquet file or folder, or table:NAME in Spark's catalog.");
+    static final Option<String> DATA = Option.text(
+            "data",
+            "DATA",
+            "The panel, a row for each unit and period: CSV, TSV, Stata, Excel, Parquet or ORC; a file, a"
+                    + " folder, or table:NAME in Spark's catalog.");
 
     @Override
     public String name() {
@@ -28,8 +35,10 @@ final class FitCommand implements Command {
 
     @Override
     public List<String> description() {
-        return List.of("Find the groups in a panel and estimate each group's coefficients.",
-                "latentpanel fit panel.csv --unit country --time year --y \"log(gdp)\" --x \"log(capital),trade\" --out results");
+        return List.of(
+                "Find the groups in a panel and estimate each group's coefficients.",
+                "latentpanel fit panel.csv --unit country --time year --y \"log(gdp)\" --x"
+                        + " \"log(capital),trade\" --out results");
     }
 
     @Override
@@ -39,38 +48,57 @@ final class FitCommand implements Command {
 
     @Override
     public List<Option<?>> options() {
-        return Command.all(List.of(Estimation.options(), List.of(OUT, OVERWRITE, TableWriter.FORMAT, JobFile.CONFIG, Checkpoint.FOLDER), ReadOptions.OPTIONS, Workspace.OPTIONS, List.of(Console.QUIET)));
+        return Command.all(List.of(
+                Estimation.options(),
+                List.of(OUT, OVERWRITE, TableWriter.FORMAT, JobFile.CONFIG, Checkpoint.FOLDER),
+                ReadOptions.OPTIONS,
+                Workspace.OPTIONS,
+                List.of(Console.QUIET)));
     }
 
     @Override
     public void run(Settings given, Console console) {
         Estimation.of(given);
-        String unit = given.get(Estimation.UNIT);
+        String unit = given.get(PanelColumns.UNIT);
         if (!given.isGiven(OUT)) {
             given.refuse(List.of(OVERWRITE, TableWriter.FORMAT), "without --out");
         }
         Progress progress = console.progress(given);
         try (var workspace = new Workspace(given)) {
-            Optional<ResultFolder> folder = given.find(OUT).map(out -> ResultFolder.at(workspace.storage(out), out, given.get(OVERWRITE)));
+            Optional<ResultFolder> folder =
+                    given.find(OUT).map(out -> ResultFolder.at(workspace.storage(out), out, given.get(OVERWRITE)));
             Settings settings = withoutAbsentResult(given, workspace, console);
             Estimation estimation = Estimation.of(settings);
-            Panel panel = estimation.panel(workspace.open(settings.get(DATA), unit, settings), path -> workspace.openGroups(path, unit), progress);
-            Optional<Checkpoint> checkpoint = settings.find(Checkpoint.FOLDER).map(path -> checkpoint(workspace.storage(path), path, estimation.fingerprint(panel), settings, console));
-            Fit fit = estimation.fit(checkpoint.map(journal -> panel.withUnits(journal.watch(panel.units()))).orElse(panel), progress);
+            Panel panel = estimation.panel(
+                    workspace.open(settings.get(DATA), unit, settings),
+                    path -> workspace.openGroups(path, unit),
+                    progress);
+            Optional<Checkpoint> checkpoint = settings.find(Checkpoint.FOLDER)
+                    .map(path -> checkpoint(
+                            workspace.storage(path), path, estimation.fingerprint(panel), settings, console));
+            Fit fit = estimation.fit(
+                    checkpoint
+                            .map(journal -> panel.withUnits(journal.watch(panel.units())))
+                            .orElse(panel),
+                    progress);
             checkpoint.ifPresent(Checkpoint::finish);
             console.result(settings, Summary.of(fit.result()));
             fit.result().warnings().forEach(console::warn);
             folder.ifPresent(target -> {
                 progress.report(() -> "Writing " + settings.get(OUT));
-                target.write(fit, settings.get(TableWriter.FORMAT));
+                target.write(fit.result(), fit.unitTables(), settings.get(TableWriter.FORMAT));
             });
             checkpoint.ifPresent(Checkpoint::clear);
         }
     }
 
-    private static Checkpoint checkpoint(Storage storage, String path, String fingerprint, Settings settings, Console console) {
-        if (settings.find(OUT).filter(out -> (path + "/").startsWith(out.replaceAll("/*$", "") + "/")).isPresent()) {
-            throw new InputException("--checkpoint lies in --out, which is replaced as a whole. Choose a folder beside it.");
+    private static Checkpoint checkpoint(
+            Storage storage, String path, String fingerprint, Settings settings, Console console) {
+        if (settings.find(OUT)
+                .filter(out -> (path + "/").startsWith(out.replaceAll("/*$", "") + "/"))
+                .isPresent()) {
+            throw new InputException(
+                    "--checkpoint lies in --out, which is replaced as a whole. Choose a folder beside it.");
         }
         return new Checkpoint(storage, path, fingerprint, console.err()::println);
     }
@@ -78,7 +106,10 @@ final class FitCommand implements Command {
     /** A scheduled job that keeps the numbers of its own output has none to keep on its first run. */
     private static Settings withoutAbsentResult(Settings settings, Workspace workspace, Console console) {
         Optional<String> earlier = settings.find(ModelOptions.KEEP_NUMBERS);
-        if (earlier.isEmpty() || !earlier.equals(settings.find(OUT)) || ResultFolder.units(workspace.storage(earlier.get()), earlier.get()).isPresent()) {
+        if (earlier.isEmpty()
+                || !earlier.equals(settings.find(OUT))
+                || ResultFolder.table(workspace.storage(earlier.get()), earlier.get(), "units")
+                        .isPresent()) {
             return settings;
         }
         console.warn("There is no result at " + earlier.get() + " yet, so the groups are numbered by size.");

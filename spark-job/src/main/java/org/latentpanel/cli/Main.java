@@ -7,12 +7,14 @@ import java.util.Optional;
 import org.latentpanel.InputException;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
+import org.latentpanel.read.JobFile;
+import org.latentpanel.spark.Workspace;
 import picocli.CommandLine;
 
 /** The command line, for the launcher and for spark-submit. */
 public final class Main {
     private static final List<Command> COMMANDS =
-            List.of(new FitCommand(), new SimulateCommand(), new MonteCarloCommand());
+            List.of(new FitCommand(), new PredictCommand(), new SimulateCommand(), new MonteCarloCommand());
 
     private Main() {}
 
@@ -72,7 +74,14 @@ public final class Main {
                     .findFirst()
                     .orElseThrow();
             Settings flags = Arguments.settings(command, last);
-            Settings settings = flags.find(JobFile.CONFIG).map(path -> Settings.over(flags, JobFile.read(path, Command.all(List.of(command.arguments(), command.options()))))).orElse(flags);
+            Settings settings = flags.find(JobFile.CONFIG)
+                    .map(path -> Settings.over(
+                            flags,
+                            JobFile.read(
+                                    path,
+                                    () -> Workspace.storageBeforeSpark(path),
+                                    Command.all(List.of(command.arguments(), command.options())))))
+                    .orElse(flags);
             for (Option<?> argument : command.arguments()) {
                 if (!settings.isGiven(argument)) {
                     throw new InputException(argument.label() + " is missing. " + argument.help());

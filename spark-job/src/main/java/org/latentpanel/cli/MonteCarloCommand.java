@@ -17,6 +17,7 @@ import org.latentpanel.simulate.Experiment;
 import org.latentpanel.simulate.MonteCarlo;
 import org.latentpanel.simulate.Simulation;
 import org.latentpanel.spark.Sessions;
+import org.latentpanel.spark.Workspace;
 import org.latentpanel.write.TableFile;
 
 /** {@code latentpanel montecarlo}. */
@@ -43,7 +44,8 @@ final class MonteCarloCommand implements Command {
 
     private static List<Option<?>> fitOptions() {
         return Stream.concat(Stream.of(Estimation.MODEL), Models.options().stream())
-                .filter(option -> !option.equals(ModelOptions.KNOWN_GROUPS) && !option.equals(ModelOptions.KEEP_NUMBERS))
+                .filter(option ->
+                        !option.equals(ModelOptions.KNOWN_GROUPS) && !option.equals(ModelOptions.KEEP_NUMBERS))
                 .toList();
     }
 

@@ -4,14 +4,15 @@ import java.util.List;
 import java.util.TreeMap;
 import org.latentpanel.Text;
 import org.latentpanel.exec.Engine;
-import org.latentpanel.fit.Estimation;
+import org.latentpanel.fit.PanelColumns;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
+import org.latentpanel.report.Shell;
 import org.latentpanel.result.UnitTable;
 import org.latentpanel.simulate.Designs;
 import org.latentpanel.simulate.Experiment;
 import org.latentpanel.simulate.Simulation;
-import org.latentpanel.write.Shell;
+import org.latentpanel.spark.Workspace;
 import org.latentpanel.write.TableFile;
 
 /** {@code latentpanel simulate}. */
@@ -40,7 +41,7 @@ final class SimulateCommand implements Command {
     public List<Option<?>> options() {
         return Command.all(List.of(
                 Experiment.OPTIONS,
-                List.of(OUT, OVERWRITE, Estimation.PARTITIONS),
+                List.of(OUT, OVERWRITE, PanelColumns.PARTITIONS),
                 Workspace.OPTIONS,
                 List.of(Console.QUIET)));
     }
@@ -53,7 +54,7 @@ final class SimulateCommand implements Command {
             TableFile file = TableFile.at(workspace.storage(out), out, settings.get(OVERWRITE));
             Engine engine = workspace.engine(simulation.cells() <= MOST_LOCAL_CELLS);
             UnitTable table = simulation.table(
-                    engine, settings.find(Estimation.PARTITIONS).orElse(simulation.partitions(engine)));
+                    engine, settings.find(PanelColumns.PARTITIONS).orElse(simulation.partitions(engine)));
             file.write(table);
             console.result(
                     settings,

@@ -19,7 +19,7 @@ final class Decoding {
     /** UTF-8, with each byte that is not valid there read as Windows-1252. */
     static final String LENIENT = "";
 
-    private static final Charset WINDOWS = Charset.forName("windows-1252");
+    static final Charset WINDOWS = Charset.forName("windows-1252");
     private static final int BUFFER = 1 << 16;
 
     private Decoding() {}

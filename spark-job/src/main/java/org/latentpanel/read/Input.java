@@ -2,6 +2,7 @@ package org.latentpanel.read;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import org.latentpanel.InputException;
@@ -22,7 +23,10 @@ public record Input(String path, List<Storage.Entry> files, Format format, boole
     /** What the files are. */
     public enum Format {
         TEXT,
-        PARQUET
+        STATA,
+        EXCEL,
+        PARQUET,
+        ORC
     }
 
     public static Input locate(Storage storage, String path) {
@@ -39,7 +43,7 @@ public record Input(String path, List<Storage.Entry> files, Format format, boole
             try (InputStream input = storage.open(files.get(0).path(), 0)) {
                 start = input.readNBytes(8);
             }
-            return new Input(entry.path(), files, format(start), nested, Decoding.isGzip(start));
+            return new Input(entry.path(), files, format(storage, files.get(0)), nested, Decoding.isGzip(start));
         } catch (IOException e) {
             throw Storage.failure("read", path, e);
         }
@@ -60,8 +64,41 @@ public record Input(String path, List<Storage.Entry> files, Format format, boole
         return depth + 1;
     }
 
-    private static Format format(byte[] start) {
-        return Decoding.startsWith(start, 'P', 'A', 'R', '1') ? Format.PARQUET : Format.TEXT;
+    private static Format format(Storage storage, Storage.Entry file) throws IOException {
+        byte[] start;
+        try (InputStream input = Decoding.open(storage, file.path())) {
+            start = input.readNBytes(16);
+        }
+        String magic = new String(start, StandardCharsets.ISO_8859_1);
+        if (Decoding.startsWith(start, 0xd0, 0xcf, 0x11, 0xe0)) {
+            throw new InputException(file.name()
+                    + " is an old .xls workbook, or has a password. Save it as .xlsx without one, or as CSV.");
+        }
+        if (magic.startsWith("<stata_dta>") || magic.matches("(?s)[f-s][\\x01\\x02]\\x01.*")) {
+            return Format.STATA;
+        }
+        if (magic.startsWith("ORC") && file.size() > 4) {
+            // A text file may begin with these letters too, but it does not end as ORC does.
+            try (InputStream input = storage.open(file.path(), file.size() - 4)) {
+                return Decoding.startsWith(input.readNBytes(3), 'O', 'R', 'C')
+                                || file.name().endsWith(".orc")
+                        ? Format.ORC
+                        : Format.TEXT;
+            }
+        }
+        return magic.startsWith("PAR1")
+                ? Format.PARQUET
+                : Decoding.startsWith(start, 'P', 'K', 3, 4) ? Format.EXCEL : Format.TEXT;
+    }
+
+    /** The one file of a format that is not read by the folder. */
+    Storage.Entry single() {
+        if (files.size() > 1) {
+            throw new InputException(
+                    path + " holds several files, and Stata and Excel files are read one at a time. Name"
+                            + " one, or append them first.");
+        }
+        return files.get(0);
     }
 
     public String name() {

@@ -31,7 +31,9 @@ public final class ReadOptions {
     public static final Option<String> MISSING =
             Option.text("missing", "TEXT,...", "Further codes for a missing number, such as -999.");
 
-    public static final List<Option<?>> OPTIONS = List.of(DELIMITER, DECIMAL, ENCODING, MISSING);
+    public static final Option<String> SHEET =
+            Option.text("sheet", "NAME", "The sheet of an Excel file. Default: the first that has the unit's column.");
+    public static final List<Option<?>> OPTIONS = List.of(DELIMITER, DECIMAL, ENCODING, MISSING, SHEET);
 
     private ReadOptions() {}
 

@@ -24,7 +24,16 @@ public final class Sources {
                 settings.refuse(
                         List.of(ReadOptions.DELIMITER), "for " + input.name() + ", which is not delimited text");
             }
+            if (input.format() != Input.Format.EXCEL) {
+                settings.refuse(List.of(ReadOptions.SHEET), "for " + input.name() + ", which is not an Excel file");
+            }
+            if (input.format() != Input.Format.TEXT && input.format() != Input.Format.STATA) {
+                settings.refuse(List.of(ReadOptions.ENCODING), "for " + input.name() + ", which states its own");
+            }
             return switch (input.format()) {
+                case STATA -> Optional.of(StataSource.open(engine, storage, input, settings));
+                case EXCEL -> Optional.of(ExcelSource.open(engine, storage, input, hint, settings));
+                case ORC -> Optional.empty();
                 case TEXT ->
                     Optional.of(new TextSource(
                             engine,

@@ -32,11 +32,12 @@ import org.latentpanel.read.TypedCursor;
  * @param name how messages refer to it
  */
 public record DatasetSource(Dataset<Row> data, String name, Engine engine, Numbers numbers) implements Source {
+    private static final long SMALL_BYTES = 16L << 20;
     private static final List<DataType> WHOLE = List.of(
             DataTypes.BooleanType, DataTypes.ByteType, DataTypes.ShortType, DataTypes.IntegerType, DataTypes.LongType);
 
     /** Spark's estimate of a table's size, which is far too large for one that it knows nothing of. */
-    public static long estimatedBytes(Dataset<Row> data) {
+    private static long estimatedBytes(Dataset<Row> data) {
         return data.queryExecution()
                 .optimizedPlan()
                 .stats()
@@ -44,6 +45,18 @@ public record DatasetSource(Dataset<Row> data, String name, Engine engine, Numbe
                 .bigInteger()
                 .min(java.math.BigInteger.valueOf(1L << 50))
                 .longValue();
+    }
+
+    /**
+     * Whether the driver is the better engine. A table of unknown size is not small, since finding out costs a pass.
+     */
+    static boolean isSmall(Dataset<Row> data) {
+        return estimatedBytes(data) <= SMALL_BYTES;
+    }
+
+    /** A column by its exact name, whatever characters that holds. */
+    public static Column column(Dataset<Row> data, String name) {
+        return data.col("`" + name.replace("`", "``") + "`");
     }
 
     @Override
@@ -63,9 +76,8 @@ public record DatasetSource(Dataset<Row> data, String name, Engine engine, Numbe
     public <R> Units<R> scan(List<String> names, Fn<Cursor, Iterator<R>> reader) {
         List<TypedCursor.Kind> kinds = names.stream().map(this::kind).toList();
         Column[] selected = IntStream.range(0, names.size())
-                .mapToObj(j -> data.col("`" + names.get(j).replace("`", "``") + "`")
-                        .cast(target(kinds.get(j)))
-                        .as("column" + j))
+                .mapToObj(j ->
+                        column(data, names.get(j)).cast(target(kinds.get(j))).as("column" + j))
                 .toArray(Column[]::new);
         String origin = name;
         Numbers format = numbers;

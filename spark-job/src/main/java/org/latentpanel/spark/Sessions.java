@@ -44,7 +44,9 @@ public final class Sessions {
     public static Configuration hadoopConfiguration() {
         var configuration = new Configuration();
         String prefix = "spark.hadoop.";
-        System.getProperties().stringPropertyNames().stream().filter(name -> name.startsWith(prefix)).forEach(name -> configuration.set(name.substring(prefix.length()), System.getProperty(name)));
+        System.getProperties().stringPropertyNames().stream()
+                .filter(name -> name.startsWith(prefix))
+                .forEach(name -> configuration.set(name.substring(prefix.length()), System.getProperty(name)));
         return configuration;
     }
 }

@@ -22,13 +22,13 @@ public final class SparkTables {
 
     public static Source table(SparkSession spark, String path, Engine engine, Settings reading) {
         String name = path.substring(CATALOG.length());
-        reading.refuse(List.of(ReadOptions.DELIMITER, ReadOptions.ENCODING), "for a catalog table");
+        reading.refuse(List.of(ReadOptions.DELIMITER, ReadOptions.ENCODING, ReadOptions.SHEET), "for a catalog table");
         return new DatasetSource(described(name, () -> spark.table(name)), name, engine, Numbers.of(reading));
     }
 
     public static Source file(SparkSession spark, Input input, Engine engine, Numbers numbers) {
-        // Spark reads a path as a glob, and would turn a partition folder unit=007 into the number 7.
-        String path = input.path().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
+        // Spark would turn a partition folder unit=007 into the number 7.
+        String path = literal(input.path());
         SparkSession reader = spark.newSession();
         reader.conf().set("spark.sql.sources.partitionColumnTypeInference.enabled", "false");
         Dataset<Row> data = described(
@@ -45,5 +45,10 @@ public final class SparkTables {
             throw new InputException("Spark cannot read " + name + ": "
                     + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
         }
+    }
+
+    /** Spark reads a path as a glob. */
+    static String literal(String path) {
+        return path.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
     }
 }

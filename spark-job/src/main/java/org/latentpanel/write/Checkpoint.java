@@ -25,10 +25,14 @@ import org.latentpanel.storage.Storage;
  * holds the fingerprint of the data and options, and the place in the code that asked for it.
  */
 public final class Checkpoint implements Journal {
-    public static final Option<String> FOLDER = Option.text("checkpoint", "DIR", "Record progress here, and resume from it after a failure. It is emptied when the job ends well.");
+    public static final Option<String> FOLDER = Option.text(
+            "checkpoint",
+            "DIR",
+            "Record progress here, and resume from it after a failure. It is emptied when the job ends well.");
 
     private static final Pattern OURS = Pattern.compile("\\.?pass-\\d{6,}");
-    private static final ObjectInputFilter ALLOWED = ObjectInputFilter.Config.createFilter("org.latentpanel.**;java.util.*;java.lang.*;!*");
+    private static final ObjectInputFilter ALLOWED =
+            ObjectInputFilter.Config.createFilter("org.latentpanel.**;java.util.*;java.lang.*;!*");
 
     private final Storage storage;
     private final String folder;
@@ -75,10 +79,11 @@ public final class Checkpoint implements Journal {
     }
 
     private static String caller() {
-        return StackWalker.getInstance().walk(frames -> frames
-                .filter(frame -> !frame.getClassName().matches(".*\\.(exec\\..*|Checkpoint)"))
-                .limit(2).map(frame -> frame.getClassName() + ":" + frame.getLineNumber())
-                .collect(Collectors.joining(" ")));
+        return StackWalker.getInstance()
+                .walk(frames -> frames.filter(frame -> !frame.getClassName().matches(".*\\.(exec\\..*|Checkpoint)"))
+                        .limit(2)
+                        .map(frame -> frame.getClassName() + ":" + frame.getLineNumber())
+                        .collect(Collectors.joining(" ")));
     }
 
     @SuppressWarnings("unchecked") // The same caller wrote it.
@@ -98,7 +103,8 @@ public final class Checkpoint implements Journal {
     }
 
     private InputException unusable(String reason) {
-        return new InputException("The checkpoint in " + folder + " " + reason + ". Remove it, or choose another --checkpoint.");
+        return new InputException(
+                "The checkpoint in " + folder + " " + reason + ". Remove it, or choose another --checkpoint.");
     }
 
     private void endReplay() {

@@ -4,10 +4,13 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.latentpanel.option.Option;
-import org.latentpanel.result.Fit;
+import org.latentpanel.report.Report;
+import org.latentpanel.result.FitResult;
+import org.latentpanel.result.PaperTable;
 import org.latentpanel.result.Summary;
 import org.latentpanel.result.Table;
 import org.latentpanel.result.Tables;
@@ -19,22 +22,27 @@ public record ResultFolder(Storage storage, Destination destination) {
     public static final String RESULT = "result.json";
 
     /** The files that a fit can write, and so the only ones that --overwrite removes. */
-    private static final Pattern OURS = Pattern.compile("result\\.json|summary\\.txt|\\.DS_Store|"
-            + "(coefficients|pooled|selection|tests|"
-            + "units|moved|covariates|factors|loadings)\\.(csv|parquet)");
+    private static final Pattern OURS =
+            Pattern.compile("result\\.json|summary\\.txt|report\\.html|coefficients\\.(md|tex)|\\.DS_Store|"
+                    + "(coefficients|pooled|selection|tests|"
+                    + "units|moved|covariates|factors|loadings)\\.(csv|parquet)");
 
     public static ResultFolder at(Storage storage, String path, boolean overwrite) {
         return new ResultFolder(storage, new Destination(storage, path, overwrite, ResultFolder::isResult));
     }
 
-    /** The table of units in an output folder; empty if the path is not one. */
-    public static Optional<String> units(Storage storage, String path) {
+    /** A table in an output folder, in either format; empty if the path is no such folder. */
+    public static Optional<String> table(Storage storage, String path, String name) {
         try {
             if (storage.find(path).filter(Storage.Entry::folder).isEmpty()) {
                 return Optional.empty();
             }
             List<Storage.Entry> entries = storage.list(path);
-            return entries.stream().filter(entry -> entry.name().matches("units\\.(csv|parquet)") && entries.stream().anyMatch(other -> other.name().equals(RESULT))).map(Storage.Entry::path).findFirst();
+            return entries.stream()
+                    .filter(entry -> entry.name().matches(name + "\\.(csv|parquet)")
+                            && entries.stream().anyMatch(other -> other.name().equals(RESULT)))
+                    .map(Storage.Entry::path)
+                    .findFirst();
         } catch (IOException e) {
             throw Storage.failure("read", path, e);
         }
@@ -45,17 +53,42 @@ public record ResultFolder(Storage storage, Destination destination) {
                 && entries.stream().allMatch(entry -> OURS.matcher(entry.name()).matches());
     }
 
-    public void write(Fit fit, TableWriter.Format format) {
+    /** @param unitTables that of the units first */
+    public void write(FitResult result, List<UnitTable> unitTables, TableWriter.Format format) {
+        write(
+                result,
+                Map.of(
+                        "summary.txt",
+                        Summary.withWarnings(result),
+                        "report.html",
+                        Report.of(result, unitTables.get(0)),
+                        "coefficients.md",
+                        PaperTable.markdown(result),
+                        "coefficients.tex",
+                        PaperTable.latex(result)),
+                Tables.of(result),
+                unitTables,
+                format);
+    }
+
+    private void write(
+            Record result,
+            Map<String, String> texts,
+            List<Table> tables,
+            List<UnitTable> unitTables,
+            TableWriter.Format format) {
         var writer = new TableWriter(storage);
         destination.publish(folder -> {
             try (OutputStream output = storage.create(folder + "/" + RESULT)) {
-                ResultJson.write(output, fit.result());
+                ResultJson.write(output, result);
             }
-            text(folder + "/summary.txt", Summary.withWarnings(fit.result()));
-            for (Table table : Tables.of(fit.result())) {
+            for (Map.Entry<String, String> file : texts.entrySet()) {
+                text(folder + "/" + file.getKey(), file.getValue());
+            }
+            for (Table table : tables) {
                 writer.write(folder + "/" + table.name() + ".csv", table.columns(), table.lines());
             }
-            for (UnitTable table : fit.unitTables()) {
+            for (UnitTable table : unitTables) {
                 writer.write(
                         folder + "/" + table.name() + "." + Option.word(format),
                         table,

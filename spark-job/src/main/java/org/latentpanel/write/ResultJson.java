@@ -3,11 +3,22 @@ package org.latentpanel.write;
 import com.fasterxml.jackson.annotation.JsonAutoDetect;
 import com.fasterxml.jackson.annotation.PropertyAccessor;
 import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.util.JsonGeneratorDelegate;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.Arrays;
+import org.latentpanel.InputException;
 import org.latentpanel.result.FitResult;
+import org.latentpanel.storage.Storage;
 
 /** result.json. JSON has no NaN or infinity, so a number that does not exist is null. */
 public final class ResultJson {
@@ -16,10 +27,69 @@ public final class ResultJson {
 
     private ResultJson() {}
 
-    public static void write(OutputStream output, FitResult result) throws IOException {
+    static void write(OutputStream output, Record result) throws IOException {
         try (JsonGenerator json =
                 new NullForNonFinite(MAPPER.createGenerator(output).useDefaultPrettyPrinter())) {
             MAPPER.writeValue(json, result);
+        }
+    }
+
+    /** The result in an output folder. */
+    public static FitResult read(Storage storage, String folder) {
+        String path = folder + "/" + ResultFolder.RESULT;
+        try {
+            if (storage.find(path).isEmpty()) {
+                throw new InputException(
+                        folder + " holds no " + ResultFolder.RESULT + ". Name the output folder of a fit.");
+            }
+            try (InputStream input = storage.open(path, 0)) {
+                return parse(MAPPER.readTree(input), path);
+            }
+        } catch (JsonProcessingException e) {
+            throw damaged(path);
+        } catch (IOException e) {
+            throw Storage.failure("read", path, e);
+        }
+    }
+
+    private static FitResult parse(JsonNode tree, String path) throws JsonProcessingException {
+        int version = tree.path("formatVersion").asInt();
+        if (version > FitResult.FORMAT_VERSION) {
+            throw new InputException(path + " has format version " + version + ", which needs a later latentpanel.");
+        }
+        if (version < 1) {
+            throw damaged(path);
+        }
+        return MAPPER.copy()
+                .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
+                .registerModule(new SimpleModule()
+                        .addDeserializer(double.class, new Number())
+                        .addDeserializer(double[].class, new NumberArray()))
+                .treeToValue(tree, FitResult.class);
+    }
+
+    private static InputException damaged(String path) {
+        return new InputException(path + " is damaged, or is not a result of latentpanel. Copy it again, or refit.");
+    }
+
+    private static final class Number extends JsonDeserializer<Double> {
+        @Override
+        public Double deserialize(JsonParser parser, DeserializationContext context) throws IOException {
+            return parser.getDoubleValue();
+        }
+
+        @Override
+        public Double getNullValue(DeserializationContext context) {
+            return Double.NaN;
+        }
+    }
+
+    private static final class NumberArray extends JsonDeserializer<double[]> {
+        @Override
+        public double[] deserialize(JsonParser parser, DeserializationContext context) throws IOException {
+            return Arrays.stream(context.readValue(parser, Double[].class))
+                    .mapToDouble(value -> value == null ? Double.NaN : value)
+                    .toArray();
         }
     }
 

@@ -16,11 +16,21 @@ public final class GroupByJob {
         SparkSession spark = Sessions.start(Optional.of("local[2]"));
         Dataset<Row> rows = spark.read().parquet(arguments[0]);
         if (arguments.length > 1) {
-            rows.repartition(8, functions.hash(rows.col("y"))).sortWithinPartitions(functions.hash(rows.col("x1"))).write().parquet(arguments[1]);
+            rows.repartition(8, functions.hash(rows.col("y")))
+                    .sortWithinPartitions(functions.hash(rows.col("x1")))
+                    .write()
+                    .parquet(arguments[1]);
         } else {
             rows.groupBy("unit")
-                    .agg(functions.count("y"), Stream.of("y", "x1", "x2", "y*y", "y*x1", "y*x2", "x1*x1", "x1*x2", "x2*x2").map(term -> functions.sum(functions.expr(term))).toArray(org.apache.spark.sql.Column[]::new))
-                    .write().format("noop").mode("overwrite").save();
+                    .agg(
+                            functions.count("y"),
+                            Stream.of("y", "x1", "x2", "y*y", "y*x1", "y*x2", "x1*x1", "x1*x2", "x2*x2")
+                                    .map(term -> functions.sum(functions.expr(term)))
+                                    .toArray(org.apache.spark.sql.Column[]::new))
+                    .write()
+                    .format("noop")
+                    .mode("overwrite")
+                    .save();
         }
         spark.stop();
     }

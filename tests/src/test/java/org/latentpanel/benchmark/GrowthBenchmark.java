@@ -24,9 +24,12 @@ public final class GrowthBenchmark {
     public static void main(String[] arguments) {
         seconds(40, 2, 3);
         double base = seconds(40, 2, 3);
-        for (int[] size : new int[][] {{40, 2, 3}, {400, 2, 3}, {4000, 2, 3}, {40, 8, 3}, {160, 32, 3}, {40, 2, 10}, {40, 2, 30}}) {
+        for (int[] size :
+                new int[][] {{40, 2, 3}, {400, 2, 3}, {4000, 2, 3}, {40, 8, 3}, {160, 32, 3}, {40, 2, 10}, {40, 2, 30}
+                }) {
             double seconds = seconds(size[0], size[1], size[2]);
-            Stopwatch.print("T = %d, p = %d, K = %d: %.2f s, ratio %.1f", size[0], size[1], size[2], seconds, seconds / base);
+            Stopwatch.print(
+                    "T = %d, p = %d, K = %d: %.2f s, ratio %.1f", size[0], size[1], size[2], seconds, seconds / base);
         }
     }
 
@@ -35,15 +38,28 @@ public final class GrowthBenchmark {
         var random = new SplittableRandom(1);
         int[] positions = IntStream.range(0, periods).toArray();
         int side = (int) Math.ceil(Math.sqrt(groups));
-        List<Series> units = IntStream.range(0, UNITS).mapToObj(unit -> {
-            double[][] values = Stream.generate(() -> DoubleStream.generate(random::nextGaussian).limit(periods).toArray()).limit(size + 1).toArray(double[][]::new);
-            Vectors.addScaled(values[0], unit % groups % side, values[1]);
-            Vectors.addScaled(values[0], unit % groups / side, values[2]);
-            return new Series(Integer.toString(unit), positions, values, Series.NO_GROUP);
-        }).toList();
-        List<String> columns = IntStream.rangeClosed(0, size).mapToObj(j -> "v" + j).toList();
-        var panel = new RawPanel(LocalEngine.threaded().slice(units, UNITS / 4), columns, Calendar.counting(periods), List.of(), List.of());
-        Estimation estimation = Estimation.of(Settings.of(Map.of("y", "v0", "x", String.join(",", columns.subList(1, size + 1)), "groups", Integer.toString(groups))));
+        List<Series> units = IntStream.range(0, UNITS)
+                .mapToObj(unit -> {
+                    double[][] values = Stream.generate(() -> DoubleStream.generate(random::nextGaussian)
+                                    .limit(periods)
+                                    .toArray())
+                            .limit(size + 1)
+                            .toArray(double[][]::new);
+                    Vectors.addScaled(values[0], unit % groups % side, values[1]);
+                    Vectors.addScaled(values[0], unit % groups / side, values[2]);
+                    return new Series(Integer.toString(unit), positions, values, Series.NO_GROUP);
+                })
+                .toList();
+        List<String> columns =
+                IntStream.rangeClosed(0, size).mapToObj(j -> "v" + j).toList();
+        var panel = new RawPanel(
+                LocalEngine.threaded().slice(units, UNITS / 4),
+                columns,
+                Calendar.counting(periods),
+                List.of(),
+                List.of());
+        Estimation estimation = Estimation.of(Settings.of(Map.of(
+                "y", "v0", "x", String.join(",", columns.subList(1, size + 1)), "groups", Integer.toString(groups))));
         return Stopwatch.seconds(() -> estimation.fit(panel, Progress.SILENT));
     }
 }

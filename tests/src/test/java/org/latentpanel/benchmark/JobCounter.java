@@ -28,7 +28,9 @@ public final class JobCounter extends SparkListener {
         String heap = "";
         if (!System.getProperty("spark.master", "").startsWith("local[")) {
             System.gc();
-            heap = Text.format(", %d MB live on the driver", (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) >> 20);
+            heap = Text.format(
+                    ", %d MB live on the driver",
+                    (Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory()) >> 20);
         }
         Stopwatch.print(MARK + "%d jobs, %,d MB shuffled%s", jobs, shuffled >> 20, heap);
     }

@@ -18,10 +18,17 @@ public final class MixtureBenchmark {
         int replications = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 200;
         for (double spread : new double[] {0, 0.5}) {
             for (String refine : List.of("none", "mixture")) {
-                MonteCarlo result = MonteCarlo.run(new Simulation(Designs.named("linear-1"), new Experiment(50_000, 10, 1, false, 0, spread)),
-                        Settings.of(Map.of("groups", "3", "c-lambda", "0.4", "refine", refine)), refine.equals("none") ? replications / 10 : replications, LocalEngine.threaded(), Progress.SILENT);
+                MonteCarlo result = MonteCarlo.run(
+                        new Simulation(Designs.named("linear-1"), new Experiment(50_000, 10, 1, false, 0, spread)),
+                        Settings.of(Map.of("groups", "3", "c-lambda", "0.4", "refine", refine)),
+                        refine.equals("none") ? replications / 10 : replications,
+                        LocalEngine.threaded(),
+                        Progress.SILENT);
                 Stopwatch.print("Spread %.1f, refine %s, %d replications", spread, refine, result.replications());
-                result.fitted().forEach(measure -> Stopwatch.print("  %s %s: %.4f (%.4f)", measure.name(), measure.term(), measure.value(), measure.error()));
+                result.fitted()
+                        .forEach(measure -> Stopwatch.print(
+                                "  %s %s: %.4f (%.4f)",
+                                measure.name(), measure.term(), measure.value(), measure.error()));
             }
         }
     }

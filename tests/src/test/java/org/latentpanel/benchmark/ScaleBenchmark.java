@@ -14,12 +14,15 @@ import org.latentpanel.testing.SparkHome;
 /** A million units from Parquet, whole process against whole process. Arguments: the parts to run; by default all. */
 public final class ScaleBenchmark {
     private static final String HEAP = "-Xmx4g -XX:+UseParallelGC";
-    private static final String TEST_CLASSES = JobCounter.class.getProtectionDomain().getCodeSource().getLocation().getPath();
+    private static final String TEST_CLASSES =
+            JobCounter.class.getProtectionDomain().getCodeSource().getLocation().getPath();
 
     private ScaleBenchmark() {}
 
     public static void main(String[] arguments) {
-        List<String> parts = arguments.length > 0 ? List.of(arguments) : List.of("linear", "shuffled", "driver", "cointegrated", "common-trends");
+        List<String> parts = arguments.length > 0
+                ? List.of(arguments)
+                : List.of("linear", "shuffled", "driver", "cointegrated", "common-trends");
         Path linear = simulate("linear-1", 1_000_000);
         for (String part : parts) {
             switch (part) {
@@ -30,8 +33,14 @@ public final class ScaleBenchmark {
                     compare(part, shuffled, "linear-1");
                 }
                 case "driver" -> {
-                    String cluster = "--master local-cluster[2,1,4096] --executor-memory 4g --conf spark.executor.extraJavaOptions=-XX:+UseParallelGC";
-                    double small = fit("100,000 units, 512 MB driver", "-Xmx512m", cluster, simulate("linear-1", 100_000) + Panels.COLUMNS, Double.NaN);
+                    String cluster = "--master local-cluster[2,1,4096] --executor-memory 4g --conf"
+                            + " spark.executor.extraJavaOptions=-XX:+UseParallelGC";
+                    double small = fit(
+                            "100,000 units, 512 MB driver",
+                            "-Xmx512m",
+                            cluster,
+                            simulate("linear-1", 100_000) + Panels.COLUMNS,
+                            Double.NaN);
                     fit("1,000,000 units, 512 MB driver", "-Xmx512m", cluster, linear + Panels.COLUMNS, small);
                 }
                 case "cointegrated" -> compare(part, simulate("cointegrated-2", 1_000_000), "cointegrated-2");
@@ -47,7 +56,10 @@ public final class ScaleBenchmark {
     }
 
     private static void groupBy(String arguments) {
-        Run.process(Run.words("java @" + Run.ROOT.resolve("conf/jvm.options") + " " + HEAP + " -Dlog4j2.configurationFile=" + Run.ROOT.resolve("conf/log4j2.properties") + " -cp " + System.getProperty("java.class.path") + " " + GroupByJob.class.getName() + " " + arguments)).succeeded();
+        Run.process(Run.words("java @" + Run.ROOT.resolve("conf/jvm.options") + " " + HEAP
+                        + " -Dlog4j2.configurationFile=" + Run.ROOT.resolve("conf/log4j2.properties") + " -cp "
+                        + System.getProperty("java.class.path") + " " + GroupByJob.class.getName() + " " + arguments))
+                .succeeded();
     }
 
     private static void compare(String name, Path data, String design) {
@@ -59,11 +71,20 @@ public final class ScaleBenchmark {
 
     private static double fit(String name, String driver, String spark, String arguments, double reference) {
         Path out = Scratch.path("result");
-        ProcessBuilder builder = SparkHome.submit(driver, spark + " --conf spark.extraListeners=" + JobCounter.class.getName(), "fit " + arguments + " --engine spark --out " + out);
+        ProcessBuilder builder = SparkHome.submit(
+                driver,
+                spark + " --conf spark.extraListeners=" + JobCounter.class.getName(),
+                "fit " + arguments + " --engine spark --out " + out);
         builder.environment().put("DRIVER_PATH", TEST_CLASSES + ":" + SparkHome.JAR);
         var run = new AtomicReference<Run>();
         double seconds = Stopwatch.seconds(() -> run.set(Run.process(builder).succeeded()));
-        Stopwatch.print("%s: %.1f s, ratio %s, K = %d, %s", name, seconds, TextTable.fixed(seconds / reference, 1), new Output(out, run.get()).json().get("groups").asInt(), run.get().out().split(JobCounter.MARK)[1].strip());
+        Stopwatch.print(
+                "%s: %.1f s, ratio %s, K = %d, %s",
+                name,
+                seconds,
+                TextTable.fixed(seconds / reference, 1),
+                new Output(out, run.get()).json().get("groups").asInt(),
+                run.get().out().split(JobCounter.MARK)[1].strip());
         return seconds;
     }
 }

@@ -22,19 +22,26 @@ class ScheduledJobTest {
 
     @Test
     void aJobFileStandsForFlagsAndFlagsOverrideIt() {
-        Path job = Scratch.file("job.yaml", "data: " + DATA + "\nunit: unit\ntime: time\ny: y\nx: [x1, x2]\ngroups: 2\n");
-        Output.fit("--config " + job + " --groups 3").assertAgreesWith(Output.fit(DATA + Panels.COLUMNS + "--groups 3"));
+        Path job =
+                Scratch.file("job.yaml", "data: " + DATA + "\nunit: unit\ntime: time\ny: y\nx: [x1, x2]\ngroups: 2\n");
+        Output.fit("--config " + job + " --groups 3")
+                .assertAgreesWith(Output.fit(DATA + Panels.COLUMNS + "--groups 3"));
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '`', value = {
-        "y: y;grups: 2|line 2: 'grups' is not an option. Did you mean 'groups'?",
-        "y: y;y: x1|empty or repeated",
-        "x: {a: b}|nested",
-        "x: [a|not a job in YAML",
-        "just words|not a job in YAML"})
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            value = {
+                "y: y;grups: 2|line 2: 'grups' is not an option. Did you mean 'groups'?",
+                "y: y;y: x1|empty or repeated",
+                "x: {a: b}|nested",
+                "x: [a|not a job in YAML",
+                "just words|not a job in YAML"
+            })
     void aFaultyJobFileIsRefused(String lines, String message) {
-        Run.of("fit " + DATA + " --config " + Scratch.file("job.yaml", lines.replace(';', '\n'))).refused(message);
+        Run.of("fit " + DATA + " --config " + Scratch.file("job.yaml", lines.replace(';', '\n')))
+                .refused(message);
     }
 
     /** The first group loses most of its units, so by size it would be the last; and unit 2 takes unit 1's data. */
@@ -42,18 +49,28 @@ class ScheduledJobTest {
     @CsvSource({"local,csv", "spark,parquet"})
     void aRerunKeepsTheNumbersAndListsTheUnitsThatMoved(String engine, String format) {
         Path out = Scratch.path("result");
-        String job = Panels.COLUMNS + "--groups 3 --c-lambda 0.4 --overwrite --out " + out + " --keep-numbers " + out + Outside.engine(engine);
-        assertThat(Run.of("fit " + DATA + job + " --format " + format).succeeded().err()).contains("no result at");
-        Map<String, String> before = Output.fit(DATA + Panels.COLUMNS + "--groups 3 --c-lambda 0.4").groups();
+        String job = Panels.COLUMNS + "--groups 3 --c-lambda 0.4 --overwrite --out " + out + " --keep-numbers " + out
+                + Outside.engine(engine);
+        assertThat(Run.of("fit " + DATA + job + " --format " + format)
+                        .succeeded()
+                        .err())
+                .contains("no result at");
+        Map<String, String> before =
+                Output.fit(DATA + Panels.COLUMNS + "--groups 3 --c-lambda 0.4").groups();
 
         List<String> later = new ArrayList<>(LINES);
-        later.removeIf(line -> line.startsWith("2,") || (line.matches("[1-4]\\d,.*") && before.get(line.substring(0, 2)).equals("1")));
-        LINES.stream().filter(line -> line.startsWith("1,")).forEach(line -> later.addAll(List.of("2" + line.substring(1), "new" + line.substring(1))));
+        later.removeIf(line -> line.startsWith("2,")
+                || (line.matches("[1-4]\\d,.*")
+                        && before.get(line.substring(0, 2)).equals("1")));
+        LINES.stream()
+                .filter(line -> line.startsWith("1,"))
+                .forEach(line -> later.addAll(List.of("2" + line.substring(1), "new" + line.substring(1))));
         var after = new Output(out, Run.of("fit " + Scratch.csv(later) + job).succeeded());
 
         assertThat(after.table("moved").rows()).containsExactly(new String[] {"2", before.get("2"), before.get("1")});
         assertThat(after.groups()).containsEntry("3", before.get("3")).containsEntry("new", before.get("1"));
         assertThat(after.run().out()).contains("1 of 47 units moved, and 1 are new");
-        assertThat(after.table("coefficients").where("group", before.get("3")).numbers("estimate")[0]).isCloseTo(0.4, within(0.1));
+        assertThat(after.table("coefficients").where("group", before.get("3")).numbers("estimate")[0])
+                .isCloseTo(0.4, within(0.1));
     }
 }

@@ -23,7 +23,8 @@ import org.latentpanel.testing.SparkHome;
 /** The shaded jar under spark-submit, with executors in processes of their own, on HDFS. All listen on loopback. */
 class ClusterTest {
     private static final String QUICK = "-XX:TieredStopAtLevel=1";
-    private static final String SPARK = "--master local-cluster[2,1,1024] --conf spark.executor.extraJavaOptions=" + QUICK;
+    private static final String SPARK =
+            "--master local-cluster[2,1,1024] --conf spark.executor.extraJavaOptions=" + QUICK;
     private static final Path DATA = Scratch.csv(Panels.linear(12_000, 12, 0.05, 1));
     private static final String MODEL = Panels.COLUMNS + "--groups 3 --c-lambda 0.4 --assign nearest --partitions 4";
 
@@ -35,7 +36,8 @@ class ClusterTest {
     @BeforeAll
     static void start() throws IOException {
         var configuration = new Configuration();
-        configuration.set(MiniDFSCluster.HDFS_MINIDFS_BASEDIR, Scratch.path("hdfs").toString());
+        configuration.set(
+                MiniDFSCluster.HDFS_MINIDFS_BASEDIR, Scratch.path("hdfs").toString());
         hdfs = new MiniDFSCluster.Builder(configuration).numDataNodes(1).build();
         files = hdfs.getFileSystem();
         root = "hdfs://127.0.0.1:" + hdfs.getNameNodePort();
@@ -59,7 +61,10 @@ class ClusterTest {
     }
 
     private static Process launch(String command, Path log) throws IOException {
-        return SparkHome.submit(QUICK, SPARK, command).redirectErrorStream(true).redirectOutput(log.toFile()).start();
+        return SparkHome.submit(QUICK, SPARK, command)
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile())
+                .start();
     }
 
     private static void awaitFile(Process driver, String glob, Path log) {
@@ -84,7 +89,8 @@ class ClusterTest {
         Process driver = launch("fit --config " + root + "/job.yaml" + MODEL, log);
         try {
             awaitFile(driver, "/first-progress/pass-000012", log);
-            assertThat(driver.descendants().findFirst().orElseThrow().destroyForcibly()).isTrue();
+            assertThat(driver.descendants().findFirst().orElseThrow().destroyForcibly())
+                    .isTrue();
             assertThat(files.exists(at("/first"))).isFalse();
             assertThat(driver.waitFor(4, TimeUnit.MINUTES)).isTrue();
         } finally {
@@ -99,7 +105,8 @@ class ClusterTest {
     void aDriverKilledWhileWritingLeavesTheEarlierResultAndItsRerunResumes() throws Exception {
         Output earlier = Output.fit(DATA + Panels.COLUMNS + "--groups 1");
         files.copyFromLocalFile(at(earlier.folder().toString()), at("/results/second"));
-        String command = "fit " + root + "/panel.csv" + MODEL + " --overwrite --out " + root + "/results/second --checkpoint " + root + "/second-progress";
+        String command = "fit " + root + "/panel.csv" + MODEL + " --overwrite --out " + root
+                + "/results/second --checkpoint " + root + "/second-progress";
         Path log = Scratch.path("log");
         Process driver = launch(command, log);
         try {
@@ -110,8 +117,14 @@ class ClusterTest {
         download("/results/second").assertAgreesWith(earlier);
 
         Run.of(command + " --seed 2").refused("other data or options");
-        Run.of(command.replace(root + "/panel.csv", Scratch.csv(Panels.linear(50, 12, 0, 2)).toString())).refused("other data or options");
-        assertThat(Run.process(SparkHome.submit(QUICK, SPARK, command)).succeeded().err()).contains("Resumed from the checkpoint");
+        Run.of(command.replace(
+                        root + "/panel.csv",
+                        Scratch.csv(Panels.linear(50, 12, 0, 2)).toString()))
+                .refused("other data or options");
+        assertThat(Run.process(SparkHome.submit(QUICK, SPARK, command))
+                        .succeeded()
+                        .err())
+                .contains("Resumed from the checkpoint");
         download("/results/second").assertAgreesWith(expected);
         assertThat(files.listStatus(at("/results"))).hasSize(1);
     }
@@ -119,7 +132,9 @@ class ClusterTest {
     @Test
     void theJarHoldsNoClassOutsideItsOwnPackages() throws IOException {
         try (var jar = new java.util.jar.JarFile(SparkHome.JAR.toFile())) {
-            assertThat(jar.stream().map(java.util.jar.JarEntry::getName).filter(name -> name.endsWith(".class"))).isNotEmpty().allMatch(name -> name.startsWith("org/latentpanel/"));
+            assertThat(jar.stream().map(java.util.jar.JarEntry::getName).filter(name -> name.endsWith(".class")))
+                    .isNotEmpty()
+                    .allMatch(name -> name.startsWith("org/latentpanel/"));
         }
     }
 }

@@ -39,7 +39,8 @@ class SparkJobTest {
     @Test
     void aLongFitLeavesNothingCached() {
         int before = Outside.spark().sparkContext().getPersistentRDDs().size();
-        String model = DATA + Panels.COLUMNS + "--groups 6 --c-lambda 0.8 --start zero --tolerance 1e-14 --max-iterations 40";
+        String model =
+                DATA + Panels.COLUMNS + "--groups 6 --c-lambda 0.8 --start zero --tolerance 1e-14 --max-iterations 40";
         Output fit = Output.fit(model + Outside.engine("spark"));
         assertThat(fit.table("selection").numbers("sweeps")).containsExactly(40);
         assertThat(fit.groups()).isEqualTo(Output.fit(model).groups());
@@ -48,21 +49,41 @@ class SparkJobTest {
 
     @Test
     void aCatalogTableIsRead() {
-        Outside.spark().read().option("header", true).option("inferSchema", true).csv(DATA.toString()).write().saveAsTable("catalogued");
-        Output.fit("table:catalogued" + Panels.COLUMNS + "--groups 1").assertAgreesWith(Output.fit(DATA + Panels.COLUMNS + "--groups 1"));
+        Outside.spark()
+                .read()
+                .option("header", true)
+                .option("inferSchema", true)
+                .csv(DATA.toString())
+                .write()
+                .saveAsTable("catalogued");
+        Output.fit("table:catalogued" + Panels.COLUMNS + "--groups 1")
+                .assertAgreesWith(Output.fit(DATA + Panels.COLUMNS + "--groups 1"));
         Run.of("fit table:absent" + Panels.COLUMNS).refused("Spark cannot read absent");
     }
 
     @Test
     void aFitResumesFromAnyPass() throws IOException {
         Path data = Simulated.file("common-trends-1 --units 30 --periods 20");
-        Estimation estimation = Estimation.of(Settings.of(Map.of("model", "common-trends", "unit", "unit", "time", "time", "y", "y", "x", "x1,x2", "groups", "2..3")));
+        Estimation estimation = Estimation.of(Settings.of(Map.of(
+                "model", "common-trends", "unit", "unit", "time", "time", "y", "y", "x", "x1,x2", "groups", "2..3")));
         var storage = new LocalStorage();
-        Source source = Sources.open(LocalEngine.sequential(), storage, Input.locate(storage, data.toString()), "unit", estimation.settings()).orElseThrow();
+        Source source = Sources.open(
+                        LocalEngine.sequential(),
+                        storage,
+                        Input.locate(storage, data.toString()),
+                        "unit",
+                        estimation.settings())
+                .orElseThrow();
         Panel panel = estimation.panel(source, unused -> source, Progress.SILENT);
         Path folder = Scratch.path("checkpoint");
         List<String> notices = new ArrayList<>();
-        Supplier<String> fit = () -> Summary.of(estimation.fit(panel.withUnits(new Checkpoint(storage, folder.toString(), estimation.fingerprint(panel), notices::add).watch(panel.units())), Progress.SILENT).result());
+        Supplier<String> fit = () -> Summary.of(estimation
+                .fit(
+                        panel.withUnits(
+                                new Checkpoint(storage, folder.toString(), estimation.fingerprint(panel), notices::add)
+                                        .watch(panel.units())),
+                        Progress.SILENT)
+                .result());
         String whole = fit.get();
         List<Storage.Entry> passes = storage.list(folder.toString());
         for (int kept : new int[] {passes.size() - 1, passes.size() / 2, 3}) {

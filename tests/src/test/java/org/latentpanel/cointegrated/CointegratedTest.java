@@ -90,7 +90,9 @@ class CointegratedTest {
                 x <- qr.resid(qr(outer(1:300, 0:%d, '^')), matrix(d$x1, 300))
                 show(sd(colSums(x * matrix(d$y - 0.9 * d$x1, 300))) * sqrt(1500) / sum(x^2))
                 """.formatted(data, degree))[0];
-        Output fit = Output.fit(data + Simulated.options("cointegrated-4") + "--groups 1 --kernel quadratic-spectral --bandwidth 4 --bias-correction none --vcov paper --effects " + effects);
+        Output fit = Output.fit(data + Simulated.options("cointegrated-4")
+                + "--groups 1 --kernel quadratic-spectral --bandwidth 4 --bias-correction none --vcov paper --effects "
+                + effects);
         assertThat(fit.errors()[0]).isCloseTo(expected, withinPercentage(10));
     }
 

@@ -37,16 +37,26 @@ class MixtureTest {
 
         for (Output fit : List.of(plain, refined)) {
             double[] slopes = fit.estimates();
-            double wrong = fit.groups().entrySet().stream().filter(unit -> Math.round((slopes[2 * Integer.parseInt(unit.getValue()) - 2] + 0.2) / 0.6) != Integer.parseInt(truth.get(unit.getKey()))).count() / 20_000.0;
+            double wrong = fit.groups().entrySet().stream()
+                            .filter(unit -> Math.round((slopes[2 * Integer.parseInt(unit.getValue()) - 2] + 0.2) / 0.6)
+                                    != Integer.parseInt(truth.get(unit.getKey())))
+                            .count()
+                    / 20_000.0;
             assertThat(fit.json().get("misclassified").asDouble()).isCloseTo(wrong, within(0.015));
         }
-        assertThat(IntStream.rangeClosed(1, 3).mapToDouble(k -> refined.table("units").numbers("probability_" + k)[7]).sum()).isCloseTo(1, within(1e-12));
+        assertThat(IntStream.rangeClosed(1, 3)
+                        .mapToDouble(k -> refined.table("units").numbers("probability_" + k)[7])
+                        .sum())
+                .isCloseTo(1, within(1e-12));
     }
 
     /** In standard errors, from the nearest true slope. */
     private static double largestError(Output fit) {
         double[] estimates = fit.estimates();
-        return IntStream.range(0, estimates.length).mapToDouble(j -> Math.abs(Math.IEEEremainder(estimates[j] - 1, 0.6)) / fit.errors()[j]).max().orElseThrow();
+        return IntStream.range(0, estimates.length)
+                .mapToDouble(j -> Math.abs(Math.IEEEremainder(estimates[j] - 1, 0.6)) / fit.errors()[j])
+                .max()
+                .orElseThrow();
     }
 
     /** R maximises the same likelihood by BFGS and differentiates it numerically. */
@@ -68,8 +78,11 @@ class MixtureTest {
                 m <- optim(c(round(c(%s), 1), rep(0, 6)), function(p) -sum(each(p)), function(p) -colSums(score(p)),
                   method = 'BFGS', hessian = TRUE, control = list(reltol = 1e-15, maxit = 500))
                 b <- solve(m$hessian); show(c(m$par[1:6], sqrt(diag(b %%*%% crossprod(score(m$par)) %%*%% b))[1:6]))
-                """.formatted(data, String.join(",", fit.table("coefficients").texts("estimate"))));
-        assertThat(DoubleStream.concat(Arrays.stream(fit.estimates()), Arrays.stream(fit.errors())).toArray()).containsExactly(expected, within(1e-5));
+                """.formatted(
+                        data, String.join(",", fit.table("coefficients").texts("estimate"))));
+        assertThat(DoubleStream.concat(Arrays.stream(fit.estimates()), Arrays.stream(fit.errors()))
+                        .toArray())
+                .containsExactly(expected, within(1e-5));
     }
 
     @Test

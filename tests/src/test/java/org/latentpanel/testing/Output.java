@@ -23,6 +23,13 @@ public record Output(Path folder, Run run) {
         return Csv.read(folder.resolve(name + ".csv"));
     }
 
+    /** @param arguments the data, and any flags */
+    public Csv predict(String arguments) {
+        Path file = Scratch.path("predicted.csv");
+        Run.of("predict " + folder + " " + arguments + " --out " + file).succeeded();
+        return Csv.read(file);
+    }
+
     public double[] estimates() {
         return table("coefficients").numbers("estimate");
     }

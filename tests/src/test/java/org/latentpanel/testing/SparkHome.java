@@ -10,7 +10,8 @@ import java.util.Map;
 
 /** A Spark installation made of the Maven jars, and the product's submit script on top of it. */
 public final class SparkHome {
-    public static final Path BUILD = Run.ROOT.resolve("spark-job").resolve(System.getProperty("build.folder", "target"));
+    public static final Path BUILD =
+            Run.ROOT.resolve("spark-job").resolve(System.getProperty("build.folder", "target"));
     public static final Path JAR = BUILD.resolve("latentpanel.jar");
     private static final Path HOME = create();
 
@@ -28,7 +29,8 @@ public final class SparkHome {
                     #!/bin/sh
                     exec '%s/bin/java' '@%s' $DRIVER_OPTIONS -cp "$SPARK_HOME/conf:$SPARK_HOME/jars/*:$DRIVER_PATH" \\
                         org.apache.spark.deploy.SparkSubmit "$@"
-                    """.formatted(System.getProperty("java.home"), Run.ROOT.resolve("conf/jvm.options")));
+                    """.formatted(
+                            System.getProperty("java.home"), Run.ROOT.resolve("conf/jvm.options")));
             assertThat(submit.toFile().setExecutable(true)).isTrue();
             return home;
         } catch (IOException e) {
@@ -38,14 +40,23 @@ public final class SparkHome {
 
     /** @param driver options of the driver's JVM */
     public static ProcessBuilder submit(String driver, String sparkOptions, String command) {
-        var builder = new ProcessBuilder(Run.words(Run.ROOT.resolve("deploy/submit.sh") + " --conf spark.master.rest.enabled=false --conf spark.local.dir=" + Scratch.path("spill") + " " + sparkOptions + " -- " + command));
-        builder.environment().putAll(Map.of(
-                "SPARK_HOME", HOME.toString(),
-                "SPARK_SCALA_VERSION", System.getProperty("scala.binary", "2.13"),
-                "SPARK_LOCAL_IP", "127.0.0.1",
-                "LATENTPANEL_JAR", JAR.toString(),
-                "DRIVER_OPTIONS", driver,
-                "DRIVER_PATH", "."));
+        var builder = new ProcessBuilder(Run.words(
+                Run.ROOT.resolve("deploy/submit.sh") + " --conf spark.master.rest.enabled=false --conf spark.local.dir="
+                        + Scratch.path("spill") + " " + sparkOptions + " -- " + command));
+        builder.environment()
+                .putAll(Map.of(
+                        "SPARK_HOME",
+                        HOME.toString(),
+                        "SPARK_SCALA_VERSION",
+                        System.getProperty("scala.binary", "2.13"),
+                        "SPARK_LOCAL_IP",
+                        "127.0.0.1",
+                        "LATENTPANEL_JAR",
+                        JAR.toString(),
+                        "DRIVER_OPTIONS",
+                        driver,
+                        "DRIVER_PATH",
+                        "."));
         return builder.directory(HOME.toFile());
     }
 }

@@ -19,6 +19,8 @@ import org.latentpanel.model.Groups;
 import org.latentpanel.model.Losses;
 import org.latentpanel.model.Model;
 import org.latentpanel.model.ModelOptions;
+import org.latentpanel.model.Predictor;
+import org.latentpanel.model.Standardization;
 import org.latentpanel.model.Tuning;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
@@ -32,6 +34,7 @@ import org.latentpanel.panel.Within;
 import org.latentpanel.result.Column;
 import org.latentpanel.result.Fit;
 import org.latentpanel.result.Line;
+import org.latentpanel.result.SavedState;
 import org.latentpanel.result.UnitTable;
 
 /** The cointegrated panel with latent groups of Huang (2018), chapter 1. */
@@ -47,6 +50,7 @@ public final class CointegratedModel implements Model {
     private static final Option<Loss> CLASSIFY = Option.choice(
             "classify", Loss.class, "pls", "Classify by the static regression (pls), or with leads and lags (dpls).");
     private static final double LAMBDA_EXPONENT = -0.75;
+    private static final String LEADS_LAGS = "leadsLags";
 
     @Override
     public String name() {
@@ -98,7 +102,7 @@ public final class CointegratedModel implements Model {
 
     @Override
     public Fit fit(Panel data, Settings settings, Progress progress) {
-        Panel panel = ModelOptions.standardized(data, settings);
+        Panel panel = Standardization.apply(data, settings);
         int size = ModelOptions.count(settings, ModelOptions.X, panel);
         List<String> terms = panel.regressors().subList(0, size);
         List<String> covariates =
@@ -120,8 +124,7 @@ public final class CointegratedModel implements Model {
                 !covariates.isEmpty());
 
         Within within = Within.of(panel, form.effects());
-        Fn<Series, NetSeries> regression =
-                series -> dynamic ? form.dynamic(within.apply(series)) : form.plain(within.apply(series));
+        Fn<Series, NetSeries> regression = classifying(form, within, dynamic);
         Losses losses = Losses.of(
                 panel,
                 series -> loss(regression.apply(series), within.apply(series), size),
@@ -132,10 +135,33 @@ public final class CointegratedModel implements Model {
         Estimates estimates = estimator.estimate(panel, groups.members(), groups.count());
 
         describe(findings, form, correction, dynamic);
+        Within byGroup = Within.of(panel, groups.members(), groups.count(), form.effects());
+        findings.keep(within, byGroup);
+        findings.keep(LEADS_LAGS, Matrix.vector(form.leadsLags()));
         if (!covariates.isEmpty()) {
-            findings.add(covariateTable(panel, groups, form, covariates, estimates));
+            findings.add(covariateTable(panel, groups, byGroup, form, covariates, estimates));
         }
         return findings.finish(groups, losses, estimates, members -> estimator.estimate(panel, members, 1));
+    }
+
+    private static Fn<Series, NetSeries> classifying(Cointegration form, Within within, boolean dynamic) {
+        return series -> dynamic ? form.dynamic(within.apply(series)) : form.plain(within.apply(series));
+    }
+
+    /** The residual is the deviation from the long-run relation, without the leads and lags. */
+    @Override
+    public Predictor predictor(Settings settings, Columns columns, SavedState state) {
+        Within common = state.effects().get(0);
+        Within byGroup = state.effects().get(1);
+        var form = new Cointegration(
+                state.coefficients().get(0).rows(),
+                (int) state.matrix(LEADS_LAGS).get(0),
+                common.effects());
+        Fn<Series, NetSeries> regression = classifying(form, common, settings.get(CLASSIFY) == Loss.DPLS);
+        return Predictor.of(
+                series -> loss(regression.apply(series), common.apply(series), form.size()),
+                (series, group) -> form.plain(byGroup.applyToNew(series, group)),
+                state.coefficients());
     }
 
     /**
@@ -201,8 +227,7 @@ public final class CointegratedModel implements Model {
     }
 
     private static UnitTable covariateTable(
-            Panel panel, Groups groups, Cointegration form, List<String> names, Estimates estimates) {
-        Within within = Within.of(panel, groups.members(), groups.count(), form.effects());
+            Panel panel, Groups groups, Within within, Cointegration form, List<String> names, Estimates estimates) {
         List<Matrix> slopes = estimates.usable();
         return new UnitTable(
                 "covariates",

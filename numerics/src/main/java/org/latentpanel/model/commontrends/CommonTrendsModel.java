@@ -14,6 +14,9 @@ import org.latentpanel.model.FactorTables;
 import org.latentpanel.model.Findings;
 import org.latentpanel.model.Model;
 import org.latentpanel.model.ModelOptions;
+import org.latentpanel.model.Predictor;
+import org.latentpanel.model.SavedFactors;
+import org.latentpanel.model.Standardization;
 import org.latentpanel.model.Tuning;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
@@ -24,6 +27,7 @@ import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Term;
 import org.latentpanel.panel.Within;
 import org.latentpanel.result.Fit;
+import org.latentpanel.result.SavedState;
 
 /** The cointegrated panel with latent groups and unobserved common factors of Huang (2018), chapter 2. */
 public final class CommonTrendsModel implements Model {
@@ -75,9 +79,10 @@ public final class CommonTrendsModel implements Model {
 
     @Override
     public Fit fit(Panel data, Settings settings, Progress progress) {
-        Panel panel = ModelOptions.standardized(Balance.require(data, settings.get(ModelOptions.BALANCE)), settings);
+        Panel panel = Standardization.apply(Balance.require(data, settings.get(ModelOptions.BALANCE)), settings);
         Effects effects = settings.get(ModelOptions.EFFECTS);
-        Panel net = panel.map(Within.of(panel, effects)::apply);
+        Within within = Within.of(panel, effects);
+        Panel net = panel.map(within::apply);
         var findings = new Findings(this, net, settings, net.regressors());
         ModelOptions.BiasCorrection correction = settings.oneOf(
                 ModelOptions.BIAS_CORRECTION,
@@ -98,11 +103,24 @@ public final class CommonTrendsModel implements Model {
                 longRun,
                 settings.get(Search.TOLERANCE),
                 settings.get(Search.MAX_ITERATIONS));
-        var plan = new FactorGroups.Plan(net, net.regressors(), 2, losses -> Tuning.nonstationary(net, losses, settings), regression, settings, progress);
+        var plan = new FactorGroups.Plan(
+                net,
+                net.regressors(),
+                2,
+                losses -> Tuning.nonstationary(net, losses, settings),
+                regression,
+                settings,
+                progress);
         FactorGroups found = plan.fit(preliminary.factors(), correction == ModelOptions.BiasCorrection.CUP);
 
         describe(findings, net, found, preliminary.trends(), settings);
+        findings.keep(within, within);
         return found.finish(findings, plan);
+    }
+
+    @Override
+    public Predictor predictor(Settings settings, Columns columns, SavedState state) {
+        return SavedFactors.predictor(state, state.effects().get(0)::apply, 2);
     }
 
     /** I(1) factors are scaled to F'F = T² I and stationary ones to F'F = T I, as in the paper. */

@@ -23,7 +23,6 @@ import org.latentpanel.panel.Series;
  * @param trends how many of the factors the criterion in levels takes for I(1)
  */
 record PreliminaryFit(Factors factors, int trends) {
-    
 
     /** @param net balanced, and net of the effects */
     static PreliminaryFit of(Panel net, Settings settings) {

@@ -12,6 +12,8 @@ import org.latentpanel.model.Groups;
 import org.latentpanel.model.Losses;
 import org.latentpanel.model.Model;
 import org.latentpanel.model.ModelOptions;
+import org.latentpanel.model.Predictor;
+import org.latentpanel.model.Standardization;
 import org.latentpanel.model.Tuning;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
@@ -22,6 +24,7 @@ import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Term;
 import org.latentpanel.panel.Within;
 import org.latentpanel.result.Fit;
+import org.latentpanel.result.SavedState;
 
 /** The stationary panel with latent groups of Su, Shi and Phillips (2016), section 2. */
 public final class LinearModel implements Model {
@@ -44,7 +47,8 @@ public final class LinearModel implements Model {
                 ModelOptions.VCOV,
                 ModelOptions.BIAS_CORRECTION,
                 ModelOptions.KERNEL,
-                ModelOptions.BANDWIDTH, Search.REFINE);
+                ModelOptions.BANDWIDTH,
+                Search.REFINE);
     }
 
     @Override
@@ -71,7 +75,7 @@ public final class LinearModel implements Model {
 
     @Override
     public Fit fit(Panel data, Settings settings, Progress progress) {
-        Panel panel = ModelOptions.standardized(data, settings);
+        Panel panel = Standardization.apply(data, settings);
         var findings = new Findings(this, panel, settings, panel.regressors());
         var postLasso = new WithinEstimator(panel, settings);
         Effects effects = settings.get(ModelOptions.EFFECTS);
@@ -88,10 +92,22 @@ public final class LinearModel implements Model {
                 settings,
                 progress);
         postLasso.describe(findings);
+        findings.keep(within, Within.of(panel, groups.members(), groups.count(), effects));
         Estimates plain = postLasso.estimate(groups.members(), groups.count());
-        Estimates estimates = groups.refinement().map(refined -> MixtureEstimator.estimates(refined, plain, findings)).orElse(plain);
-        return findings.finish(groups, losses, estimates,
-                members -> postLasso.estimate(members, 1));
+        Estimates estimates = groups.refinement()
+                .map(refined -> MixtureEstimator.estimates(refined, plain, findings))
+                .orElse(plain);
+        return findings.finish(groups, losses, estimates, members -> postLasso.estimate(members, 1));
+    }
+
+    @Override
+    public Predictor predictor(Settings settings, Columns columns, SavedState state) {
+        Within common = state.effects().get(0);
+        Within byGroup = state.effects().get(1);
+        return Predictor.of(
+                series -> WithinEstimator.loss(common, series),
+                (series, group) -> NetSeries.of(byGroup.applyToNew(series, group), common.effects()),
+                state.coefficients());
     }
 
     /** λ = c var(y) T^(-1/3), and a penalty of c_ρ p (NT)^(-1/2) a group. */

@@ -21,10 +21,14 @@ final class MixtureEstimator {
     /** The mixture works on each unit's own least squares, which must be unbiased whatever its group. */
     static void requireSupported(Settings settings) {
         if (settings.get(ModelOptions.EFFECTS) == Effects.TWOWAY) {
-            throw new InputException("--refine mixture cannot be used with --effects twoway, whose period effects depend on the groups. Use --effects unit or trend, or leave out --refine.");
+            throw new InputException(
+                    "--refine mixture cannot be used with --effects twoway, whose period effects depend on"
+                            + " the groups. Use --effects unit or trend, or leave out --refine.");
         }
-        if (settings.get(ModelOptions.BIAS_CORRECTION) != ModelOptions.BiasCorrection.NONE || settings.get(ModelOptions.VCOV) != Vcov.CLUSTER) {
-            throw new InputException("--refine mixture has its own estimate and standard errors. Leave out --bias-correction and --vcov, or --refine.");
+        if (settings.get(ModelOptions.BIAS_CORRECTION) != ModelOptions.BiasCorrection.NONE
+                || settings.get(ModelOptions.VCOV) != Vcov.CLUSTER) {
+            throw new InputException("--refine mixture has its own estimate and standard errors. Leave out"
+                    + " --bias-correction and --vcov, or --refine.");
         }
     }
 
@@ -40,10 +44,21 @@ final class MixtureEstimator {
             GroupEstimate hard = plain.groups().get(k);
             Matrix soft = refined.coefficients().get(k);
             int size = soft.rows();
-            groups.add(new GroupEstimate(hard.units(), hard.idleUnits(), hard.observations(),
-                    Matrix.of(size, 1, (j, unused) -> Double.isNaN(hard.coefficients().get(j)) ? Double.NaN : soft.get(j)),
-                    refined.covariance().block(k * size, k * size, size, size).times(hard.units() < GroupRegression.LEAST_CLUSTERS ? Double.NaN : 1),
-                    Math.max(1, hard.units() - 1), Vcov.CLUSTER, hard.residualSquares(), hard.totalSquares()));
+            groups.add(new GroupEstimate(
+                    hard.units(),
+                    hard.idleUnits(),
+                    hard.observations(),
+                    Matrix.of(
+                            size,
+                            1,
+                            (j, unused) -> Double.isNaN(hard.coefficients().get(j)) ? Double.NaN : soft.get(j)),
+                    refined.covariance()
+                            .block(k * size, k * size, size, size)
+                            .times(hard.units() < GroupRegression.LEAST_CLUSTERS ? Double.NaN : 1),
+                    Math.max(1, hard.units() - 1),
+                    Vcov.CLUSTER,
+                    hard.residualSquares(),
+                    hard.totalSquares()));
         }
         return new Estimates(groups, refined.covariance());
     }

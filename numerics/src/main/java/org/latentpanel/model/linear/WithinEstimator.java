@@ -91,7 +91,7 @@ final class WithinEstimator {
                         loss(late, secondHalf(Member.pooled(series)).series()).moments());
     }
 
-    private static UnitLoss loss(Within within, Series series) {
+    static UnitLoss loss(Within within, Series series) {
         return UnitLoss.of(NetSeries.of(within.apply(series), within.effects()), 1);
     }
 

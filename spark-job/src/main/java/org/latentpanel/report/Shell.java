@@ -1,4 +1,4 @@
-package org.latentpanel.write;
+package org.latentpanel.report;
 
 import java.util.Map;
 import java.util.stream.Collectors;

@@ -1,7 +1,9 @@
-package org.latentpanel.cli;
+package org.latentpanel.spark;
 
 import java.util.List;
 import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.exec.Engine;
@@ -12,45 +14,48 @@ import org.latentpanel.panel.Source;
 import org.latentpanel.read.Input;
 import org.latentpanel.read.Numbers;
 import org.latentpanel.read.Sources;
-import org.latentpanel.spark.Sessions;
-import org.latentpanel.spark.SparkEngine;
-import org.latentpanel.spark.SparkTables;
 import org.latentpanel.storage.HadoopStorage;
 import org.latentpanel.storage.LocalStorage;
 import org.latentpanel.storage.Storage;
 import org.latentpanel.write.ResultFolder;
 
 /** A command's engine and files. Spark and Hadoop start only when something needs them. */
-final class Workspace implements AutoCloseable {
+public final class Workspace implements AutoCloseable {
     /** Where the units are worked on. */
-    enum Kind {
+    public enum Kind {
         AUTO,
         LOCAL,
         SPARK
     }
 
-    static final Option<Kind> ENGINE = Option.choice(
+    public static final Option<Kind> ENGINE = Option.choice(
             "engine",
             Kind.class,
             "auto",
             "local (threads in this process), spark, or auto: Spark for large data or when --master is given.");
-    static final Option<String> MASTER =
+    public static final Option<String> MASTER =
             Option.text("master", "URL", "The Spark master. Default: spark-submit's, or local[*].");
-    static final List<Option<?>> OPTIONS = List.of(ENGINE, MASTER);
+    public static final List<Option<?>> OPTIONS = List.of(ENGINE, MASTER);
 
     private final Settings settings;
     private @Nullable SparkSession session;
     private @Nullable Engine engine;
     private boolean ownsSession;
 
-    Workspace(Settings settings) {
+    public Workspace(Settings settings) {
         this.settings = settings;
         if (settings.get(ENGINE) == Kind.LOCAL) {
             settings.refuse(List.of(MASTER), "with --engine local");
         }
     }
 
-    SparkSession spark() {
+    /** On a user's session, which stays as it is. */
+    public Workspace(Settings settings, SparkSession session) {
+        this(settings);
+        this.session = session;
+    }
+
+    private SparkSession spark() {
         if (session == null) {
             ownsSession = !Sessions.isRunning();
             session = Sessions.start(settings.find(MASTER));
@@ -59,19 +64,24 @@ final class Workspace implements AutoCloseable {
     }
 
     /** Under spark-submit a session always starts, because YARN fails an application that has none. */
-    Storage storage(String path) {
-        if (Sessions.isSubmitted() || settings.isGiven(MASTER) || settings.get(ENGINE) == Kind.SPARK) {
+    public Storage storage(String path) {
+        if (session != null
+                || Sessions.isSubmitted()
+                || settings.isGiven(MASTER)
+                || settings.get(ENGINE) == Kind.SPARK) {
             return HadoopStorage.of(spark().sparkContext().hadoopConfiguration());
         }
         return storageBeforeSpark(path);
     }
 
-    static Storage storageBeforeSpark(String path) {
-        return Sessions.isSubmitted() || path.matches("[A-Za-z][A-Za-z0-9+.-]+:/.*") ? HadoopStorage.of(Sessions.hadoopConfiguration()) : new LocalStorage();
+    public static Storage storageBeforeSpark(String path) {
+        return Sessions.isSubmitted() || path.matches("[A-Za-z][A-Za-z0-9+.-]+:/.*")
+                ? HadoopStorage.of(Sessions.hadoopConfiguration())
+                : new LocalStorage();
     }
 
     /** The command's engine, which the first call chooses by whether the work is small. */
-    Engine engine(boolean small) {
+    public Engine engine(boolean small) {
         if (engine == null) {
             Kind kind = settings.get(ENGINE);
             boolean large = settings.isGiven(MASTER) || !small;
@@ -83,7 +93,7 @@ final class Workspace implements AutoCloseable {
     }
 
     /** @param hint the name of a column that the table should have */
-    Source open(String path, String hint, Settings reading) {
+    public Source open(String path, String hint, Settings reading) {
         if (path.startsWith(SparkTables.CATALOG)) {
             return SparkTables.table(spark(), path, engine(false), reading);
         }
@@ -94,10 +104,18 @@ final class Workspace implements AutoCloseable {
                 .orElseGet(() -> SparkTables.file(spark(), input, chosen, Numbers.of(reading)));
     }
 
+    public Source open(Dataset<Row> data, Settings reading) {
+        return new DatasetSource(data, "the DataFrame", engine(DatasetSource.isSmall(data)), Numbers.of(reading));
+    }
+
     /** A table of unit and group, or the one in the output folder of a fit. */
-    Source openGroups(String path, String unit) {
+    public Source openGroups(String path, String unit) {
         Settings none = Settings.of(Map.of());
-        return path.startsWith(SparkTables.CATALOG) ? open(path, unit, none) : ResultFolder.units(storage(path), path).map(table -> open(table, "unit", none)).orElseGet(() -> open(path, unit, none));
+        return path.startsWith(SparkTables.CATALOG)
+                ? open(path, unit, none)
+                : ResultFolder.table(storage(path), path, "units")
+                        .map(table -> open(table, "unit", none))
+                        .orElseGet(() -> open(path, unit, none));
     }
 
     @Override

@@ -1,0 +1,3 @@
+package org.latentpanel.exec;
+
+/** Internal. Partitioned collections of units, and their in-process form. */

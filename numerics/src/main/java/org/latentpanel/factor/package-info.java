@@ -1,0 +1,3 @@
+package org.latentpanel.factor;
+
+/** Internal. Principal components, and regressions beside common factors. */

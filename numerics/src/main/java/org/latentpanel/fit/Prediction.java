@@ -1,0 +1,183 @@
+package org.latentpanel.fit;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.latentpanel.InputException;
+import org.latentpanel.Text;
+import org.latentpanel.classo.Assignment;
+import org.latentpanel.classo.Grouping;
+import org.latentpanel.classo.UnitLoss;
+import org.latentpanel.exec.Units;
+import org.latentpanel.model.Model;
+import org.latentpanel.model.ModelOptions;
+import org.latentpanel.model.Predictor;
+import org.latentpanel.model.Standardization;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Calendar;
+import org.latentpanel.panel.KnownGroups;
+import org.latentpanel.panel.RawPanel;
+import org.latentpanel.panel.Series;
+import org.latentpanel.panel.Source;
+import org.latentpanel.panel.Term;
+import org.latentpanel.panel.WideSource;
+import org.latentpanel.result.Column;
+import org.latentpanel.result.FitResult;
+import org.latentpanel.result.Line;
+import org.latentpanel.result.SavedState;
+import org.latentpanel.result.UnitTable;
+
+/**
+ * A saved result applied to a table: each unit's group by the fit's own rule, and each row's fitted value. A unit's own
+ * effects and loadings come from its rows in that table.
+ *
+ * @param table a line for each row: unit, time, group, margin, fitted, residual, and then the carried columns
+ */
+public record Prediction(UnitTable table, List<String> warnings) {
+    /** The part that travels to the partitions. */
+    private record Rule(
+            Predictor predictor,
+            SavedState state,
+            List<Term> terms,
+            List<String> columns,
+            Calendar calendar,
+            Map<Integer, Integer> positions,
+            Settings settings,
+            int leastPeriods,
+            int[] carried)
+            implements Serializable {
+        Iterator<Line> lines(Series raw) {
+            var frame = new Term.Frame(raw, columns, calendar);
+            int[] periods = state.periods().isEmpty()
+                    ? raw.periods()
+                    : Arrays.stream(raw.periods())
+                            .map(period -> positions.getOrDefault(period, -1))
+                            .toArray();
+            var all = new Series(
+                    raw.id(),
+                    periods,
+                    terms.stream().map(term -> term.evaluate(frame)).toArray(double[][]::new),
+                    raw.knownGroup());
+            Series usable = all.keep(t -> periods[t] >= 0).complete();
+            double[] residuals = new double[periods.length];
+            Arrays.fill(residuals, Double.NaN);
+            double[] head = {Double.NaN, Double.NaN};
+            if (usable.length() >= leastPeriods) {
+                double[] spreads = Standardization.spreads(usable, settings);
+                Series scaled = Standardization.divided(usable, spreads);
+                Assignment assignment = assign(scaled);
+                head[0] = state.numbers()[assignment.group()];
+                head[1] = assignment.margin();
+                Series found = predictor.residuals(scaled, assignment.group());
+                for (int t = 0; t < periods.length; t++) {
+                    int row = Arrays.binarySearch(found.periods(), periods[t]);
+                    residuals[t] = row >= 0 ? found.outcome()[row] * spreads[0] : Double.NaN;
+                }
+            }
+            return IntStream.range(0, periods.length)
+                    .mapToObj(t -> new Line(List.of(raw.id(), calendar.label(raw.periods()[t])), head)
+                            .append(all.outcome()[t] - residuals[t], residuals[t])
+                            .append(Arrays.stream(carried)
+                                    .mapToDouble(j -> raw.values()[j][t])
+                                    .toArray()))
+                    .iterator();
+        }
+
+        private Assignment assign(Series series) {
+            if (series.knownGroup() != Series.NO_GROUP || state.numbers().length == 1) {
+                return new Assignment(Math.max(0, series.knownGroup()), state.grouping() == null ? Double.NaN : 1);
+            }
+            UnitLoss loss = predictor.loss(series);
+            Grouping grouping = state.grouping();
+            return (grouping != null
+                            ? grouping
+                            : Grouping.bestFit(state.coefficients().stream()
+                                    .map(all -> all.block(0, 0, loss.moments().size(), 1))
+                                    .toList()))
+                    .assign(loss);
+        }
+    }
+
+    /**
+     * @param layout how the table is laid out, where that differs from the fit's data
+     * @param members the saved table of units, which is opened only if their groups were given
+     * @param carried columns of numbers to repeat in the output
+     */
+    public static Prediction of(
+            FitResult result, Source source, Settings layout, Supplier<Source> members, List<String> carried) {
+        Model model = Models.named(result.model());
+        Settings settings = Settings.over(
+                        layout,
+                        Settings.of(result.options())
+                                .without(List.of(
+                                        WideSource.WIDE,
+                                        WideSource.SERIES,
+                                        PanelColumns.PARTITIONS,
+                                        PanelColumns.DATE_FORMAT)))
+                .withDefaults(model.defaults());
+        PanelColumns table = PanelColumns.of(source, settings);
+        List<Term> terms = model.variables(settings, table.source().columns());
+        List<String> columns = Stream.concat(terms.stream().flatMap(Term::columns), carried.stream())
+                .distinct()
+                .toList();
+        RawPanel raw = table.read(columns);
+        Calendar calendar = raw.calendar();
+        if (calendar.keys().length > 1
+                && !calendar.step().equals(result.sample().step())) {
+            throw new InputException(Text.format(
+                    "The data have periods in steps of %s, and the fit in steps of %s. Use data of the same frequency.",
+                    calendar.step(), result.sample().step()));
+        }
+        List<String> warnings = new ArrayList<>(raw.remarks());
+        SavedState state = result.state();
+        var rule = new Rule(
+                model.predictor(settings, table.source().columns(), state),
+                state,
+                terms,
+                columns,
+                calendar,
+                positions(calendar, result, warnings),
+                settings,
+                model.leastPeriods(settings),
+                carried.stream().mapToInt(columns::indexOf).toArray());
+        Units<Series> units = (settings.isGiven(ModelOptions.KNOWN_GROUPS)
+                        ? KnownGroups.attachEarlier(raw, members.get())
+                        : raw)
+                .units();
+        List<Column> header = Column.withNumbers(
+                List.of(Column.text("unit"), Column.text("time"), Column.integer("group")),
+                Stream.concat(Stream.of("margin", "fitted", "residual"), carried.stream())
+                        .toList());
+        return new Prediction(new UnitTable("predictions", header, units.flatMap(rule::lines), raw.rows()), warnings);
+    }
+
+    /** The fit's position for each of the table's that it has. */
+    private static Map<Integer, Integer> positions(Calendar calendar, FitResult result, List<String> warnings) {
+        Map<Integer, Integer> positions = new HashMap<>();
+        Map<String, Integer> fitted = result.state().periods();
+        if (fitted.isEmpty()) {
+            return positions;
+        }
+        Arrays.stream(calendar.positions())
+                .filter(position -> fitted.containsKey(calendar.label(position)))
+                .forEach(position -> positions.put(position, fitted.get(calendar.label(position))));
+        String reason = Text.format(
+                "The fit has effects, factors or curves for its own periods only, %s to %s.",
+                result.sample().firstPeriod(), result.sample().lastPeriod());
+        if (positions.isEmpty()) {
+            throw new InputException(reason + " Use data from those periods, written the same way.");
+        }
+        if (positions.size() < calendar.keys().length) {
+            warnings.add(reason + " The rows of "
+                    + Text.count(calendar.keys().length - positions.size(), "other period") + " get no fitted value.");
+        }
+        return positions;
+    }
+}

@@ -1,0 +1,3 @@
+package org.latentpanel.inference;
+
+/** Internal. Covariances, intervals and tests. */

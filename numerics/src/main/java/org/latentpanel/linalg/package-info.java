@@ -1,0 +1,3 @@
+package org.latentpanel.linalg;
+
+/** Internal. Small dense matrices. */

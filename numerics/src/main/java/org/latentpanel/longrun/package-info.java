@@ -1,0 +1,3 @@
+package org.latentpanel.longrun;
+
+/** Internal. Long-run covariances. */

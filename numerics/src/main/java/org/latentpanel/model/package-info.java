@@ -1,0 +1,3 @@
+package org.latentpanel.model;
+
+/** Internal. What the models share. Each has a package below this one. */

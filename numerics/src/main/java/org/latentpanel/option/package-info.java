@@ -1,0 +1,3 @@
+package org.latentpanel.option;
+
+/** Internal. Options, declared once for every interface. */

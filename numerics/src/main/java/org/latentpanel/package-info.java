@@ -1,0 +1,3 @@
+package org.latentpanel;
+
+/** The root package. {@link org.latentpanel.InputException} is public API; the rest is internal. */

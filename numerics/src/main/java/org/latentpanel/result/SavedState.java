@@ -1,0 +1,33 @@
+package org.latentpanel.result;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.latentpanel.classo.Grouping;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.panel.Within;
+
+/**
+ * What a prediction needs beside the options. Groups are counted from zero here.
+ *
+ * @param grouping null if the groups were given, or the model has none
+ * @param numbers under which the groups are reported
+ * @param coefficients for each group, with zero for those not identified
+ * @param periods the calendar position of each period, by its label; empty if nothing that was fitted is tied to them
+ * @param effects the within transformations: for classification, and then for the groups' estimates
+ * @param matrices the model's further parameters, such as factors
+ */
+public record SavedState(
+        @Nullable Grouping grouping,
+        int[] numbers,
+        List<Matrix> coefficients,
+        Map<String, Integer> periods,
+        List<Within> effects,
+        Map<String, Matrix> matrices)
+        implements Serializable {
+    public Matrix matrix(String name) {
+        return Objects.requireNonNull(matrices.get(name), name);
+    }
+}

@@ -1,0 +1,3 @@
+package org.latentpanel.result;
+
+/** Internal. Results, and their tables and text. */

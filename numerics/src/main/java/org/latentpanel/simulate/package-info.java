@@ -1,0 +1,3 @@
+package org.latentpanel.simulate;
+
+/** Internal. The papers' designs, and Monte Carlo. */

@@ -1,0 +1,161 @@
+package org.latentpanel.api;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.latentpanel.InputException;
+import org.latentpanel.Text;
+import org.latentpanel.fit.PanelColumns;
+import org.latentpanel.fit.Prediction;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Columns;
+import org.latentpanel.read.Numbers;
+import org.latentpanel.result.FitResult;
+import org.latentpanel.result.Summary;
+import org.latentpanel.result.Tables;
+import org.latentpanel.result.UnitTable;
+import org.latentpanel.spark.DatasetSource;
+import org.latentpanel.spark.Frames;
+import org.latentpanel.spark.SparkEngine;
+import org.latentpanel.storage.HadoopStorage;
+import org.latentpanel.storage.Storage;
+import org.latentpanel.write.ResultFolder;
+import org.latentpanel.write.ResultJson;
+
+/** A fitted model. Its tables have the columns of the command line's output files. */
+public final class PanelModel {
+    private static final List<String> KEYS = List.of("latentpanel_key_1", "latentpanel_key_2");
+    private static final List<String> ADDED = List.of("group", "fitted", "residual");
+    /** Leaves a hash that a double holds exactly. */
+    private static final int DROPPED_BITS = 12;
+
+    private final FitResult result;
+    private final ResultFrames frames;
+
+    PanelModel(FitResult result, ResultFrames frames) {
+        this.result = result;
+        this.frames = frames;
+    }
+
+    /** Opens a folder that {@link #save} or {@code latentpanel fit --out} wrote. Its large tables are read on use. */
+    public static PanelModel load(SparkSession spark, String path) {
+        Storage storage = HadoopStorage.of(spark.sparkContext().hadoopConfiguration());
+        FitResult result = ResultJson.read(storage, path);
+        Map<String, Dataset<Row>> large = new HashMap<>();
+        for (UnitTable.Heading heading : result.unitTables()) {
+            String file = ResultFolder.table(storage, path, heading.name())
+                    .orElseThrow(() -> new InputException(
+                            path + " has lost its table " + Text.quote(heading.name()) + ". Copy the whole folder."));
+            large.put(heading.name(), Frames.read(spark, file, heading.columns()));
+        }
+        return new PanelModel(result, new ResultFrames(spark, Tables.of(result), large, result.unitTables()));
+    }
+
+    /** The text that the command line prints, with the warnings. */
+    public String summary() {
+        return Summary.withWarnings(result);
+    }
+
+    /** The number of groups. */
+    public int groups() {
+        return result.groups();
+    }
+
+    /** What to know before using the estimates. */
+    public List<String> warnings() {
+        return List.copyOf(result.warnings());
+    }
+
+    /** A row for each group and term. */
+    public Dataset<Row> coefficients() {
+        return table("coefficients");
+    }
+
+    /** A row for each unit. After a fit on Spark it is computed on each use, so cache it if you use it often. */
+    public Dataset<Row> units() {
+        return table("units");
+    }
+
+    /** A row for each candidate of the search. */
+    public Dataset<Row> selection() {
+        return table("selection");
+    }
+
+    /** The names that {@link #table} takes. */
+    public List<String> tableNames() {
+        return frames.names();
+    }
+
+    /** Any output table by the name of its file, such as {@code factors}. */
+    public Dataset<Row> table(String name) {
+        return frames.table(name);
+    }
+
+    /**
+     * The rows with the columns {@code group}, {@code fitted} and {@code residual} added, in any order. Units may be
+     * new. A row that lacks a value or a lag gets nulls.
+     */
+    public Dataset<Row> transform(Dataset<Row> data) {
+        var columns = new Columns("the DataFrame", List.of(data.columns()));
+        Arrays.stream(data.columns())
+                .filter(name -> ADDED.contains(name.toLowerCase(Locale.ROOT)))
+                .findFirst()
+                .ifPresent(name -> {
+                    throw new InputException(
+                            "The DataFrame has a column " + Text.quote(name) + " already. Rename it first.");
+                });
+        Settings fitted = Settings.of(result.options());
+        var unit = DatasetSource.column(data, columns.resolve(fitted.get(PanelColumns.UNIT), "--unit"));
+        var time = DatasetSource.column(
+                data, columns.resolve(fitted.find(PanelColumns.TIME).orElse("time"), "--time"));
+        // Predictions find their rows by 104 bits of hash, since the fit knows units and periods only as text.
+        Dataset<Row> keyed = data.withColumn(
+                        KEYS.get(0),
+                        functions
+                                .shiftright(functions.xxhash64(unit, time), DROPPED_BITS)
+                                .cast("double"))
+                .withColumn(
+                        KEYS.get(1),
+                        functions
+                                .shiftright(functions.xxhash64(functions.lit(1), time, unit), DROPPED_BITS)
+                                .cast("double"));
+        var engine = new SparkEngine(data.sparkSession());
+        Settings layout = Settings.of(fitted.resolved(List.of(PanelColumns.DATE_FORMAT)));
+        Prediction prediction = InputException.unwrapping(() -> Prediction.of(
+                result,
+                new DatasetSource(keyed, columns.table(), engine, Numbers.of(fitted)),
+                layout,
+                () -> new DatasetSource(units(), "the saved units", engine, Numbers.of(layout)),
+                KEYS));
+        Dataset<Row> found = Frames.of(data.sparkSession(), prediction.table()).drop("unit", "time", "margin");
+        return keyed.join(found, KEYS.toArray(String[]::new), "left").drop(KEYS.toArray(String[]::new));
+    }
+
+    /** Writes the output folder of the command line, with its report, to a path that does not exist yet. */
+    public void save(String path) {
+        save(path, "csv", false);
+    }
+
+    /**
+     * Writes the output folder.
+     *
+     * @param format of the tables with rows for each unit: {@code csv} or {@code parquet}
+     * @param overwrite whether to replace an earlier result
+     */
+    public void save(String path, String format, boolean overwrite) {
+        ResultFolder.at(frames.storage(), path, overwrite)
+                .write(result, frames.unitTables(), ResultFrames.format(format));
+    }
+
+    /** The same as {@link #summary}, so that a notebook shows it. */
+    @Override
+    public String toString() {
+        return summary();
+    }
+}

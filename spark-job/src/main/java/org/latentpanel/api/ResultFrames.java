@@ -1,0 +1,59 @@
+package org.latentpanel.api;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.latentpanel.InputException;
+import org.latentpanel.Text;
+import org.latentpanel.result.Table;
+import org.latentpanel.result.UnitTable;
+import org.latentpanel.spark.Frames;
+import org.latentpanel.storage.HadoopStorage;
+import org.latentpanel.storage.Storage;
+import org.latentpanel.write.TableWriter;
+
+/** A result's tables by name. */
+record ResultFrames(
+        SparkSession spark, List<Table> small, Map<String, Dataset<Row>> large, List<UnitTable.Heading> headings) {
+    static ResultFrames of(SparkSession spark, List<Table> small, List<UnitTable> large) {
+        return new ResultFrames(
+                spark,
+                small,
+                large.stream().collect(Collectors.toMap(UnitTable::name, table -> Frames.of(spark, table))),
+                large.stream().map(UnitTable::heading).toList());
+    }
+
+    Storage storage() {
+        return HadoopStorage.of(spark.sparkContext().hadoopConfiguration());
+    }
+
+    List<String> names() {
+        return Stream.concat(small.stream().map(Table::name), headings.stream().map(UnitTable.Heading::name))
+                .toList();
+    }
+
+    Dataset<Row> table(String name) {
+        return small.stream()
+                .filter(table -> table.name().equals(name))
+                .findFirst()
+                .map(table -> Frames.of(spark, table))
+                .or(() -> Optional.ofNullable(large.get(name)))
+                .orElseThrow(() -> new InputException("The result has no table " + Text.quote(name) + ". It has: "
+                        + String.join(", ", names()) + "."));
+    }
+
+    List<UnitTable> unitTables() {
+        return headings.stream()
+                .map(heading -> Frames.lines(table(heading.name()), heading))
+                .toList();
+    }
+
+    static TableWriter.Format format(String name) {
+        return TableWriter.FORMAT.parser().apply(name);
+    }
+}

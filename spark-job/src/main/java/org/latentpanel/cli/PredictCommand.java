@@ -1,0 +1,74 @@
+package org.latentpanel.cli;
+
+import java.util.List;
+import org.latentpanel.Text;
+import org.latentpanel.fit.PanelColumns;
+import org.latentpanel.fit.Prediction;
+import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
+import org.latentpanel.read.ReadOptions;
+import org.latentpanel.result.FitResult;
+import org.latentpanel.spark.Workspace;
+import org.latentpanel.write.ResultJson;
+import org.latentpanel.write.TableFile;
+
+/** {@code latentpanel predict}. */
+final class PredictCommand implements Command {
+    private static final Option<String> RESULT = Option.text("result", "RESULT_DIR", "The output folder of a fit.");
+
+    @Override
+    public String name() {
+        return "predict";
+    }
+
+    @Override
+    public List<String> description() {
+        return List.of(
+                "Classify units against a saved result, and give each row's fitted value and residual.",
+                "latentpanel predict results new.csv --out predictions.csv");
+    }
+
+    @Override
+    public List<Option<?>> arguments() {
+        return List.of(RESULT, FitCommand.DATA);
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return Command.all(List.of(
+                List.of(OUT, OVERWRITE, PanelColumns.UNIT, PanelColumns.TIME),
+                PanelColumns.LAYOUT,
+                ReadOptions.OPTIONS,
+                Workspace.OPTIONS,
+                List.of(Console.QUIET)));
+    }
+
+    @Override
+    public void run(Settings given, Console console) {
+        String out = given.get(OUT);
+        String folder = given.get(RESULT);
+        try (var workspace = new Workspace(given)) {
+            FitResult result = ResultJson.read(workspace.storage(folder), folder);
+            TableFile file = TableFile.at(workspace.storage(out), out, given.get(OVERWRITE));
+            // A code for a missing value, read as a number, would give wrong values without a sign.
+            Settings settings = Settings.over(
+                    given,
+                    Settings.of(
+                            Settings.of(result.options()).resolved(List.of(PanelColumns.UNIT, ReadOptions.MISSING))));
+            String unit = settings.get(PanelColumns.UNIT);
+            Prediction prediction = Prediction.of(
+                    result,
+                    workspace.open(settings.get(FitCommand.DATA), unit, settings),
+                    settings,
+                    () -> workspace.openGroups(folder, unit),
+                    List.of());
+            file.write(prediction.table());
+            prediction.warnings().forEach(console::warn);
+            console.result(
+                    settings,
+                    Text.format(
+                            "Wrote %s to %s. Cells are empty where a value or a lag is missing.%n",
+                            Text.count(prediction.table().size(), "row"), out));
+        }
+    }
+}

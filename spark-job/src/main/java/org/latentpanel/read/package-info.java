@@ -1,0 +1,3 @@
+package org.latentpanel.read;
+
+/** Internal. Readers of files. */

@@ -1,0 +1,139 @@
+package org.latentpanel.report;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.latentpanel.classo.Candidate;
+import org.latentpanel.inference.Coefficient;
+import org.latentpanel.result.Column;
+import org.latentpanel.result.FitResult;
+import org.latentpanel.result.GroupSummary;
+import org.latentpanel.result.Overview;
+import org.latentpanel.result.Table;
+
+/** The charts of a fit. */
+final class Charts {
+    private static final int BINS = 30;
+    private static final int MOST_TERMS = 24;
+
+    private Charts() {}
+
+    static double[] point(double... values) {
+        return values;
+    }
+
+    static Chart criterion(FitResult result) {
+        List<Candidate> best = Overview.bestByGroups(result);
+        return new Chart(
+                "The criterion; least is best",
+                "number of groups",
+                "criterion",
+                best.stream().map(row -> Integer.toString(row.groups())).toList(),
+                List.of(
+                        new Chart.Trace(
+                                "best over λ",
+                                Chart.Kind.DOTTED,
+                                -1,
+                                IntStream.range(0, best.size())
+                                        .mapToObj(k -> point(k, best.get(k).criterion()))
+                                        .toList()),
+                        new Chart.Trace(
+                                "chosen",
+                                Chart.Kind.MARK,
+                                1,
+                                IntStream.range(0, best.size())
+                                        .filter(k -> best.get(k).chosen())
+                                        .mapToObj(k -> point(k, best.get(k).criterion()))
+                                        .toList())));
+    }
+
+    static Chart sizes(FitResult result) {
+        List<GroupSummary> groups = result.groupSummaries();
+        return new Chart(
+                "Group sizes",
+                "group",
+                "units",
+                groups.stream().map(GroupSummary::label).toList(),
+                IntStream.range(0, groups.size())
+                        .mapToObj(k -> new Chart.Trace(
+                                "",
+                                Chart.Kind.BAR,
+                                k,
+                                List.of(point(k, groups.get(k).units()))))
+                        .toList());
+    }
+
+    /** @param units some or all lines of the table of units */
+    static List<Chart> coefficients(FitResult result, Table units) {
+        return IntStream.range(0, Math.min(MOST_TERMS, result.terms().size()))
+                .mapToObj(j -> coefficient(result, j, units))
+                .toList();
+    }
+
+    /** A histogram of each group's own estimates, between the 2nd and 98th percentiles, under the group's interval. */
+    private static Chart coefficient(FitResult result, int term, Table units) {
+        String name = result.terms().get(term);
+        double[] own = units.has("estimate_" + name) ? units.numbers("estimate_" + name) : new double[0];
+        double[] member = units.numbers("group");
+        double[] sorted = Arrays.stream(own).filter(Double::isFinite).sorted().toArray();
+        double low = sorted.length == 0 ? 0 : sorted[sorted.length / 50];
+        int bins = Math.max(8, Math.min(BINS, (int) (2 * Math.sqrt(sorted.length))));
+        double width = sorted.length == 0 ? 0 : 1.0001 * (sorted[sorted.length - 1 - sorted.length / 50] - low) / bins;
+        List<GroupSummary> groups = result.groupSummaries();
+        List<Chart.Trace> traces = new ArrayList<>();
+        double tallest = 1;
+        for (int k = 0; k < groups.size() && width > 0; k++) {
+            double[] counts = new double[bins + 1];
+            for (int i = 0; i < own.length; i++) {
+                if (member[i] == groups.get(k).group() && own[i] >= low && own[i] < low + bins * width) {
+                    tallest = Math.max(tallest, ++counts[(int) ((own[i] - low) / width)]);
+                }
+            }
+            traces.add(new Chart.Trace(
+                    "Group " + groups.get(k).label(),
+                    Chart.Kind.AREA,
+                    k,
+                    IntStream.rangeClosed(0, bins)
+                            .mapToObj(bin -> point(low + bin * width, counts[bin]))
+                            .toList()));
+        }
+        for (int k = 0; k < groups.size(); k++) {
+            Coefficient row = result.coefficientsOf(groups.get(k).group()).get(term);
+            double height = tallest * (1.1 + 0.4 * (groups.size() - 1 - k) / groups.size());
+            traces.add(new Chart.Trace(
+                    "Group " + groups.get(k).label(),
+                    Chart.Kind.INTERVAL,
+                    k,
+                    List.of(
+                            point(row.confLow(), height),
+                            point(row.estimate(), height),
+                            point(row.confHigh(), height))));
+        }
+        return new Chart(name, "coefficient", width > 0 ? "units" : "", List.of(), traces);
+    }
+
+    static List<Chart> factors(Table table) {
+        List<String> names = table.columns().stream().skip(1).map(Column::name).toList();
+        return names.isEmpty()
+                ? List.of()
+                : List.of(new Chart(
+                        "Common factors",
+                        "",
+                        "",
+                        table.texts("time"),
+                        IntStream.range(0, names.size())
+                                .mapToObj(j -> new Chart.Trace(
+                                        names.get(j).replace('_', ' '),
+                                        Chart.Kind.LINE,
+                                        j,
+                                        indexed(table.numbers(names.get(j)))))
+                                .toList()));
+    }
+
+    static List<double[]> indexed(double[] values) {
+        return IntStream.range(0, values.length)
+                .mapToObj(t -> point(t, values[t]))
+                .toList();
+    }
+}

@@ -1,0 +1,131 @@
+package org.latentpanel.report;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.latentpanel.Text;
+import org.latentpanel.exec.Hashing;
+import org.latentpanel.inference.Coefficient;
+import org.latentpanel.result.FitResult;
+import org.latentpanel.result.Overview;
+import org.latentpanel.result.Summary;
+import org.latentpanel.result.Table;
+import org.latentpanel.result.TextTable;
+import org.latentpanel.result.UnitTable;
+
+/** report.html. */
+public final class Report {
+    /** The units that the page lists and draws. With names cut at {@link #LONGEST_NAME}, they take under 500 kB. */
+    private static final int MOST_UNITS = 4_000;
+
+    private static final int LONGEST_NAME = 60;
+    private static final int MOST_ROWS = 1_000;
+    private static final List<String> NOT_REPRODUCED =
+            List.of("data", "out", "overwrite", "format", "config", "checkpoint", "quiet");
+
+    private Report() {}
+
+    public static String of(FitResult result, UnitTable table) {
+        var units = new Table(
+                table.name(),
+                table.columns(),
+                table.lines()
+                        .least(MOST_UNITS, line -> Hashing.of(0, line.texts().get(0))));
+        var page = new Page("The " + result.model() + " model of " + result.outcome());
+        page.facts(Overview.of(result));
+        page.warnings(result.warnings());
+        if (result.groups() > 1 || result.selection().size() > 1) {
+            page.element("h2", Text.count(result.groups(), "group"));
+            page.charts(
+                    Overview.bestByGroups(result).size() > 1
+                            ? List.of(Charts.criterion(result), Charts.sizes(result))
+                            : List.of(Charts.sizes(result)));
+        }
+        coefficients(page, result, units);
+        result.table("factors")
+                .map(Charts::factors)
+                .filter(charts -> !charts.isEmpty())
+                .ifPresent(charts -> page.element("h2", "Factors").charts(charts));
+        members(page, result, units);
+        reproduction(page, result.given());
+        return page.html();
+    }
+
+    private static void coefficients(Page page, FitResult result, Table units) {
+        if (result.terms().isEmpty()) {
+            return;
+        }
+        page.element("h2", "Coefficients");
+        page.element(
+                "p",
+                "Dots and bars are the groups' estimates and their intervals. Any shaded area is the"
+                        + " spread of the members' own estimates, without the outer 2% on each side.");
+        page.charts(Charts.coefficients(result, units));
+        String level = Summary.level(result) + "% interval";
+        Stream<List<String>> rows = Stream.concat(
+                result.coefficients().stream().map(row -> cells(Integer.toString(row.group()), row)),
+                result.pooled().stream().filter(row -> result.groups() > 1).map(row -> cells("pooled", row)));
+        page.table(Stream.concat(
+                        Stream.of(List.of("term", "group", "estimate", "std. error", "p", level)),
+                        rows.limit(MOST_ROWS))
+                .toList());
+        if (result.coefficients().size() + result.pooled().size() > MOST_ROWS) {
+            page.element("p", "The table goes on in coefficients.csv.");
+        }
+    }
+
+    private static List<String> cells(String group, Coefficient row) {
+        return List.of(
+                row.term(),
+                group,
+                TextTable.number(row.estimate()),
+                TextTable.number(row.stdError()),
+                TextTable.probability(row.pValue()),
+                TextTable.number(row.confLow()) + " to " + TextTable.number(row.confHigh()));
+    }
+
+    private static void members(Page page, FitResult result, Table units) {
+        if (result.groups() == 1) {
+            return;
+        }
+        page.element("h2", "Members");
+        page.element(
+                "p",
+                "A margin of 0 is a tie with another group, and 1 a sure fit."
+                        + (result.units() > MOST_UNITS
+                                ? Text.format(
+                                        " This list and the spreads above show a random %,d of the %,d"
+                                                + " units. The table of units beside this page has them all.",
+                                        MOST_UNITS, result.units())
+                                : ""));
+        List<String> names = units.texts("unit");
+        double[] groups = units.numbers("group");
+        double[] margins = units.numbers("margin");
+        page.searchable(
+                "Find a unit",
+                Stream.concat(
+                                Stream.of(List.of("unit", "group", "margin")),
+                                IntStream.range(0, names.size())
+                                        .boxed()
+                                        .sorted(Comparator.<Integer>comparingDouble(i -> groups[i])
+                                                .thenComparing(names::get))
+                                        .map(i -> List.of(
+                                                org.apache.commons.lang3.StringUtils.abbreviate(
+                                                        names.get(i), LONGEST_NAME),
+                                                TextTable.fixed(groups[i], 0),
+                                                TextTable.fixed(margins[i], 2))))
+                        .toList());
+    }
+
+    static void reproduction(Page page, Map<String, String> given) {
+        Map<String, String> flags = new LinkedHashMap<>(given);
+        flags.keySet().removeAll(NOT_REPRODUCED);
+        page.element("h2", "To reproduce")
+                .element(
+                        "pre",
+                        "latentpanel fit " + Shell.quote(given.getOrDefault("data", "DATA")) + Shell.flags(flags));
+    }
+}

@@ -1,0 +1,3 @@
+package org.latentpanel.report;
+
+/** Internal. The HTML report. */

@@ -1,0 +1,3 @@
+package org.latentpanel.spark;
+
+/** Internal. The Spark engine, and DataFrames in and out. */

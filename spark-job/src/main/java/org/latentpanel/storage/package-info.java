@@ -1,0 +1,3 @@
+package org.latentpanel.storage;
+
+/** Internal. Local and Hadoop file systems. */
