@@ -14,9 +14,9 @@ class FuzzTest {
     void mutatedInputIsReadOrRefusedInASmallHeap() {
         Path stem = Scratch.path("seed");
         Outside.r("haven", """
-                d <- data.frame(unit = paste0(rep(c('a', 'b'), each = 5), strrep('.', 30)), time = as.Date('2020-01-01') + 0:4)
+                d <- data.frame(unit = strrep(rep(c('a', 'b'), each = 5), 30), time = as.Date('2020-01-01') + 0:4)
                 d$value <- labelled(1:10, c(one = 1L, two = 2L))
-                for (v in c(12, 13, 14)) write_dta(d, paste0('%s', v), version = v, strl_threshold = if (v > 12) 20 else 244)
+                for (v in 12:14) write_dta(d, paste0('%s', v), version = v, strl_threshold = if (v > 12) 20 else 244)
                 show(0)
                 """.formatted(stem));
         Run run = Run.process(
