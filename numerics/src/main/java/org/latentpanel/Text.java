@@ -2,6 +2,7 @@ package org.latentpanel;
 
 import java.math.BigDecimal;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Locale;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
@@ -9,7 +10,19 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 public final class Text {
     private static final int LONGEST_QUOTE = 60;
 
+    /** Alphabetical, but with whole numbers first and in numeric order. */
+    public static final Comparator<String> NATURAL = Comparator.comparingInt(Text::numericLength).thenComparing(Comparator.naturalOrder());
+
     private Text() {}
+
+    private static int numericLength(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (!Character.isDigit(text.charAt(i))) {
+                return Integer.MAX_VALUE;
+            }
+        }
+        return text.length();
+    }
 
     public static String format(String pattern, Object... arguments) {
         return String.format(Locale.ROOT, pattern, arguments);

@@ -106,6 +106,20 @@ public record GroupRegression(
                 .toList();
     }
 
+    /** New coefficients, and the most that a group's fitted values moved, relative to its residuals. */
+    public record Moves(List<Matrix> coefficients, double relativeSize) {}
+
+    public Moves moves(Units<Unit> units, List<Matrix> from) {
+        Totals<Sum> totals = sum(units);
+        List<Solved> solved = solve(totals).stream().map(parts -> parts.get(0)).toList();
+        return new Moves(solved.stream().map(Solved::coefficients).toList(), IntStream.range(0, groups).mapToDouble(group -> {
+            Solved one = solved.get(group);
+            double squares = totals.number(Sum.SQUARES, group);
+            double residuals = Math.max(1e-12 * squares, squares - one.gram().quadratic(one.coefficients()));
+            return Math.sqrt(Math.abs(one.gram().quadratic(one.coefficients().minus(from.get(group)))) / (residuals + Double.MIN_NORMAL));
+        }).max().orElseThrow());
+    }
+
     /** A move of the coefficients, with the regressors' cross-product by which its size is judged. */
     public record Step(Matrix change, Matrix gram, double relativeSize, Totals<Sum> sums) {
         /** The cosine of its angle with another move. */

@@ -66,6 +66,17 @@ public final class Vectors {
         return result;
     }
 
+    /** The rows of {@code weights} applied to the series. */
+    public static double[][] mix(Matrix weights, double[][] series) {
+        double[][] mixed = zeros(weights.rows(), series[0].length);
+        for (int i = 0; i < mixed.length; i++) {
+            for (int j = 0; j < series.length; j++) {
+                addScaled(mixed[i], weights.get(i, j), series[j]);
+            }
+        }
+        return mixed;
+    }
+
     /** The columns of both, side by side. */
     public static double[][] concat(double[][] left, double[]... right) {
         double[][] result = Arrays.copyOf(left, left.length + right.length);

@@ -2,7 +2,6 @@ package org.latentpanel.model;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.latentpanel.Progress;
@@ -10,10 +9,8 @@ import org.latentpanel.Text;
 import org.latentpanel.classo.Search;
 import org.latentpanel.classo.UnitLoss;
 import org.latentpanel.exec.Fn;
-import org.latentpanel.exec.Totals;
 import org.latentpanel.factor.FactorRegression;
 import org.latentpanel.factor.Factors;
-import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Projection;
 import org.latentpanel.linalg.Vectors;
@@ -40,9 +37,7 @@ public record FactorGroups(
     private static final double MOVING = 1e-3;
 
     private enum Sum {
-        MOVES,
-        GRAM,
-        CROSS
+        MOVES
     }
 
     /**
@@ -112,25 +107,8 @@ public record FactorGroups(
 
         private FactorGroups estimate(Classified found) {
             progress.report(() -> "Estimating " + Text.count(found.groups.count(), "group") + " and the factors");
-            Totals<Sum> totals = found.losses
-                    .units()
-                    .zip(found.groups.assignments(), Map::entry)
-                    .total((sums, unit) -> {
-                        sums.add(
-                                Sum.GRAM,
-                                unit.getValue().group(),
-                                unit.getKey().moments().gram());
-                        sums.add(
-                                Sum.CROSS,
-                                unit.getValue().group(),
-                                unit.getKey().moments().cross());
-                    });
-            List<Matrix> start = IntStream.range(0, found.groups.count())
-                    .mapToObj(
-                            group -> Cholesky.of(totals.matrix(Sum.GRAM, group)).solve(totals.matrix(Sum.CROSS, group)))
-                    .toList();
-            return new FactorGroups(
-                    found.losses,
+            List<Matrix> start = found.losses.byGroup(found.groups);
+            return new FactorGroups(found.losses,
                     found.groups,
                     found.factors,
                     regression.estimate(found.groups.members(), start),

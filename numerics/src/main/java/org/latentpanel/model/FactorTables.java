@@ -18,14 +18,16 @@ import org.latentpanel.result.UnitTable;
 public final class FactorTables {
     private FactorTables() {}
 
-    /** @param scales what each unit-length factor is multiplied by, and so its loadings divided by */
+    /**
+     * Factors that are shorter than the panel belong to its last periods.
+     *
+     * @param scales what each unit-length factor is multiplied by, and so its loadings divided by
+     */
     public static Table factors(Panel panel, Factors factors, double[] scales) {
         return new Table(
                 "factors",
                 Column.withNumbers(List.of(Column.text("time")), names("factor_", factors)),
-                IntStream.range(0, panel.periods().length)
-                        .mapToObj(t -> Line.of(
-                                panel.calendar().label(panel.periods()[t]),
+                IntStream.range(0, factors.eigenvalues().length).mapToObj(t -> Line.of(panel.calendar().label(panel.periods()[panel.periods().length - factors.eigenvalues().length + t]),
                                 IntStream.range(0, scales.length)
                                         .mapToDouble(j -> factors.basis()[j][t] * scales[j])
                                         .toArray()))
@@ -47,7 +49,7 @@ public final class FactorTables {
                 panel.sample().units());
     }
 
-    private static List<String> names(String prefix, Factors factors) {
+    public static List<String> names(String prefix, Factors factors) {
         return IntStream.rangeClosed(1, factors.count())
                 .mapToObj(j -> prefix + j)
                 .toList();

@@ -51,6 +51,7 @@ public final class Findings {
     private final Map<String, Matrix> matrices = new TreeMap<>();
     private List<Within> effects = List.of();
     private boolean tiedToPeriods;
+    private String outcome;
     private @Nullable Integer factors;
     private @Nullable Integer trendFactors;
 
@@ -60,11 +61,17 @@ public final class Findings {
         this.panel = panel;
         this.settings = settings;
         this.terms = List.copyOf(terms);
+        outcome = panel.terms().get(0);
         hypotheses = settings.find(ModelOptions.TEST)
                 .map(text -> Hypothesis.parse(text, terms))
                 .orElse(List.of());
         warnings.addAll(panel.remarks());
         fact("Effects", settings.get(ModelOptions.EFFECTS).description());
+    }
+
+    /** What the model is of, where that is not the panel's first term. */
+    public void outcome(String name) {
+        outcome = name;
     }
 
     public void warn(String warning) {
@@ -176,8 +183,7 @@ public final class Findings {
                 groups.search().map(found -> found.overlap().misclassified()).orElse(null),
                 List.copyOf(warnings),
                 settings.given(),
-                resolvedOptions(),
-                panel.terms().get(0),
+                resolvedOptions(), outcome,
                 terms,
                 panel.sample(),
                 facts,

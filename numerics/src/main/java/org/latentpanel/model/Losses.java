@@ -2,6 +2,7 @@ package org.latentpanel.model;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latentpanel.InputException;
@@ -80,7 +81,7 @@ public record Losses(
         sums.add(Sum.OWN, own);
         sums.add(Sum.UNIDENTIFIED, gram.isSingular() ? 1 : 0);
         sums.add(Sum.UNINFORMATIVE, gram.rank() == 0 ? 1 : 0);
-        sums.add(Sum.EXACT, own <= 1e-12 * moments.squares() ? 1 : 0);
+        sums.add(Sum.EXACT, unit.periods() > 0 && own <= 1e-12 * moments.squares() ? 1 : 0);
         sums.add(Sum.TOO_SHORT, unit.freedom() <= moments.size() ? 1 : 0);
     }
 
@@ -113,6 +114,15 @@ public record Losses(
         }
     }
 
+    /** The coefficients that minimise each group's summed losses. */
+    public List<Matrix> byGroup(Groups groups) {
+        Totals<Sum> totals = units.zip(groups.assignments(), Map::entry).total((sums, unit) -> {
+            sums.add(Sum.GRAM, unit.getValue().group(), unit.getKey().moments().gram());
+            sums.add(Sum.CROSS, unit.getValue().group(), unit.getKey().moments().cross());
+        });
+        return IntStream.range(0, groups.count()).mapToObj(group -> Cholesky.of(totals.matrix(Sum.GRAM, group)).solve(totals.matrix(Sum.CROSS, group))).toList();
+    }
+
     /** The scale of --standardize. */
     public Scale scale(Settings settings) {
         return settings.get(ModelOptions.STANDARDIZE) == ModelOptions.Standardize.POOLED
@@ -130,7 +140,7 @@ public record Losses(
         }
         if (uninformative > 0) {
             warnings.add(Text.format(
-                    "In %s no regressor varies. Their group is arbitrary (margin 0) and says nothing of them.",
+                    "In %s no regressor varies, or the data are too degenerate to fit. Their group is arbitrary (margin 0) and says nothing of them.",
                     Text.count(uninformative, "unit")));
         }
         if (exact > 0) {

@@ -64,7 +64,7 @@ public final class ModelOptions {
             BiasCorrection.class,
             "",
             "Default first. linear: none, jackknife, analytic. cointegrated: dols, fm, none. common-trends:"
-                    + " cup, fm, analytic, none.");
+                    + " cup, fm, analytic, none. ecm: dols, none.");
     public static final Option<Kernel> KERNEL = Option.choice(
             "kernel",
             Kernel.class,

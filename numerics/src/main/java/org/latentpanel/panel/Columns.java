@@ -1,5 +1,6 @@
 package org.latentpanel.panel;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -8,7 +9,7 @@ import org.latentpanel.InputException;
 import org.latentpanel.Text;
 
 /** The column names of a table, and how a name that the user typed finds one. */
-public record Columns(String table, List<String> names) {
+public record Columns(String table, List<String> names) implements Serializable {
     private static final int MOST_LISTED = 30;
 
     /** Matches exactly if it can, and otherwise without regard to case, spaces and underscores. */

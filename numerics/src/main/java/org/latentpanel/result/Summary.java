@@ -36,11 +36,11 @@ public final class Summary {
     }
 
     public static String withWarnings(FitResult result) {
-        return of(result)
-                + (result.warnings().isEmpty() ? "" : "\n")
-                + result.warnings().stream()
-                        .map(warning -> paragraph("Warning", warning))
-                        .collect(Collectors.joining());
+        return of(result) + warnings(result.warnings());
+    }
+
+    static String warnings(List<String> warnings) {
+        return (warnings.isEmpty() ? "" : "\n") + warnings.stream().map(warning -> paragraph("Warning", warning)).collect(Collectors.joining());
     }
 
     /** The intervals' coverage, in percent. */
@@ -48,7 +48,7 @@ public final class Summary {
         return Text.plain(Math.round(1e6 * Double.parseDouble(result.options().getOrDefault("level", "0.95"))) / 1e4);
     }
 
-    static String paragraph(String heading, String lines) {
+    private static String paragraph(String heading, String lines) {
         String indent = "\n" + " ".repeat(HEADING);
         return Text.format(
                 "%-" + (HEADING - 1) + "s %s%n",

@@ -57,7 +57,7 @@ record CointegratedDesign(int number) implements Design {
         return (group, draws) -> {
             double[][] shocks = number == 1
                     ? draws.normals(used.length, periods)
-                    : Draws.weaklyDependent(Draws.mix(root, draws.normals(used.length, periods + Draws.PRESAMPLE)));
+                    : Draws.weaklyDependent(Vectors.mix(root, draws.normals(used.length, periods + Draws.PRESAMPLE)));
             double[] slopes = coefficients(group);
             double[][] x = new double[used.length - 2][];
             Arrays.setAll(x, j -> j < slopes.length ? Draws.cumulated(shocks[1 + j]) : shocks[1 + j]);

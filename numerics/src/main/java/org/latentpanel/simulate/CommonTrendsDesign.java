@@ -52,12 +52,12 @@ record CommonTrendsDesign(int number) implements Design {
         Matrix loadingRoot = Cholesky.of(Matrix.of(count, count, (i, j) -> i == j ? 1 : correlation))
                 .factor();
         double[][] common = experiment.common().normals(count, length);
-        double[][] innovations = filtered(Draws.mix(root.block(0, 0, count, count), common));
+        double[][] innovations = filtered(Vectors.mix(root.block(0, 0, count, count), common));
         double[][] factors = new double[count][];
         Arrays.setAll(factors, j -> j < trends ? Draws.cumulated(innovations[j]) : Vectors.scaled(innovations[j], 0.5));
         Matrix own = root.block(count, 0, 3, count + 3);
         return (group, draws) -> {
-            double[][] shocks = filtered(Draws.mix(own, Vectors.concat(common, draws.normals(3, length))));
+            double[][] shocks = filtered(Vectors.mix(own, Vectors.concat(common, draws.normals(3, length))));
             double[][] x = {Draws.cumulated(shocks[1]), Draws.cumulated(shocks[2])};
             double[] loadings = Draws.shifted(
                     loadingRoot.times(Matrix.vector(draws.normals(count))).data(), 1);

@@ -20,6 +20,11 @@ public interface Design extends Serializable {
 
     List<String> columns();
 
+    /** Whether a column is written as whole numbers. */
+    default boolean isWhole(String column) {
+        return false;
+    }
+
     /** The options with which the paper's model is fitted to it. */
     Map<String, String> options();
 

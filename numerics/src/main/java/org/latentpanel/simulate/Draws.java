@@ -42,16 +42,7 @@ final class Draws {
         return values;
     }
 
-    /** The rows of {@code weights} applied to the series. */
-    static double[][] mix(Matrix weights, double[][] series) {
-        double[][] mixed = new double[weights.rows()][series[0].length];
-        for (int i = 0; i < mixed.length; i++) {
-            for (int j = 0; j < series.length; j++) {
-                Vectors.addScaled(mixed[i], weights.get(i, j), series[j]);
-            }
-        }
-        return mixed;
-    }
+    
 
     /** The moving average with weights j^(-3.5), j = 1, 2, ..., cut where they fall below 1e-4. */
     static double[][] weaklyDependent(double[][] shocks) {

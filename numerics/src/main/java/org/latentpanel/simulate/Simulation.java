@@ -73,7 +73,8 @@ public record Simulation(Design design, Experiment experiment) implements Serial
     /** The rows unit, time, the design's columns, true_group. */
     public UnitTable table(Engine engine, int partitions) {
         List<Column> columns = new ArrayList<>(
-                Column.withNumbers(List.of(Column.integer("unit"), Column.integer("time")), design.columns()));
+                List.of(Column.integer("unit"), Column.integer("time")));
+        design.columns().forEach(name -> columns.add(new Column(name, design.isWhole(name) ? Column.Kind.INTEGER : Column.Kind.NUMBER)));
         columns.add(Column.integer("true_group"));
         return new UnitTable(
                 design.name(),

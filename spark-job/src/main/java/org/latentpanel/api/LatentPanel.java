@@ -10,6 +10,7 @@ import org.latentpanel.InputException;
 import org.latentpanel.Progress;
 import org.latentpanel.fit.Estimation;
 import org.latentpanel.fit.PanelColumns;
+import org.latentpanel.fit.SlicedFit;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Panel;
@@ -17,6 +18,7 @@ import org.latentpanel.panel.Source;
 import org.latentpanel.read.JobFile;
 import org.latentpanel.read.ReadOptions;
 import org.latentpanel.result.Fit;
+import org.latentpanel.result.SliceTables;
 import org.latentpanel.result.Tables;
 import org.latentpanel.spark.Workspace;
 
@@ -105,6 +107,17 @@ public final class LatentPanel {
                 Fit fit = estimation.fit(panel, Progress.SILENT);
                 return new PanelModel(
                         fit.result(), ResultFrames.of(data.sparkSession(), Tables.of(fit.result()), fit.unitTables()));
+            }
+        });
+    }
+
+    /** Fits the rows of each value of a column on their own. A slice that fails is reported, and the rest are kept. */
+    public SlicedModel fitBy(Dataset<Row> data, String column) {
+        return InputException.unwrapping(() -> {
+            Estimation estimation = Estimation.of(settings.with(SlicedFit.BY, column));
+            try (var workspace = new Workspace(settings, data.sparkSession())) {
+                SlicedFit fit = SlicedFit.of(estimation, workspace.open(data, settings), Progress.SILENT);
+                return new SlicedModel(fit.result(), ResultFrames.of(data.sparkSession(), SliceTables.of(fit.result()), fit.unitTables()));
             }
         });
     }

@@ -1,10 +1,8 @@
 package org.latentpanel.api;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -19,12 +17,9 @@ import org.latentpanel.read.Numbers;
 import org.latentpanel.result.FitResult;
 import org.latentpanel.result.Summary;
 import org.latentpanel.result.Tables;
-import org.latentpanel.result.UnitTable;
 import org.latentpanel.spark.DatasetSource;
 import org.latentpanel.spark.Frames;
 import org.latentpanel.spark.SparkEngine;
-import org.latentpanel.storage.HadoopStorage;
-import org.latentpanel.storage.Storage;
 import org.latentpanel.write.ResultFolder;
 import org.latentpanel.write.ResultJson;
 
@@ -45,16 +40,8 @@ public final class PanelModel {
 
     /** Opens a folder that {@link #save} or {@code latentpanel fit --out} wrote. Its large tables are read on use. */
     public static PanelModel load(SparkSession spark, String path) {
-        Storage storage = HadoopStorage.of(spark.sparkContext().hadoopConfiguration());
-        FitResult result = ResultJson.read(storage, path);
-        Map<String, Dataset<Row>> large = new HashMap<>();
-        for (UnitTable.Heading heading : result.unitTables()) {
-            String file = ResultFolder.table(storage, path, heading.name())
-                    .orElseThrow(() -> new InputException(
-                            path + " has lost its table " + Text.quote(heading.name()) + ". Copy the whole folder."));
-            large.put(heading.name(), Frames.read(spark, file, heading.columns()));
-        }
-        return new PanelModel(result, new ResultFrames(spark, Tables.of(result), large, result.unitTables()));
+        FitResult result = ResultJson.read(ResultFrames.storage(spark), path);
+        return new PanelModel(result, ResultFrames.read(spark, path, Tables.of(result), result.unitTables()));
     }
 
     /** The text that the command line prints, with the warnings. */
@@ -149,7 +136,7 @@ public final class PanelModel {
      * @param overwrite whether to replace an earlier result
      */
     public void save(String path, String format, boolean overwrite) {
-        ResultFolder.at(frames.storage(), path, overwrite)
+        ResultFolder.at(ResultFrames.storage(frames.spark()), path, overwrite)
                 .write(result, frames.unitTables(), ResultFrames.format(format));
     }
 

@@ -1,5 +1,6 @@
 package org.latentpanel.api;
 
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,6 +16,7 @@ import org.latentpanel.result.UnitTable;
 import org.latentpanel.spark.Frames;
 import org.latentpanel.storage.HadoopStorage;
 import org.latentpanel.storage.Storage;
+import org.latentpanel.write.ResultFolder;
 import org.latentpanel.write.TableWriter;
 
 /** A result's tables by name. */
@@ -28,7 +30,16 @@ record ResultFrames(
                 large.stream().map(UnitTable::heading).toList());
     }
 
-    Storage storage() {
+    static ResultFrames read(SparkSession spark, String path, List<Table> small, List<UnitTable.Heading> headings) {
+        Map<String, Dataset<Row>> large = new HashMap<>();
+        for (UnitTable.Heading heading : headings) {
+            String file = ResultFolder.table(storage(spark), path, heading.name()).orElseThrow(() -> new InputException(path + " has lost its table " + Text.quote(heading.name()) + ". Copy the whole folder."));
+            large.put(heading.name(), Frames.read(spark, file, heading.columns()));
+        }
+        return new ResultFrames(spark, small, large, headings);
+    }
+
+    static Storage storage(SparkSession spark) {
         return HadoopStorage.of(spark.sparkContext().hadoopConfiguration());
     }
 

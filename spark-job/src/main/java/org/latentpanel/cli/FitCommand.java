@@ -6,6 +6,7 @@ import org.latentpanel.InputException;
 import org.latentpanel.Progress;
 import org.latentpanel.fit.Estimation;
 import org.latentpanel.fit.PanelColumns;
+import org.latentpanel.fit.SlicedFit;
 import org.latentpanel.model.ModelOptions;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
@@ -13,6 +14,7 @@ import org.latentpanel.panel.Panel;
 import org.latentpanel.read.JobFile;
 import org.latentpanel.read.ReadOptions;
 import org.latentpanel.result.Fit;
+import org.latentpanel.result.SliceTables;
 import org.latentpanel.result.Summary;
 import org.latentpanel.spark.Workspace;
 import org.latentpanel.storage.Storage;
@@ -50,7 +52,7 @@ final class FitCommand implements Command {
     public List<Option<?>> options() {
         return Command.all(List.of(
                 Estimation.options(),
-                List.of(OUT, OVERWRITE, TableWriter.FORMAT, JobFile.CONFIG, Checkpoint.FOLDER),
+                List.of(SlicedFit.BY, OUT, OVERWRITE, TableWriter.FORMAT, JobFile.CONFIG, Checkpoint.FOLDER),
                 ReadOptions.OPTIONS,
                 Workspace.OPTIONS,
                 List.of(Console.QUIET)));
@@ -67,6 +69,14 @@ final class FitCommand implements Command {
         try (var workspace = new Workspace(given)) {
             Optional<ResultFolder> folder =
                     given.find(OUT).map(out -> ResultFolder.at(workspace.storage(out), out, given.get(OVERWRITE)));
+            if (given.isGiven(SlicedFit.BY)) {
+                given.refuse(List.of(Checkpoint.FOLDER), "with --by, which is a single pass");
+                SlicedFit fit = SlicedFit.of(Estimation.of(given), workspace.open(given.get(DATA), unit, given), progress);
+                console.result(given, SliceTables.summary(fit.result()));
+                fit.result().warnings().forEach(console::warn);
+                folder.ifPresent(target -> target.write(fit.result(), fit.unitTables(), given.get(TableWriter.FORMAT)));
+                return;
+            }
             Settings settings = withoutAbsentResult(given, workspace, console);
             Estimation estimation = Estimation.of(settings);
             Panel panel = estimation.panel(

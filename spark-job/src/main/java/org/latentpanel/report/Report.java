@@ -1,5 +1,6 @@
 package org.latentpanel.report;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -9,7 +10,9 @@ import java.util.stream.Stream;
 import org.latentpanel.Text;
 import org.latentpanel.exec.Hashing;
 import org.latentpanel.inference.Coefficient;
+import org.latentpanel.result.Column;
 import org.latentpanel.result.FitResult;
+import org.latentpanel.result.Line;
 import org.latentpanel.result.Overview;
 import org.latentpanel.result.Summary;
 import org.latentpanel.result.Table;
@@ -45,6 +48,7 @@ public final class Report {
                             : List.of(Charts.sizes(result)));
         }
         coefficients(page, result, units);
+        result.table("weights").ifPresent(weights -> page.element("h2", "Weights of the variables in the common trends").table(cells(weights)));
         result.table("factors")
                 .map(Charts::factors)
                 .filter(charts -> !charts.isEmpty())
@@ -75,6 +79,26 @@ public final class Report {
         if (result.coefficients().size() + result.pooled().size() > MOST_ROWS) {
             page.element("p", "The table goes on in coefficients.csv.");
         }
+    }
+
+    private static List<List<String>> cells(Table table) {
+        List<List<String>> rows = new ArrayList<>(List.of(table.columns().stream().map(column -> column.name().replace('_', ' ')).toList()));
+        for (Line line : table.lines().subList(0, Math.min(MOST_ROWS, table.lines().size()))) {
+            List<String> row = new ArrayList<>();
+            line.visit(table.columns(), new Line.Visitor() {
+                @Override
+                public void text(int column, String value) {
+                    row.add(value);
+                }
+
+                @Override
+                public void number(int column, Column.Kind kind, double value) {
+                    row.add(kind == Column.Kind.NUMBER ? TextTable.number(value) : TextTable.fixed(value, 0));
+                }
+            });
+            rows.add(row);
+        }
+        return rows;
     }
 
     private static List<String> cells(String group, Coefficient row) {

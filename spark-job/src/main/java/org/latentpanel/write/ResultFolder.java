@@ -9,8 +9,11 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.latentpanel.option.Option;
 import org.latentpanel.report.Report;
+import org.latentpanel.report.SlicesReport;
 import org.latentpanel.result.FitResult;
 import org.latentpanel.result.PaperTable;
+import org.latentpanel.result.SliceTables;
+import org.latentpanel.result.SlicedResult;
 import org.latentpanel.result.Summary;
 import org.latentpanel.result.Table;
 import org.latentpanel.result.Tables;
@@ -25,7 +28,7 @@ public record ResultFolder(Storage storage, Destination destination) {
     private static final Pattern OURS =
             Pattern.compile("result\\.json|summary\\.txt|report\\.html|coefficients\\.(md|tex)|\\.DS_Store|"
                     + "(coefficients|pooled|selection|tests|"
-                    + "units|moved|covariates|factors|loadings)\\.(csv|parquet)");
+                    + "units|moved|ranks|johansen|adjustment|weights|prices|slices|across|covariates|factors|loadings)\\.(csv|parquet)");
 
     public static ResultFolder at(Storage storage, String path, boolean overwrite) {
         return new ResultFolder(storage, new Destination(storage, path, overwrite, ResultFolder::isResult));
@@ -69,6 +72,10 @@ public record ResultFolder(Storage storage, Destination destination) {
                 Tables.of(result),
                 unitTables,
                 format);
+    }
+
+    public void write(SlicedResult result, List<UnitTable> unitTables, TableWriter.Format format) {
+        write(result, Map.of("summary.txt", SliceTables.withWarnings(result), "report.html", SlicesReport.of(result)), SliceTables.of(result), unitTables, format);
     }
 
     private void write(

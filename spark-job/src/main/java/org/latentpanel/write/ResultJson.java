@@ -18,6 +18,7 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import org.latentpanel.InputException;
 import org.latentpanel.result.FitResult;
+import org.latentpanel.result.SlicedResult;
 import org.latentpanel.storage.Storage;
 
 /** result.json. JSON has no NaN or infinity, so a number that does not exist is null. */
@@ -36,6 +37,14 @@ public final class ResultJson {
 
     /** The result in an output folder. */
     public static FitResult read(Storage storage, String folder) {
+        return read(storage, folder, FitResult.class);
+    }
+
+    public static SlicedResult readSliced(Storage storage, String folder) {
+        return read(storage, folder, SlicedResult.class);
+    }
+
+    private static <R> R read(Storage storage, String folder, Class<R> type) {
         String path = folder + "/" + ResultFolder.RESULT;
         try {
             if (storage.find(path).isEmpty()) {
@@ -43,7 +52,7 @@ public final class ResultJson {
                         folder + " holds no " + ResultFolder.RESULT + ". Name the output folder of a fit.");
             }
             try (InputStream input = storage.open(path, 0)) {
-                return parse(MAPPER.readTree(input), path);
+                return parse(MAPPER.readTree(input), path, type);
             }
         } catch (JsonProcessingException e) {
             throw damaged(path);
@@ -52,7 +61,7 @@ public final class ResultJson {
         }
     }
 
-    private static FitResult parse(JsonNode tree, String path) throws JsonProcessingException {
+    private static <R> R parse(JsonNode tree, String path, Class<R> type) throws JsonProcessingException {
         int version = tree.path("formatVersion").asInt();
         if (version > FitResult.FORMAT_VERSION) {
             throw new InputException(path + " has format version " + version + ", which needs a later latentpanel.");
@@ -60,12 +69,15 @@ public final class ResultJson {
         if (version < 1) {
             throw damaged(path);
         }
+        if (tree.has("slices") != type.equals(SlicedResult.class)) {
+            throw new InputException(path + (tree.has("slices") ? " holds a result for each slice of --by. Open it as a SlicedModel; to predict, fit one slice on its own." : " was not fitted with --by. Open it as a PanelModel."));
+        }
         return MAPPER.copy()
                 .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
                 .registerModule(new SimpleModule()
                         .addDeserializer(double.class, new Number())
                         .addDeserializer(double[].class, new NumberArray()))
-                .treeToValue(tree, FitResult.class);
+                .treeToValue(tree, type);
     }
 
     private static InputException damaged(String path) {

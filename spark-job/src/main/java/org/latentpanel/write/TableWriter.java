@@ -33,19 +33,8 @@ public record TableWriter(Storage storage) implements Serializable {
     /** A CSV file of up to this many lines is sorted by unit, so that it is the same for any partitioning. */
     private static final long MOST_SORTED = 200_000;
 
-    /** By the first text cell, with whole numbers in numeric order. Lines of one unit keep their order. */
-    private static final Comparator<Line> BY_UNIT = Comparator.<Line>comparingInt(
-                    line -> numericLength(line.texts().get(0)))
-            .thenComparing(line -> line.texts().get(0));
-
-    private static int numericLength(String unit) {
-        for (int i = 0; i < unit.length(); i++) {
-            if (!Character.isDigit(unit.charAt(i))) {
-                return Integer.MAX_VALUE;
-            }
-        }
-        return unit.length();
-    }
+    /** By the first text cell: the unit or the slice. The lines of one keep their order. */
+    private static final Comparator<Line> BY_UNIT = Comparator.comparing(line -> line.texts().get(0), Text.NATURAL);
 
     public void write(String path, List<Column> columns, List<Line> lines) throws IOException {
         try (OutputStream output = storage.create(path)) {

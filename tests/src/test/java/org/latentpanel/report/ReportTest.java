@@ -127,10 +127,15 @@ class ReportTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"common-trends-3,Common factors"})
+    @CsvSource({"common-trends-3,Common factors", "ecm-2,y1:y3"})
     void modelsDrawTheirOwnCharts(String design, String caption) {
         assertThat(open(Output.fit(Simulated.fitArguments(design, 50, 40)).folder()))
                 .contains(caption);
+    }
+
+    @Test
+    void slicesHaveAPage() {
+        assertThat(open(Output.fit(Simulated.fitArguments("ecm-quotes", 20, 780) + "--by day --factors 0").folder())).containsExactly("bid:ask");
     }
 
     @Test

@@ -2,9 +2,6 @@ package org.latentpanel.model.cointegrated;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
-import org.latentpanel.InputException;
 import org.latentpanel.Progress;
 import org.latentpanel.Text;
 import org.latentpanel.classo.Penalty;
@@ -16,6 +13,7 @@ import org.latentpanel.inference.Estimates;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.model.Findings;
 import org.latentpanel.model.Groups;
+import org.latentpanel.model.LeadsAndLags;
 import org.latentpanel.model.Losses;
 import org.latentpanel.model.Model;
 import org.latentpanel.model.ModelOptions;
@@ -164,32 +162,13 @@ public final class CointegratedModel implements Model {
                 state.coefficients());
     }
 
-    /**
-     * By default the whole part of T^(1/4) leads and lags, or fewer if T is short.
-     */
     private static Cointegration form(Panel panel, int size, Settings settings, boolean dynamic) {
         Effects effects = settings.get(ModelOptions.EFFECTS);
         if (!dynamic) {
             settings.refuse(List.of(ModelOptions.LEADS_LAGS), "without DOLS or --classify dpls");
             return new Cointegration(size, 0, effects);
         }
-        double typical = panel.sample().meanPeriods();
-        IntUnaryOperator needed = q -> (2 * q + 1) * (1 + size)
-                + effects.unitTerms()
-                + panel.regressors().size();
-        int rule = (int) Math.sqrt(Math.sqrt(typical));
-        int leadsLags = settings.find(ModelOptions.LEADS_LAGS)
-                .orElse(IntStream.rangeClosed(0, rule)
-                        .filter(q -> 1.5 * needed.applyAsInt(q) <= typical)
-                        .max()
-                        .orElse(0));
-        if (needed.applyAsInt(leadsLags) >= panel.sample().longest()) {
-            throw new InputException(Text.format(
-                    "Too few periods: DOLS with %d leads and lags needs over %d a unit, and the longest has"
-                            + " %d. Lower --leads-lags, or pass --bias-correction fm.",
-                    leadsLags, needed.applyAsInt(leadsLags), panel.sample().longest()));
-        }
-        return new Cointegration(size, leadsLags, effects);
+        return new Cointegration(size, LeadsAndLags.of(panel, settings, size, effects.unitTerms() + panel.regressors().size(), "fm"), effects);
     }
 
     /** H = X'M₂X/T², and the penalty's matrix X'X/T² (equation 7). */

@@ -1,0 +1,89 @@
+package org.latentpanel.model.ecm;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.latentpanel.classo.Moments;
+import org.latentpanel.classo.UnitLoss;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.linalg.Projection;
+import org.latentpanel.linalg.Vectors;
+import org.latentpanel.panel.NetSeries;
+import org.latentpanel.panel.Series;
+
+/**
+ * The regression for a unit's cointegrating matrix, given its adjustment (Huang, 2018, equation 47). With β = (I, b')'
+ * and the information W = α'Σ⁻¹α, {@code W⁻¹α'Σ⁻¹ Δy_t - y1_{t-1} = b' y2_{t-1} + v_t}, and v has variance W⁻¹. The r
+ * equations are multiplied by a root of W and stacked. Coefficients run through b one relation after another.
+ *
+ * @param weighted false for the paper's loss, which leaves out that root
+ */
+record Gls(Vecm.Form form, int rank, boolean weighted) implements Serializable {
+    Matrix beta(Matrix coefficients) {
+        int trends = coefficients.rows() / rank;
+        return Matrix.of(rank + trends, rank, (j, a) -> j < rank ? (j == a ? 1 : 0) : coefficients.get(a * trends + j - rank));
+    }
+
+    /** The two-step regression, from the unit's Johansen fit; without one, it has no rows. */
+    NetSeries own(Series series) {
+        Vecm unit = form.of(series);
+        return Johansen.of(unit).flatMap(fit -> fit.beta(rank)).map(beta -> stacked(series.id(), unit, unit.adjustment(beta))).orElseGet(() -> empty(series));
+    }
+
+    UnitLoss loss(Series series) {
+        NetSeries net = own(series);
+        int rows = net.y().length / rank;
+        return new UnitLoss(series.id(), rows, net.y().length - net.nuisance().length, Moments.of(net.y(), net.x()), Math.pow(Math.max(1, rows), 2));
+    }
+
+    /**
+     * The regression with the adjustment that a group's coefficients imply.
+     *
+     * @param leads the leads and lags of Δy2 to take out, as in dynamic OLS; negative for none
+     */
+    NetSeries given(Series series, Matrix coefficients, int leads) {
+        Vecm unit = form.of(series);
+        Vecm.Adjustment adjustment = unit.adjustment(beta(coefficients));
+        if (adjustment.covariance().isSingular() || unit.freedom() <= 2 * unit.size()) {
+            return empty(series);
+        }
+        return stacked(series.id(), leads < 0 ? unit : form.concentrated(series, rank, leads), adjustment);
+    }
+
+    private NetSeries empty(Series series) {
+        return new NetSeries(series.id(), new int[0], new double[0], new double[rank * (series.values().length - rank)][0], new double[0][]);
+    }
+
+    private NetSeries stacked(String id, Vecm unit, Vecm.Adjustment adjustment) {
+        int size = unit.size();
+        int trends = size - rank;
+        int length = unit.periods().length;
+        Matrix precise = adjustment.covariance().solve(adjustment.alpha()).transpose();
+        Cholesky information = Cholesky.of(precise.times(adjustment.alpha()));
+        Matrix root = weighted ? information.factor().transpose() : Matrix.identity(rank);
+        Projection dynamics = Projection.onto(Arrays.copyOfRange(unit.changes(), size, unit.changes().length));
+        double[][] outcomes = Vectors.mix(root.times(information.solve(precise)), Arrays.copyOf(unit.changes(), size));
+        double[][] anchors = Vectors.mix(root, Arrays.copyOf(unit.levels(), rank));
+        double[][] drivers = dynamics.residuals(Arrays.copyOfRange(unit.levels(), rank, size));
+
+        int[] periods = new int[rank * length];
+        double[] y = new double[rank * length];
+        double[][] x = Vectors.zeros(rank * trends, rank * length);
+        for (int equation = 0; equation < rank && length > 0; equation++) {
+            Vectors.addScaled(outcomes[equation], -1, anchors[equation]);
+            System.arraycopy(dynamics.residual(outcomes[equation]), 0, y, equation * length, length);
+            // A long gap keeps the equations from being taken for each other's lags.
+            int offset = 2 * equation * (unit.periods()[length - 1] - unit.periods()[0] + 1);
+            for (int t = 0; t < length; t++) {
+                periods[equation * length + t] = unit.periods()[t] + offset;
+            }
+            for (int j = 0; j < x.length; j++) {
+                System.arraycopy(Vectors.scaled(drivers[j % trends], root.get(equation, j / trends)), 0, x[j], equation * length, length);
+            }
+        }
+        // Only the number of nuisance columns is used from here on.
+        double[][] spent = new double[Math.min(y.length, rank * (unit.absorbed() + dynamics.rank()))][];
+        Arrays.fill(spent, new double[y.length]);
+        return new NetSeries(id, periods, y, x, spent);
+    }
+}

@@ -1,0 +1,40 @@
+package org.latentpanel.model.ecm;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Eigen;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.linalg.Vectors;
+
+/**
+ * One unit's reduced-rank regression (Johansen, 1991).
+ *
+ * @param eigenvalues the squared canonical correlations of changes and levels, falling
+ * @param vectors a column for each, in no particular scale
+ */
+record Johansen(double[] eigenvalues, Matrix vectors, int rows) {
+    /** Empty if a variable is constant in this unit, or some are collinear, or the rows are too few. */
+    static Optional<Johansen> of(Vecm unit) {
+        double[][] both = Vectors.concat(unit.changes(), unit.levels());
+        if (unit.freedom() <= both.length || Cholesky.of(Matrix.cross(both, both)).isSingular()) {
+            return Optional.empty();
+        }
+        Cholesky levels = Cholesky.of(Matrix.cross(unit.levels(), unit.levels()));
+        Matrix cross = Matrix.cross(unit.changes(), unit.levels());
+        Matrix explained = cross.transpose().times(Cholesky.of(Matrix.cross(unit.changes(), unit.changes())).solve(cross));
+        Matrix whitening = levels.solve(levels.factor());
+        Eigen eigen = Eigen.of(whitening.transpose().sandwich(explained));
+        return Optional.of(new Johansen(eigen.values(), whitening.times(eigen.vectors().transpose()), unit.periods().length));
+    }
+
+    /** The statistic for a rank of at most {@code rank}. */
+    double trace(int rank) {
+        return -rows * Arrays.stream(eigenvalues).skip(rank).map(value -> Math.log1p(-value)).sum();
+    }
+
+    /** The leading vectors in triangular form, (I, b')'; empty if their top block is singular. */
+    Optional<Matrix> beta(int rank) {
+        return vectors.block(0, 0, rank, rank).inverse().map(vectors.block(0, 0, vectors.rows(), rank)::times);
+    }
+}

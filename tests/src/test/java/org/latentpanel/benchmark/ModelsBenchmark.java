@@ -1,0 +1,42 @@
+package org.latentpanel.benchmark;
+
+import java.util.List;
+import org.latentpanel.Progress;
+import org.latentpanel.exec.LocalEngine;
+import org.latentpanel.fit.Estimation;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.RawPanel;
+import org.latentpanel.simulate.Designs;
+import org.latentpanel.simulate.Experiment;
+import org.latentpanel.simulate.Simulation;
+import org.latentpanel.testing.Scratch;
+import org.latentpanel.testing.Simulated;
+
+/**
+ * Time against the number of units, for the default search in one process on data in memory. Arguments: designs; by
+ * default one for each model that has no other benchmark.
+ */
+public final class ModelsBenchmark {
+    private ModelsBenchmark() {}
+
+    public static void main(String[] arguments) {
+        for (String design : arguments.length > 0 ? List.of(arguments) : List.of("ecm-quotes", "gmm-2", "time-varying-2", "interactive-4")) {
+            int periods = design.equals("ecm-quotes") ? 390 : 40;
+            seconds(design, 1_000, periods);
+            for (int units : new int[] {1_000, 10_000, 20_000, 100_000}) {
+                double seconds = seconds(design, units, periods);
+                Stopwatch.print("%s, N = %,d, T = %d: %.1f s, %.0f µs a unit", design, units, periods, seconds, 1e6 * seconds / units);
+            }
+            if (design.equals("ecm-quotes")) {
+                String day = "fit " + Simulated.fitArguments(design, 1_000, periods) + "--out ";
+                Stopwatch.print("One day of 1,000 stocks, whole process from CSV to all output files: %.1f s", Stopwatch.median(3, () -> Stopwatch.launch(day + Scratch.path("out"))));
+            }
+        }
+    }
+
+    private static double seconds(String design, int units, int periods) {
+        var simulation = new Simulation(Designs.named(design), Experiment.of(units, periods, 1));
+        RawPanel panel = simulation.panel(LocalEngine.threaded());
+        return Stopwatch.seconds(() -> Estimation.of(Settings.of(simulation.design().options())).fit(panel, Progress.SILENT).unitTables().forEach(table -> table.lines().count()));
+    }
+}
