@@ -6,6 +6,8 @@ import org.latentpanel.linalg.Matrix;
 public enum AssignmentRule {
     /** The centre at which the unit's loss is least. */
     BEST_FIT,
+    /** The same, with the centres refitted to their groups and the units assigned again until none moves. */
+    ITERATED,
     /** The centre nearest to the unit's penalised estimate: the papers' rule. */
     NEAREST,
     /** The same distance over the centre's norm: the rule in the authors' software. */
@@ -13,7 +15,7 @@ public enum AssignmentRule {
 
     /** Unit by group, the quantity that the rule minimises; never negative, and in the units of a distance. */
     double[] distances(Block block, long key, Trail trail) {
-        if (this == BEST_FIT) {
+        if (this == BEST_FIT || this == ITERATED) {
             double[] excess = block.excessSquares(trail.latest());
             for (int cell = 0; cell < excess.length; cell++) {
                 excess[cell] = Math.sqrt(excess[cell]);

@@ -76,8 +76,8 @@ final class Block implements Serializable {
         boolean plain = penalty.metric() == Penalty.Metric.IDENTITY;
         Matrix metric = penalty.matrix(unit);
         if (!plain) {
-            Eigen parts = Eigen.of(metric);
-            double floor = 1e-14 * parts.values()[0];
+            Eigen parts = penalty.metric() == Penalty.Metric.DIAGONAL ? Eigen.ofDiagonal(metric) : Eigen.of(metric);
+            double floor = (penalty.metric() == Penalty.Metric.DIAGONAL ? 1e-9 : 1e-14) * metric.trace();
             Matrix inverse = parts.map(value -> value > floor ? 1 / value : 0);
             gram = inverse.sandwich(gram);
             cross = inverse.times(cross);

@@ -16,9 +16,7 @@ import org.latentpanel.Text;
 import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.Iterators;
 import org.latentpanel.exec.LocalEngine;
-import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
-import org.latentpanel.linalg.Matrix;
 
 /**
  * Solves the C-Lasso for each (K, λ), chooses one by the criterion and assigns the units.
@@ -40,6 +38,7 @@ public final class Classifier {
     private final Problem problem;
     private final Search search;
     private final Solver solver;
+    private final Scorer scorer;
     private final Units<Block> blocks;
     private final List<UnitLoss> sample;
 
@@ -48,6 +47,7 @@ public final class Classifier {
         this.search = search;
         solver = new Solver(search.tolerance(), search.mostSweeps(), progress);
         blocks = blocks(problem.losses(), problem.penalty());
+        scorer = new Scorer(search, problem.penalty().scale().regressors().length, solver);
         long seed = search.seed();
         sample = search.classifies()
                 ? problem.losses()
@@ -74,11 +74,12 @@ public final class Classifier {
                         ? Stream.of(new Point(1, 0))
                         : search.constants().stream().map(c -> new Point(groups, c)))
                 .toList();
-        List<Solver.Solution> searched = new ArrayList<>(solveAll(grid, sampled));
-        List<Solver.Solution> solutions = searched.stream()
+        Units<Block> searching = sampled && search.classifies() ? blocks(new LocalEngine(blocks.engine().parallelism()).slice(sample, SEARCH_SAMPLE / 4), problem.penalty()) : blocks;
+        List<Solver.Solution> searched = new ArrayList<>(solveAll(grid, searching));
+        List<Solver.Solution> solutions = scorer.settled(searching, searched).stream()
                 .map(solution -> sampled ? solver.unsolved(restart(solution), solution.converged()) : solution)
                 .toList();
-        List<Partition> partitions = new ArrayList<>(partitions(solutions));
+        List<Partition> partitions = new ArrayList<>(scorer.partitions(blocks, solutions));
         double[] criterion = Criterion.of(partitions, problem, search.criterion());
         int chosen = choose(partitions, criterion);
         int published = partitions
@@ -89,10 +90,11 @@ public final class Classifier {
             Trail pooled = Trail.from(
                     0, List.of(partitions.get(chosen).moments(0).minimiser().data()));
             winner = solver.unsolved(pooled, true);
-        } else if (sampled) {
-            winner = solver.solve(blocks, List.of(winner.trail())).get(0);
             searched.set(chosen, winner);
-            partitions.set(chosen, partitions(List.of(winner)).get(0));
+        } else if (sampled) {
+            searched.set(chosen, solver.solve(blocks, List.of(restart(searched.get(chosen)))).get(0));
+            winner = scorer.settled(blocks, List.of(searched.get(chosen))).get(0);
+            partitions.set(chosen, scorer.partitions(blocks, List.of(winner)).get(0));
         }
         List<Candidate> candidates = IntStream.range(0, grid.size())
                 .mapToObj(i -> new Candidate(
@@ -108,8 +110,7 @@ public final class Classifier {
                 .toList();
         var grouping = new Grouping(
                 problem.penalty(),
-                winner.trail(),
-                search.rule(),
+                winner.trail(), List.copyOf(searched.get(chosen).trail().latest()), search.rule(),
                 partitions.get(chosen).order(),
                 null);
         return conclude(
@@ -170,7 +171,7 @@ public final class Classifier {
     }
 
     /** One solution for each point of the grid; a single group needs none and gets a placeholder. */
-    private List<Solver.Solution> solveAll(List<Point> grid, boolean sampled) {
+    private List<Solver.Solution> solveAll(List<Point> grid, Units<Block> searching) {
         Map<Integer, List<double[]>> starts = starts(search.start() == Search.Start.KMEANS ? startSample() : List.of());
         List<Solver.Solution> solutions = new ArrayList<>();
         List<Trail> trails = new ArrayList<>();
@@ -183,14 +184,7 @@ public final class Classifier {
                 trails.add(start);
             }
         }
-        boolean onDriver = sampled && !trails.isEmpty();
-        solutions.addAll(solver.solve(
-                onDriver
-                        ? blocks(
-                                new LocalEngine(blocks.engine().parallelism()).slice(sample, SEARCH_SAMPLE / 4),
-                                problem.penalty())
-                        : blocks,
-                trails));
+        solutions.addAll(solver.solve(searching, trails));
         return solutions;
     }
 
@@ -209,32 +203,7 @@ public final class Classifier {
                                 .orElse(Collections.nCopies(groups, zero))));
     }
 
-    private List<Partition> partitions(List<Solver.Solution> solutions) {
-        AssignmentRule rule = search.rule();
-        List<Solver.Solution> shipped = List.copyOf(solutions);
-        Totals<Sum> totals = blocks.total((sums, block) -> {
-            for (int i = 0; i < shipped.size(); i++) {
-                Trail trail = shipped.get(i).trail();
-                int[] members = AssignmentRule.least(
-                        rule.distances(block, shipped.get(i).key(), trail), trail.groups());
-                sums.add(
-                        Sum.BY_GROUP,
-                        i,
-                        Matrix.vector(block.partition(members, trail.groups()).sums()));
-            }
-        });
-        int size = problem.penalty().scale().regressors().length;
-        return IntStream.range(0, shipped.size())
-                .mapToObj(i -> new Partition(
-                        totals.matrix(Sum.BY_GROUP, i).data(),
-                        shipped.get(i).trail().groups(),
-                        size))
-                .toList();
-    }
-
-    private enum Sum {
-        BY_GROUP
-    }
+    
 
     /** The least criterion among the candidates whose groups are all large enough, or among all if none is. */
     private int choose(List<Partition> partitions, double[] criterion) {

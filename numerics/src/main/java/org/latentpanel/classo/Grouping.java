@@ -10,21 +10,18 @@ import org.latentpanel.linalg.Matrix;
 /**
  * A solved candidate as a function from a unit's loss to its group.
  *
+ * @param trail by which units are assigned, and {@code centres} the C-Lasso estimates; they differ for the iterated rule
  * @param order for each reported group, its index in the trail
  * @param mixture if the groups were refined, what assigns the units instead of the rule
  */
 public record Grouping(
         Penalty penalty,
-        Trail trail,
-        AssignmentRule rule,
-        int[] order,
+        Trail trail, List<double[]> centres, AssignmentRule rule, int[] order,
         @Nullable Mixture mixture) implements Serializable {
     /** Assigns a unit to the coefficients, in the data's units, at which its loss is least. */
     public static Grouping bestFit(List<Matrix> coefficients) {
-        return new Grouping(
-                new Penalty(Scale.none(coefficients.get(0).rows()), Penalty.Metric.IDENTITY, 0, 1, 0),
-                Trail.from(0, coefficients.stream().map(Matrix::data).toList()),
-                AssignmentRule.BEST_FIT,
+        List<double[]> centres = coefficients.stream().map(Matrix::data).toList();
+        return new Grouping(new Penalty(Scale.none(coefficients.get(0).rows()), Penalty.Metric.IDENTITY, 0, 1, 0), Trail.from(0, centres), centres, AssignmentRule.BEST_FIT,
                 IntStream.range(0, coefficients.size()).toArray(),
                 null);
     }
@@ -35,7 +32,7 @@ public record Grouping(
 
     /** A group's C-Lasso estimate, in the data's units. */
     public Matrix centre(int group) {
-        return penalty.scale().toDataUnits(Matrix.vector(trail.latest().get(order[group])));
+        return penalty.scale().toDataUnits(Matrix.vector(centres.get(order[group])));
     }
 
     public Assignment assign(UnitLoss unit) {

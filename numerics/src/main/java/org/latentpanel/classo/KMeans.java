@@ -2,16 +2,21 @@ package org.latentpanel.classo;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.latentpanel.exec.Hashing;
 import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Eigen;
+import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
 /** Starting centres: the best of several k-means++ runs in which a unit's distance is its own loss. */
 final class KMeans {
     private static final int RUNS = 10;
+    private static final int MANY_COEFFICIENTS = 5;
     private static final int MOST_ITERATIONS = 50;
 
     /** Pulls a centre towards the pooled estimate just enough to fill in what its units do not identify. */
@@ -38,16 +43,30 @@ final class KMeans {
 
     List<double[]> centres(int groups) {
         var random = new SplittableRandom(Hashing.of(seed, groups));
-        Run best = refine(spread(groups, random));
-        for (int run = 1; run < RUNS; run++) {
-            Run next = refine(spread(groups, random));
-            best = next.beats(best) ? next : best;
+        IntFunction<double[]> own = unit -> fit(block.moments(unit));
+        List<IntFunction<double[]>> seeds = new ArrayList<>(Collections.nCopies(RUNS, own));
+        if (pooled.size() >= MANY_COEFFICIENTS) {
+            seeds.addAll(Collections.nCopies(RUNS, denoised(groups)));
         }
-        return best.centres();
+        return seeds.stream().map(kind -> refine(spread(groups, kind, random))).reduce((best, next) -> next.beats(best) ? next : best).orElseThrow().centres();
+    }
+
+    /**
+     * With many coefficients a unit's own estimate is mostly noise. K centres span only K - 1 directions, so this keeps
+     * the leading principal components of the units' steps away from the pooled estimate.
+     */
+    private IntFunction<double[]> denoised(int groups) {
+        Matrix centre = pooled.minimiser();
+        Cholesky gram = Cholesky.of(pooled.gram().times(1.0 / block.units()));
+        Matrix whitening = gram.solve(gram.factor());
+        List<Matrix> steps = IntStream.range(0, block.units()).mapToObj(block::moments).map(unit -> whitening.transpose().times(unit.cross().minus(unit.gram().times(centre)))).toList();
+        Matrix leading = Eigen.of(steps.stream().map(Matrix::outer).reduce(Matrix::plus).orElseThrow()).vectors().block(0, 0, Math.min(groups - 1, pooled.size()), pooled.size());
+        Matrix back = whitening.times(leading.transpose());
+        return unit -> centre.plus(back.times(leading.times(steps.get(unit)))).data();
     }
 
     /** Draws each centre from the units' own estimates, favouring those that the earlier centres fit worst. */
-    private List<double[]> spread(int groups, SplittableRandom random) {
+    private List<double[]> spread(int groups, IntFunction<double[]> estimate, SplittableRandom random) {
         List<double[]> centres = new ArrayList<>();
         double[] misfit = new double[block.units()];
         Arrays.fill(misfit, 1);
@@ -57,7 +76,7 @@ final class KMeans {
             for (; unit < misfit.length - 1 && remaining >= misfit[unit]; unit++) {
                 remaining -= misfit[unit];
             }
-            double[] centre = fit(block.moments(unit));
+            double[] centre = estimate.apply(unit);
             double[] excess = block.excessSquares(List.of(centre));
             Arrays.setAll(misfit, i -> centres.isEmpty() ? excess[i] : Math.min(misfit[i], excess[i]));
             centres.add(centre);

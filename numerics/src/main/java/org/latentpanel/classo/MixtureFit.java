@@ -7,7 +7,6 @@ import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.math3.stat.StatUtils;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
-import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.FixedPoint;
 import org.latentpanel.linalg.Matrix;
 
@@ -17,7 +16,7 @@ final class MixtureFit {
     private static final double MOST_SHAPE = 1000;
     private static final double LEAST_SHARE = 1e-12;
     private static final double LEAST_INFLATION = 1e-3;
-    private static final double RIDGE = 1e-10;
+    
 
     private enum Sum {
         MOMENTS,
@@ -94,12 +93,7 @@ final class MixtureFit {
 
     /** Minimises summed moments. What they do not identify stays at {@code current}. */
     static Matrix centre(Matrix sums, double[] current) {
-        Moments moments = Moments.read(sums.data(), 0, current.length);
-        Matrix from = Matrix.vector(current);
-        Matrix gram = Matrix.of(
-                current.length, current.length, (a, b) -> moments.gram().get(a, b) * (a == b ? 1 + RIDGE : 1));
-        return from.plus(
-                Cholesky.of(gram).solve(moments.cross().minus(moments.gram().times(from))));
+        return Moments.read(sums.data(), 0, current.length).minimiserNear(Matrix.vector(current));
     }
 
     /**

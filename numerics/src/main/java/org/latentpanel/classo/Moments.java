@@ -45,6 +45,11 @@ public record Moments(Matrix gram, Matrix cross, double squares) implements Seri
         return Cholesky.of(gram).solve(cross);
     }
 
+    /** The minimiser that keeps the values of {@code current} where these moments identify none. */
+    Matrix minimiserNear(Matrix current) {
+        return current.plus(Cholesky.of(gram).solve(cross.minus(gram.times(current))));
+    }
+
     public double minimum() {
         return at(minimiser());
     }

@@ -16,12 +16,18 @@ public record Penalty(Scale scale, Metric metric, double sigmaFloor, double mean
     public enum Metric {
         IDENTITY,
         /** The regressors' cross-product over the loss's divisor. */
-        SPREAD
+        SPREAD,
+        /** The root of that matrix's diagonal. */
+        DIAGONAL
     }
 
     Matrix matrix(UnitLoss unit) {
         return switch (metric) {
             case IDENTITY -> Matrix.identity(unit.moments().size());
+            case DIAGONAL -> {
+                Matrix spread = scale.applyToGram(unit.spread());
+                yield Matrix.of(spread.rows(), spread.rows(), (a, b) -> a == b ? Math.sqrt(spread.get(a, a) / unit.divisor()) : 0);
+            }
             case SPREAD -> scale.applyToGram(unit.spread()).times(1 / unit.divisor());
         };
     }

@@ -39,7 +39,7 @@ final class Solver {
             if (substep.accept(evaluation)) {
                 trail = trail.then(substep.trial());
                 substep = new Substep(trail.centres().get(trail.centres().size() - trail.groups()));
-                converged = trail.nextGroup() == 0 && change(trail) < tolerance;
+                converged = trail.nextGroup() == 0 && change(trail.after(trail.sweeps() - 1), trail.latest()) < tolerance;
             }
         }
     }
@@ -102,13 +102,11 @@ final class Solver {
                 });
     }
 
-    /** Σ|α - α_old| / (Σ|α_old| + 1e-4) over the last sweep. */
-    private static double change(Trail trail) {
-        List<double[]> before = trail.after(trail.sweeps() - 1);
-        List<double[]> after = trail.latest();
+    /** Σ|α - α_old| / (Σ|α_old| + 1e-4). */
+    static double change(List<double[]> before, List<double[]> after) {
         double moved = 0;
         double size = 1e-4;
-        for (int k = 0; k < trail.groups(); k++) {
+        for (int k = 0; k < before.size(); k++) {
             for (int j = 0; j < before.get(k).length; j++) {
                 moved += Math.abs(after.get(k)[j] - before.get(k)[j]);
                 size += Math.abs(before.get(k)[j]);

@@ -124,8 +124,10 @@ final class UnitStep {
                 double r = cells[row + a];
                 gradient[a] -= force * r;
                 bend[a] += v * r;
+                double scaled = stiffness * r;
+                int cell = a * size;
                 for (int b = 0; b <= a; b++) {
-                    bound[a * size + b] += stiffness * r * cells[row + b];
+                    bound[cell + b] += scaled * cells[row + b];
                 }
             }
         }

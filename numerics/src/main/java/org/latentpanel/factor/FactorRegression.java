@@ -40,7 +40,7 @@ public record FactorRegression(
     /** What to subtract from a unit's outcome, and what from its score X'u. */
     public record Bias(double[] outcome, Matrix score) {}
 
-    /** A unit's long-run error variance, and its bias as a linear function of its errors. */
+    /** A unit's long-run error variance (NaN if there is no correction), and its bias as a linear function of its errors. */
     public record Adjustment(double errorVariance, Function<double[], Bias> bias) {}
 
     /**
@@ -48,6 +48,8 @@ public record FactorRegression(
      */
     @FunctionalInterface
     public interface Correction extends Serializable {
+        Correction NONE = (series, residuals, nuisance) -> new Adjustment(Double.NaN, errors -> new Bias(new double[errors.length], Matrix.zeros(series.values().length - 1, 1)));
+
         Adjustment of(Series series, double[] residuals, Projection nuisance);
     }
 
@@ -152,7 +154,7 @@ public record FactorRegression(
             return Matrix.cross(z, bias.outcome()).plus(1 - leverage, direct);
         };
         Matrix feedback = Matrix.zeros(z.length, z.length);
-        for (int j = 0; j < own.length; j++) {
+        for (int j = 0; j < own.length && !Double.isNaN(adjustment.errorVariance()); j++) {
             feedback.place(0, first + j, scoreBias.apply(own[j]));
         }
         Equation equation = Equation.of(

@@ -26,6 +26,22 @@ public final class UnitSlopes {
         return factors;
     }
 
+    /**
+     * The factors that a criterion keeps out of {@code most}. Slopes fitted beside surplus factors inflate those
+     * factors, so it counts again until none is dropped.
+     *
+     * @param penalty for each factor; negative infinity keeps them all
+     */
+    public static Factors counted(Units<Series> units, int most, double penalty, double tolerance, int mostIterations) {
+        Factors factors = iterate(units, Projection.onto(), most, Math.sqrt(tolerance), mostIterations);
+        for (int before = most + 1; factors.count() < before; ) {
+            before = factors.count();
+            int kept = Double.isInfinite(penalty) ? most : factors.choose(before, penalty);
+            factors = iterate(units, factors.leading(kept).projection(), kept, tolerance, mostIterations);
+        }
+        return factors;
+    }
+
     private static Factors step(Units<Series> units, Projection factors, int count) {
         return Factors.of(
                 units.map(series -> {

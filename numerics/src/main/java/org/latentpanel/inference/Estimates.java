@@ -9,9 +9,15 @@ import org.latentpanel.linalg.Matrix;
  * @param covariance of all coefficients, group after group
  */
 public record Estimates(List<GroupEstimate> groups, Matrix covariance) {
-    /** Each group's coefficients, with zero for those not identified. */
+    /** Each group's coefficients, for fitted values. */
     public List<Matrix> usable() {
         return groups.stream().map(GroupEstimate::usable).toList();
+    }
+
+    /** The degrees of freedom of a coefficient that is common to the groups. */
+    public double commonFreedom() {
+        GroupEstimate first = groups.get(0);
+        return first.vcov() == Vcov.CLUSTER ? groups.stream().mapToLong(GroupEstimate::units).sum() - 1 : first.freedom();
     }
 
     /** Groups that share no estimated quantity. */

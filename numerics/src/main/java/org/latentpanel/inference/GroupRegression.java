@@ -310,11 +310,18 @@ public record GroupRegression(
         sums.add(Sum.SHIFT_SQUARES, group, shift.outer());
     }
 
+    /** The jackknife's covariance, from the sums of the estimate's shifts and of their squares. */
+    public static Matrix jackknife(Matrix shifts, Matrix squares, long units) {
+        return squares.plus(-1.0 / units, shifts.outer()).times((units - 1.0) / units);
+    }
+
     private GroupEstimate finish(int group, List<Solved> parts, Vcov kind, Totals<Sum> first, Totals<Sum> second) {
         Cholesky main = parts.get(0).factor();
         int size = parts.get(0).gram().rows();
+        Matrix usable = Matrix.zeros(size, 1);
         Matrix coefficients = Matrix.zeros(size, 1);
         for (int part = 0; part < weights.length; part++) {
+            usable.accumulate(weights[part], parts.get(part).coefficients());
             coefficients.accumulate(
                     weights[part],
                     parts.get(part).factor().maskUnidentified(parts.get(part).coefficients()));
@@ -329,11 +336,7 @@ public record GroupRegression(
                 ? Matrix.zeros(size, size).times(Double.NaN)
                 : switch (kind) {
                     case CLUSTER ->
-                        second.matrix(Sum.SHIFT_SQUARES, group)
-                                .plus(
-                                        -1.0 / units,
-                                        second.matrix(Sum.SHIFT, group).outer())
-                                .times((units - 1.0) / units);
+                        jackknife(second.matrix(Sum.SHIFT, group), second.matrix(Sum.SHIFT_SQUARES, group), units);
                     case CLASSICAL -> bread.times(residuals / residualFreedom);
                     case ROBUST, HAC ->
                         bread.sandwich(second.matrix(Sum.MEAT, group)).times(rows / residualFreedom);
@@ -342,20 +345,11 @@ public record GroupRegression(
         if (kind != Vcov.PAPER) {
             covariance = amplification(first, group, main).sandwich(covariance);
         }
-        double freedom =
-                switch (kind) {
-                    case CLUSTER -> units - 1;
-                    case PAPER -> Double.POSITIVE_INFINITY;
-                    default -> Math.max(1, residualFreedom);
-                };
+        
         return new GroupEstimate(
                 first.count(Sum.MEMBERS, group),
                 first.count(Sum.MEMBERS, group) - units,
-                rows,
-                coefficients,
-                covariance,
-                freedom,
-                kind,
+                rows, coefficients, usable, covariance, kind.freedom(units, residualFreedom), kind,
                 residuals,
                 first.number(Sum.SQUARES, group));
     }

@@ -26,6 +26,15 @@ public final class JointDesign {
                 .toList();
     }
 
+    /** A member's equation, whose first {@code size} regressors are its group's and the rest common, in the joint one. */
+    public static Equation widen(Equation own, int group, int groups, int size) {
+        double[][] columns = new double[own.x().length + (groups - 1) * size][];
+        Arrays.fill(columns, new double[own.y().length]);
+        System.arraycopy(own.x(), 0, columns, group * size, size);
+        System.arraycopy(own.x(), size, columns, groups * size, own.x().length - size);
+        return Equation.of(own.periods(), own.y(), columns, own.absorbed());
+    }
+
     /**
      * Each group's view of the joint estimate: its own {@code size} coefficients, then any that follow the last group's
      * and are common to all.
@@ -51,7 +60,7 @@ public final class JointDesign {
                                         width,
                                         1,
                                         (j, unused) -> joint.coefficients().get(place.applyAsInt(group * width + j))),
-                                covariance.block(group * width, group * width, width, width),
+                                Matrix.of(width, 1, (j, unused) -> joint.usable().get(place.applyAsInt(group * width + j))), covariance.block(group * width, group * width, width, width),
                                 joint.vcov() == Vcov.CLUSTER
                                         ? Math.max(1, fits.get(group).get(0) - 1)
                                         : joint.freedom(),

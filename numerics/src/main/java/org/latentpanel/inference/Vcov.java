@@ -19,4 +19,13 @@ public enum Vcov {
     public String description() {
         return description;
     }
+
+    /** The degrees of freedom of a t statistic with this covariance. */
+    public double freedom(long units, double residualFreedom) {
+        return switch (this) {
+            case CLUSTER -> units - 1;
+            case PAPER -> Double.POSITIVE_INFINITY;
+            default -> Math.max(1, residualFreedom);
+        };
+    }
 }

@@ -40,6 +40,11 @@ public record Eigen(double[] values, Matrix vectors) {
                                 .get(i)));
     }
 
+    /** For {@link #map} alone: the values are not sorted. */
+    public static Eigen ofDiagonal(Matrix diagonal) {
+        return new Eigen(IntStream.range(0, diagonal.rows()).mapToDouble(j -> diagonal.get(j, j)).toArray(), Matrix.identity(diagonal.rows()));
+    }
+
     /** One Jacobi rotation. Two regressors are the usual case, and it is met once a unit. */
     private static Eigen ofPair(double a, double b, double d) {
         double ratio = (d - a) / (2 * b);

@@ -3,6 +3,7 @@ package org.latentpanel.longrun;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.latentpanel.linalg.Matrix;
+import org.latentpanel.linalg.Vectors;
 import org.latentpanel.panel.Calendar;
 
 /**
@@ -50,6 +51,15 @@ public record LongRun(Kernel kernel, double bandwidth) implements Serializable {
     /** For each t, Σ_{j≥0} weight(j) × value(t + j), at a fixed bandwidth. */
     public double[] weightedFuture(double[] values, int[] periods) {
         return weightedFuture(values, periods, weights(periods));
+    }
+
+    /** The same sum over past and future. */
+    public double[] weightedAround(double[] values, int[] periods) {
+        double[] weights = weights(periods);
+        double[] around = weightedPast(values, periods, weights);
+        Vectors.addScaled(around, 1, weightedFuture(values, periods, weights));
+        Vectors.addScaled(around, -1, values);
+        return around;
     }
 
     /** For each t, Σ_{j≥0} weight(j) × value(t - j). */

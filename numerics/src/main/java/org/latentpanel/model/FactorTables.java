@@ -2,6 +2,7 @@ package org.latentpanel.model;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.latentpanel.exec.Units;
 import org.latentpanel.factor.FactorRegression;
@@ -32,6 +33,13 @@ public final class FactorTables {
                                         .mapToDouble(j -> factors.basis()[j][t] * scales[j])
                                         .toArray()))
                         .toList());
+    }
+
+    /** Adds both tables, with F'F = T I. */
+    public static void addStationary(Findings findings, Panel panel, Units<Member> members, List<Matrix> coefficients, Factors factors) {
+        double[] scales = DoubleStream.generate(() -> Math.sqrt(panel.periods().length)).limit(factors.count()).toArray();
+        findings.add(factors(panel, factors, scales));
+        findings.add(loadings(panel, members, coefficients, factors, scales));
     }
 
     /** @param members net of the effects */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.Text;
 import org.latentpanel.classo.Classification;
@@ -42,7 +43,8 @@ public final class Findings {
     private final Model model;
     private final Panel panel;
     private final Settings settings;
-    private final List<String> terms;
+    private final TermView view;
+    private List<Matrix> centres = List.of();
     private final List<Hypothesis> hypotheses;
     private final List<String> warnings = new ArrayList<>();
     private final Map<String, String> facts = new LinkedHashMap<>();
@@ -55,15 +57,14 @@ public final class Findings {
     private @Nullable Integer factors;
     private @Nullable Integer trendFactors;
 
-    /** @param terms a name for each of a group's coefficients */
-    public Findings(Model model, Panel panel, Settings settings, List<String> terms) {
+    public Findings(Model model, Panel panel, Settings settings, TermView view) {
         this.model = model;
         this.panel = panel;
         this.settings = settings;
-        this.terms = List.copyOf(terms);
+        this.view = view;
         outcome = panel.terms().get(0);
         hypotheses = settings.find(ModelOptions.TEST)
-                .map(text -> Hypothesis.parse(text, terms))
+                .map(text -> Hypothesis.parse(text, view.terms()))
                 .orElse(List.of());
         warnings.addAll(panel.remarks());
         fact("Effects", settings.get(ModelOptions.EFFECTS).description());
@@ -72,6 +73,15 @@ public final class Findings {
     /** What the model is of, where that is not the panel's first term. */
     public void outcome(String name) {
         outcome = name;
+    }
+
+    /** The Lasso estimates to show, where they are not the solver's centres. */
+    public void centres(List<Matrix> others) {
+        centres = others;
+    }
+
+    boolean offers(Option<?> option) {
+        return model.options().contains(option);
     }
 
     public void warn(String warning) {
@@ -132,9 +142,13 @@ public final class Findings {
     }
 
     /** @param pooling estimates with all units in one group, which is not needed if one group was found */
-    public Fit finish(Groups groups, Losses losses, Estimates estimates, Function<Units<Member>, Estimates> pooling) {
-        Estimates pooled =
-                groups.count() == 1 ? estimates : pooling.apply(panel.units().map(Member::pooled));
+    public Fit finish(Groups groups, Losses losses, Estimates fitted, Function<Units<Member>, Estimates> pooling) {
+        List<String> terms = view.terms();
+        Estimates estimates = view.apply(fitted);
+        Estimates pooled = groups.count() == 1 ? estimates : view.apply(pooling.apply(groups.members().map(member -> Member.pooled(member.series()))));
+        if (view.grouped() < terms.size()) {
+            fact("Common", String.join(", ", terms.subList(view.grouped(), terms.size())) + ": the same in every group");
+        }
         warnings.addAll(groups.warnings());
         facts.putIfAbsent("Standard errors", settings.get(ModelOptions.VCOV).description());
         groups.search().filter(found -> found.groups() > 1).ifPresent(found -> describe(found, estimates));
@@ -145,7 +159,8 @@ public final class Findings {
         for (int group : groups.numbering().rising()) {
             int number = groups.numbering().of(group);
             GroupEstimate estimate = estimates.groups().get(group);
-            List<Coefficient> rows = Coefficient.of(number, terms, estimate, groups.centre(group, terms.size()), level);
+            Matrix centre = view.apply(centres.isEmpty() ? groups.centre(group, 0) : centres.get(group));
+            List<Coefficient> rows = IntStream.range(0, terms.size()).mapToObj(j -> Coefficient.of(number, terms.get(j), j, view.forTerm(j, estimates, group), centre.get(j), level)).toList();
             coefficients.addAll(rows);
             summaries.add(new GroupSummary(
                     number,
@@ -159,17 +174,17 @@ public final class Findings {
                     estimate.freedom()));
             for (Hypothesis hypothesis : hypotheses) {
                 tests.add(WaldTest.value(
-                        terms.get(hypothesis.index()), hypothesis.index(), hypothesis.value(), number, estimate));
+                        terms.get(hypothesis.index()), hypothesis.index(), hypothesis.value(), number, view.forTerm(hypothesis.index(), estimates, group)));
             }
             warnOfGaps(number, estimate, rows);
         }
-        tests.addAll(WaldTest.equality(terms, estimates));
+        tests.addAll(WaldTest.equality(terms.subList(0, view.grouped()), estimates));
         if (!groups.numbering().comparison().isEmpty()) {
             fact("Earlier result", groups.numbering().comparison());
             add(MemberTables.moved(groups, panel.sample().units()));
         }
         unitTables.add(
-                0, MemberTables.units(groups, losses, terms, panel.sample().units()));
+                0, MemberTables.units(groups, losses, view, panel.sample().units()));
         var result = new FitResult(
                 FitResult.FORMAT_VERSION,
                 model.name(),
@@ -189,17 +204,12 @@ public final class Findings {
                 facts,
                 summaries,
                 coefficients,
-                Coefficient.of(
-                        1,
-                        terms,
-                        pooled.groups().get(0),
-                        Matrix.zeros(terms.size(), 1).times(Double.NaN),
-                        level),
+                IntStream.range(0, terms.size()).mapToObj(j -> Coefficient.of(1, terms.get(j), j, pooled.groups().get(0), Double.NaN, level)).toList(),
                 groups.search().map(Classification::candidates).orElse(List.of()),
                 tests,
                 tables,
                 unitTables.stream().map(UnitTable::heading).toList(),
-                state(groups, estimates));
+                state(groups, fitted));
         return new Fit(result, groups.members(), unitTables);
     }
 
@@ -245,9 +255,9 @@ public final class Findings {
         fact("Misclassified", share + " of the units, by estimate");
         double worst = 0;
         for (int group = 0; group < found.groups(); group++) {
-            Matrix bias = overlap.bias().get(group);
+            Matrix bias = view.apply(overlap.bias().get(group));
             Matrix covariance = estimates.groups().get(group).covariance();
-            for (int j = 0; j < bias.rows(); j++) {
+            for (int j = 0; j < view.grouped(); j++) {
                 worst = covariance.get(j, j) > 0
                         ? Math.max(worst, Math.abs(bias.get(j)) / Math.sqrt(covariance.get(j, j)))
                         : worst;
@@ -259,7 +269,7 @@ public final class Findings {
                             + " in a wrong one, which moves estimates by up to %.1f standard errors. %s",
                     share,
                     worst,
-                    model.options().contains(Search.REFINE)
+                    offers(Search.REFINE)
                             ? "Try --refine mixture."
                             : "Longer series or fewer groups would help."));
         }

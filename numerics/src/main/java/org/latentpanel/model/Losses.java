@@ -116,11 +116,16 @@ public record Losses(
 
     /** The coefficients that minimise each group's summed losses. */
     public List<Matrix> byGroup(Groups groups) {
+        return sums(groups).stream().map(Moments::minimiser).toList();
+    }
+
+    public List<Moments> sums(Groups groups) {
         Totals<Sum> totals = units.zip(groups.assignments(), Map::entry).total((sums, unit) -> {
             sums.add(Sum.GRAM, unit.getValue().group(), unit.getKey().moments().gram());
             sums.add(Sum.CROSS, unit.getValue().group(), unit.getKey().moments().cross());
+            sums.add(Sum.SQUARES, unit.getValue().group(), unit.getKey().moments().squares());
         });
-        return IntStream.range(0, groups.count()).mapToObj(group -> Cholesky.of(totals.matrix(Sum.GRAM, group)).solve(totals.matrix(Sum.CROSS, group))).toList();
+        return IntStream.range(0, groups.count()).mapToObj(group -> new Moments(totals.matrix(Sum.GRAM, group), totals.matrix(Sum.CROSS, group), totals.number(Sum.SQUARES, group))).toList();
     }
 
     /** The scale of --standardize. */

@@ -12,8 +12,8 @@ import org.latentpanel.result.UnitTable;
 final class MemberTables {
     private MemberTables() {}
 
-    /** @param terms a name for each of the units' own estimates */
-    static UnitTable units(Groups groups, Losses losses, List<String> terms, long size) {
+    static UnitTable units(Groups groups, Losses losses, TermView view, long size) {
+        List<String> terms = view.terms().subList(0, view.grouped());
         Numbering numbering = groups.numbering();
         int[] shown = groups.refinement().isPresent() ? numbering.rising() : new int[0];
         List<String> names =
@@ -30,7 +30,7 @@ final class MemberTables {
                             clarity,
                             j -> j == 0 ? assignment.margin() : assignment.probabilities()[shown[j - 1]]);
                     return Line.of(loss.id(), numbering.of(assignment.group()), loss.periods())
-                            .append(loss.ownEstimate().data())
+                            .append(Arrays.copyOf(view.apply(loss.ownEstimate()).data(), view.grouped()))
                             .append(clarity);
                 }),
                 size);

@@ -20,6 +20,18 @@ public record Tuning(
         IntToDoubleFunction lambdaRate,
         double groupPenalty,
         Refit refit) {
+    /**
+     * Su, Shi and Phillips (2016): λ = c var(y) T^(-1/3), and a penalty of c_ρ p (NT)^(-1/2) a group.
+     *
+     * @param squares of the outcome, for its variance
+     */
+    public static Tuning stationary(Panel panel, Losses losses, double squares, Refit refit, Settings settings) {
+        double exponent = -1.0 / 3;
+        double rows = losses.observations();
+        double rate = squares / (rows - 1) / Math.pow(losses.scale(settings).outcome(), 2) * Math.pow(panel.sample().meanPeriods(), exponent);
+        return new Tuning(Penalty.Metric.IDENTITY, exponent, groups -> rate, settings.get(Search.C_RHO) * losses.pooled().size() / Math.sqrt(rows), refit);
+    }
+
     /** Huang's (2018) chapters 2 and 3: λ = c T^(-3/4), and a penalty of c_ρ p ln(m)/m a group, with m = min(N, T). */
     public static Tuning nonstationary(Panel panel, Losses losses, Settings settings) {
         double exponent = -0.75;

@@ -14,7 +14,7 @@ import org.latentpanel.panel.Within;
  *
  * @param grouping null if the groups were given, or the model has none
  * @param numbers under which the groups are reported
- * @param coefficients for each group, with zero for those not identified
+ * @param coefficients for each group, with one of the equally good values for any that is not identified
  * @param periods the calendar position of each period, by its label; empty if nothing that was fitted is tied to them
  * @param effects the within transformations: for classification, and then for the groups' estimates
  * @param matrices the model's further parameters, such as factors

@@ -47,6 +47,7 @@ public final class Report {
                             ? List.of(Charts.criterion(result), Charts.sizes(result))
                             : List.of(Charts.sizes(result)));
         }
+        result.table("curves").ifPresent(curves -> page.element("h2", "Curves").element("p", "Bands are pointwise. A member's series is net of its own level and of any regressors.").charts(CurveCharts.of(result, curves)));
         coefficients(page, result, units);
         result.table("weights").ifPresent(weights -> page.element("h2", "Weights of the variables in the common trends").table(cells(weights)));
         result.table("factors")

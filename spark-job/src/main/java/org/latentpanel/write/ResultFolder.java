@@ -28,7 +28,7 @@ public record ResultFolder(Storage storage, Destination destination) {
     private static final Pattern OURS =
             Pattern.compile("result\\.json|summary\\.txt|report\\.html|coefficients\\.(md|tex)|\\.DS_Store|"
                     + "(coefficients|pooled|selection|tests|"
-                    + "units|moved|ranks|johansen|adjustment|weights|prices|slices|across|covariates|factors|loadings)\\.(csv|parquet)");
+                    + "units|moved|diagnostics|curves|member_series|ranks|johansen|adjustment|weights|prices|slices|across|covariates|factors|loadings)\\.(csv|parquet)");
 
     public static ResultFolder at(Storage storage, String path, boolean overwrite) {
         return new ResultFolder(storage, new Destination(storage, path, overwrite, ResultFolder::isResult));

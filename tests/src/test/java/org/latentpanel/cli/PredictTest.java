@@ -54,7 +54,7 @@ class PredictTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"linear-1", "cointegrated-3", "common-trends-3", "ecm-1"})
+    @ValueSource(strings = {"linear-1", "cointegrated-3", "common-trends-3", "ecm-1", "gmm-3", "time-varying-2"})
     void newUnitsJoinTheirTrueGroups(String design) {
         Path all = Simulated.file(design + " --units 100 --periods 80");
         List<String> lines = Scratch.read(all).lines().toList();

@@ -127,7 +127,7 @@ class ReportTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"common-trends-3,Common factors", "ecm-2,y1:y3"})
+    @CsvSource({"common-trends-3,Common factors", "ecm-2,y1:y3", "gmm-2,x1", "time-varying-2,Curves of x1"})
     void modelsDrawTheirOwnCharts(String design, String caption) {
         assertThat(open(Output.fit(Simulated.fitArguments(design, 50, 40)).folder()))
                 .contains(caption);

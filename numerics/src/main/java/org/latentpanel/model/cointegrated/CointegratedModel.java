@@ -19,6 +19,7 @@ import org.latentpanel.model.Model;
 import org.latentpanel.model.ModelOptions;
 import org.latentpanel.model.Predictor;
 import org.latentpanel.model.Standardization;
+import org.latentpanel.model.TermView;
 import org.latentpanel.model.Tuning;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
@@ -105,7 +106,7 @@ public final class CointegratedModel implements Model {
         List<String> terms = panel.regressors().subList(0, size);
         List<String> covariates =
                 panel.regressors().subList(size, panel.regressors().size());
-        var findings = new Findings(this, panel, settings, terms);
+        var findings = new Findings(this, panel, settings, TermView.of(terms));
         ModelOptions.BiasCorrection correction = settings.oneOf(
                 ModelOptions.BIAS_CORRECTION,
                 List.of(

@@ -17,6 +17,7 @@ import org.latentpanel.model.ModelOptions;
 import org.latentpanel.model.Predictor;
 import org.latentpanel.model.SavedFactors;
 import org.latentpanel.model.Standardization;
+import org.latentpanel.model.TermView;
 import org.latentpanel.model.Tuning;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
@@ -83,7 +84,7 @@ public final class CommonTrendsModel implements Model {
         Effects effects = settings.get(ModelOptions.EFFECTS);
         Within within = Within.of(panel, effects);
         Panel net = panel.map(within::apply);
-        var findings = new Findings(this, net, settings, net.regressors());
+        var findings = new Findings(this, net, settings, TermView.of(net.regressors()));
         ModelOptions.BiasCorrection correction = settings.oneOf(
                 ModelOptions.BIAS_CORRECTION,
                 List.of(

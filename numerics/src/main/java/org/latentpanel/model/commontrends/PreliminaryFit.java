@@ -35,18 +35,7 @@ record PreliminaryFit(Factors factors, int trends) {
         double tolerance = settings.get(Search.TOLERANCE);
         int iterations = settings.get(Search.MAX_ITERATIONS);
         Units<Series> units = net.pilot(settings.get(Search.SEED));
-        Units<Series> changes = units.map(PreliminaryFit::differenced);
-        var none = new Projection(new double[0][]);
-
-        Factors started = UnitSlopes.iterate(changes, none, most, Math.sqrt(tolerance), iterations);
-        // Slopes fitted beside surplus factors inflate those factors, so count again until none is dropped.
-        for (int before = most + 1; started.count() < before; ) {
-            before = started.count();
-            int kept = settings.isGiven(ModelOptions.FACTORS)
-                    ? most
-                    : started.choose(before, Factors.baiNgPenalty(count, periods - 1));
-            started = UnitSlopes.iterate(changes, started.leading(kept).projection(), kept, tolerance, iterations);
-        }
+        Factors started = UnitSlopes.counted(units.map(PreliminaryFit::differenced), most, settings.isGiven(ModelOptions.FACTORS) ? Double.NEGATIVE_INFINITY : Factors.baiNgPenalty(count, periods - 1), tolerance, iterations);
         int total = started.count();
         double[][] cumulated =
                 Arrays.stream(started.basis()).map(PreliminaryFit::cumulate).toArray(double[][]::new);

@@ -40,7 +40,7 @@ record EcmEstimator(Gls gls, int leads, Settings settings, Consumer<String> warn
             }
         }
         return Estimates.independent(regression.estimate(withFeedback(members, current)).stream()
-                .map(group -> new GroupEstimate(group.units(), group.idleUnits(), group.observations() / gls.rank(), group.coefficients(), group.covariance(), group.freedom(), group.vcov(), group.residualSquares(), Double.NaN))
+                .map(group -> new GroupEstimate(group.units(), group.idleUnits(), group.observations() / gls.rank(), group.coefficients(), group.usable(), group.covariance(), group.freedom(), group.vcov(), group.residualSquares(), Double.NaN))
                 .toList());
     }
 

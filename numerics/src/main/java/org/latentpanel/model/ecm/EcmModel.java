@@ -20,6 +20,7 @@ import org.latentpanel.model.Losses;
 import org.latentpanel.model.Model;
 import org.latentpanel.model.ModelOptions;
 import org.latentpanel.model.Predictor;
+import org.latentpanel.model.TermView;
 import org.latentpanel.model.Tuning;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
@@ -96,7 +97,7 @@ public final class EcmModel implements Model {
         choice.requireNormalisable(rank);
         var gls = new Gls(form, rank, settings.get(WEIGHTING) == Weighting.INFORMATION);
         List<String> terms = variables.stream().limit(rank).flatMap(relation -> variables.stream().skip(rank).map(other -> relation + ":" + other)).toList();
-        var findings = new Findings(this, panel, settings, terms);
+        var findings = new Findings(this, panel, settings, TermView.of(terms));
         var estimator = new EcmEstimator(gls, leads(panel, gls, settings), settings, findings::warn);
 
         Losses losses = Losses.of(panel, gls::loss, terms, "the short-run terms");

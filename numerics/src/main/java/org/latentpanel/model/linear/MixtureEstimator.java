@@ -20,6 +20,9 @@ final class MixtureEstimator {
 
     /** The mixture works on each unit's own least squares, which must be unbiased whatever its group. */
     static void requireSupported(Settings settings) {
+        if (settings.isGiven(ModelOptions.COMMON)) {
+            throw new InputException("--refine mixture cannot be used with --common. Move those terms to --x, or leave out --refine.");
+        }
         if (settings.get(ModelOptions.EFFECTS) == Effects.TWOWAY) {
             throw new InputException(
                     "--refine mixture cannot be used with --effects twoway, whose period effects depend on"
@@ -44,10 +47,7 @@ final class MixtureEstimator {
             GroupEstimate hard = plain.groups().get(k);
             Matrix soft = refined.coefficients().get(k);
             int size = soft.rows();
-            groups.add(new GroupEstimate(
-                    hard.units(),
-                    hard.idleUnits(),
-                    hard.observations(),
+            groups.add(hard.with(
                     Matrix.of(
                             size,
                             1,
@@ -55,10 +55,7 @@ final class MixtureEstimator {
                     refined.covariance()
                             .block(k * size, k * size, size, size)
                             .times(hard.units() < GroupRegression.LEAST_CLUSTERS ? Double.NaN : 1),
-                    Math.max(1, hard.units() - 1),
-                    Vcov.CLUSTER,
-                    hard.residualSquares(),
-                    hard.totalSquares()));
+                    Math.max(1, hard.units() - 1)));
         }
         return new Estimates(groups, refined.covariance());
     }

@@ -1,7 +1,8 @@
-package org.latentpanel.model.linear;
+package org.latentpanel.model;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.classo.Moments;
@@ -11,13 +12,12 @@ import org.latentpanel.exec.Units;
 import org.latentpanel.inference.Equation;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.inference.GroupRegression;
+import org.latentpanel.inference.JointDesign;
 import org.latentpanel.inference.Vcov;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.longrun.Kernel;
 import org.latentpanel.longrun.LongRun;
-import org.latentpanel.model.Findings;
-import org.latentpanel.model.ModelOptions;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Effects;
 import org.latentpanel.panel.Member;
@@ -27,15 +27,18 @@ import org.latentpanel.panel.Series;
 import org.latentpanel.panel.Within;
 
 /** The post-Lasso estimator of Su, Shi and Phillips (2016), equation 2.10, and its two bias corrections. */
-final class WithinEstimator {
+public final class WithinEstimator {
     private final Panel panel;
+    private final int size;
     private final Effects effects;
     private final ModelOptions.BiasCorrection correction;
     private final Vcov vcov;
     private final LongRun longRun;
 
-    WithinEstimator(Panel panel, Settings settings) {
+    /** @param size how many of the regressors are grouped */
+    WithinEstimator(Panel panel, int size, Settings settings) {
         this.panel = panel;
+        this.size = size;
         effects = settings.get(ModelOptions.EFFECTS);
         correction = settings.oneOf(
                 ModelOptions.BIAS_CORRECTION,
@@ -72,17 +75,16 @@ final class WithinEstimator {
         boolean dynamic = panel.regressors().stream()
                 .anyMatch(term -> term.equals(lagged + ")") || term.startsWith(lagged + ","));
         if (dynamic && effects != Effects.NONE && correction == ModelOptions.BiasCorrection.NONE) {
-            findings.warn("A lag of the outcome is biased by the order of 1/T beside unit effects. Pass"
-                    + " --bias-correction jackknife.");
+            findings.warn("A lag of the outcome is biased by the order of 1/T beside unit effects." + (findings.offers(ModelOptions.BIAS_CORRECTION) ? " Pass --bias-correction jackknife." : ""));
         }
     }
 
     /** A unit's loss. With the jackknife it carries its halves' moments too, for {@link #residualSquares}. */
-    Fn<Series, UnitLoss> reduction(Within within) {
+    Fn<Series, UnitLoss> reduction(Panel reduced, Within within) {
         if (correction != ModelOptions.BiasCorrection.JACKKNIFE) {
             return series -> loss(within, series);
         }
-        Units<Member> pooled = panel.units().map(Member::pooled);
+        Units<Member> pooled = reduced.units().map(Member::pooled);
         Within early = Within.of(panel, pooled.map(WithinEstimator::firstHalf), 1, effects);
         Within late = Within.of(panel, pooled.map(WithinEstimator::secondHalf), 1, effects);
         return series -> loss(within, series)
@@ -96,7 +98,7 @@ final class WithinEstimator {
     }
 
     /** The criterion judges a group by its jackknifed estimate where there is one, as the authors' software does. */
-    static double residualSquares(List<Moments> sums) {
+    public static double residualSquares(List<Moments> sums) {
         Moments whole = sums.get(0);
         if (sums.size() == 1
                 || sums.stream().anyMatch(part -> Cholesky.of(part.gram()).isSingular())) {
@@ -108,33 +110,28 @@ final class WithinEstimator {
                 .plus(-0.5, sums.get(2).minimiser()));
     }
 
-    Estimates estimate(Units<Member> members, int groups) {
-        Within within = Within.of(panel, members, groups, effects);
-        GroupRegression regression = GroupRegression.of(groups, vcov, longRun).after(within);
-        Units<GroupRegression.Unit> plain =
-                members.map(member -> new GroupRegression.Unit(member, List.of(equation(within, member))));
-        return Estimates.independent(
-                switch (correction) {
-                    case JACKKNIFE -> regression.combining(2, -0.5, -0.5).estimate(withHalves(members, groups, within));
-                    case ANALYTIC -> regression.estimate(corrected(plain, regression.coefficients(plain)));
-                    default -> regression.estimate(plain);
-                });
+    /** @param joint whether some coefficients are common, so that one regression holds all groups */
+    Estimates estimate(Units<Member> members, int groups, Within within, boolean joint) {
+        int grouped = size;
+        Fn.Two<Member, List<Equation>, GroupRegression.Unit> unit = (member, own) -> joint
+                ? new GroupRegression.Unit(member.with(within.apply(member.series(), member.group())), 0, own.stream().map(equation -> JointDesign.widen(equation, member.group(), groups, grouped)).toList(), Double.NaN)
+                : new GroupRegression.Unit(member, own);
+        GroupRegression regression = joint ? GroupRegression.of(1, vcov, longRun).afterPeriodTerms(IntStream.range(0, groups).map(within::periodTerms).sum()) : GroupRegression.of(groups, vcov, longRun).after(within);
+        Units<GroupRegression.Unit> units = members.map(member -> unit.apply(member, List.of(equation(within, member))));
+        if (correction == ModelOptions.BiasCorrection.JACKKNIFE) {
+            // Dhaene and Jochmans (2015): the effects are removed again in each half of each unit's periods.
+            Within early = Within.of(panel, members.map(WithinEstimator::firstHalf), groups, effects);
+            Within late = Within.of(panel, members.map(WithinEstimator::secondHalf), groups, effects);
+            units = members.map(member -> unit.apply(member, List.of(equation(within, member), equation(early, firstHalf(member)), equation(late, secondHalf(member)))));
+            regression = regression.combining(2, -0.5, -0.5);
+        } else if (correction == ModelOptions.BiasCorrection.ANALYTIC) {
+            units = corrected(units, regression.coefficients(units));
+        }
+        return joint ? regression.estimateJointly(units, groups, size) : Estimates.independent(regression.estimate(units));
     }
 
     private static Equation equation(Within within, Member member) {
         return Equation.of(NetSeries.of(within.apply(member.series(), member.group()), within.effects()));
-    }
-
-    /** Dhaene and Jochmans (2015): the effects are removed again in each half of each unit's periods. */
-    private Units<GroupRegression.Unit> withHalves(Units<Member> members, int groups, Within whole) {
-        Within early = Within.of(panel, members.map(WithinEstimator::firstHalf), groups, effects);
-        Within late = Within.of(panel, members.map(WithinEstimator::secondHalf), groups, effects);
-        return members.map(member -> new GroupRegression.Unit(
-                member,
-                List.of(
-                        equation(whole, member),
-                        equation(early, firstHalf(member)),
-                        equation(late, secondHalf(member)))));
     }
 
     private static Member firstHalf(Member member) {
@@ -160,9 +157,9 @@ final class WithinEstimator {
                     .map(x -> window.weightedFuture(x, main.periods()))
                     .toArray(double[][]::new);
             Matrix bias = Matrix.cross(
-                            ahead, main.residuals(coefficients.get(unit.member().group())))
+                            ahead, main.residuals(coefficients.get(unit.regression())))
                     .times(-(double) main.absorbed() / length);
-            return new GroupRegression.Unit(unit.member(), List.of(main.corrected(bias, null)));
+            return new GroupRegression.Unit(unit.member(), unit.regression(), List.of(main.corrected(bias, null)), Double.NaN);
         });
     }
 }

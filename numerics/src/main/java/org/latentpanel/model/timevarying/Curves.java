@@ -1,0 +1,113 @@
+package org.latentpanel.model.timevarying;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.latentpanel.classo.Moments;
+import org.latentpanel.exec.Hashing;
+import org.latentpanel.exec.Totals;
+import org.latentpanel.inference.Distributions;
+import org.latentpanel.inference.Estimates;
+import org.latentpanel.inference.GroupEstimate;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.linalg.Vectors;
+import org.latentpanel.model.Groups;
+import org.latentpanel.model.Losses;
+import org.latentpanel.model.TermView;
+import org.latentpanel.panel.Member;
+import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Series;
+import org.latentpanel.panel.Within;
+import org.latentpanel.result.Column;
+import org.latentpanel.result.Line;
+import org.latentpanel.result.Table;
+
+/**
+ * The groups' curves as tables. A centred trend has mean zero over the periods in which its group is observed.
+ *
+ * @param observed for each group, the periods in which it has a unit
+ * @param grams for each group, the cross-product of its grouped regressors
+ */
+record Curves(Panel panel, Sieve sieve, List<Sieve.Curve> curves, Groups groups, Estimates estimates, List<int[]> observed, List<Matrix> grams) {
+    private static final int SERIES_SHOWN = 120;
+    private static final int PERIODS_SHOWN = 100;
+
+    private enum Sum { SEEN }
+
+    static Curves of(Panel panel, Sieve sieve, Groups groups, Losses losses, Estimates estimates) {
+        int[] periods = panel.periods();
+        Totals<Sum> totals = groups.members().total((sums, member) -> {
+            Matrix seen = sums.cells(Sum.SEEN, member.group(), periods.length, 1);
+            Arrays.stream(Within.slots(member.series(), periods)).forEach(slot -> seen.add(slot, 0, 1));
+        });
+        return new Curves(panel, sieve, sieve.curves(panel.regressors()), groups, estimates,
+                IntStream.range(0, groups.count()).mapToObj(group -> IntStream.range(0, periods.length).filter(t -> totals.matrix(Sum.SEEN, group).get(t) > 0).map(t -> periods[t]).toArray()).toList(),
+                losses.sums(groups).stream().map(Moments::gram).toList());
+    }
+
+    /** A trend's mean change a period, and each other curve's mean over the periods. */
+    static TermView summaries(Panel panel, Sieve sieve, int groupedTerms) {
+        List<Sieve.Curve> curves = sieve.curves(panel.regressors());
+        int width = sieve.size(panel.regressors().size());
+        int[] periods = panel.periods();
+        Matrix map = Matrix.zeros(curves.size(), width);
+        for (int j = 0; j < curves.size(); j++) {
+            Sieve.Curve curve = curves.get(j);
+            map.place(j, 0, (curve.isTrend() ? sieve.weights(curve, periods[periods.length - 1], width).minus(sieve.weights(curve, periods[0], width)).times(1.0 / (sieve.span() - 1)) : sieve.meanWeights(curve, periods, width)).transpose());
+        }
+        return new TermView(curves.stream().map(Sieve.Curve::name).toList(), groupedTerms + (sieve.trend() ? 1 : 0), map);
+    }
+
+    private int width() {
+        return sieve.size(panel.regressors().size());
+    }
+
+    private Matrix level(Sieve.Curve curve, int group) {
+        return curve.isTrend() && sieve.centred() ? sieve.meanWeights(curve, observed.get(group), width()) : Matrix.zeros(width(), 1);
+    }
+
+    Table table(double level) {
+        List<Line> lines = new ArrayList<>();
+        for (int group : groups.numbering().rising()) {
+            GroupEstimate estimate = estimates.groups().get(group);
+            Matrix gram = grams.get(group);
+            Matrix reach = Cholesky.of(gram).solve(gram).transpose();
+            for (Sieve.Curve curve : curves) {
+                double critical = Distributions.criticalValue(level, curve.start() < gram.rows() ? estimate.freedom() : estimates.commonFreedom());
+                Matrix centre = level(curve, group);
+                for (int period : panel.periods()) {
+                    Matrix weights = sieve.weights(curve, period, width()).minus(centre);
+                    // A value is identified if its weights lie in the span of the group's regressors.
+                    Matrix own = weights.block(0, 0, gram.rows(), 1);
+                    boolean identified = reach.times(own).minus(own).norm() < 1e-6 && (curve.start() >= gram.rows() || Arrays.binarySearch(observed.get(group), period) >= 0);
+                    double value = identified ? weights.dot(estimate.usable()) : Double.NaN;
+                    double error = identified ? Math.sqrt(Math.max(0, estimate.covariance().quadratic(weights))) : Double.NaN;
+                    lines.add(new Line(List.of(curve.name(), panel.calendar().label(period)), new double[] {groups.numbering().of(group), value, error, value - critical * error, value + critical * error}));
+                }
+            }
+        }
+        return new Table("curves", Column.withNumbers(List.of(Column.integer("group"), Column.text("term"), Column.text("time")), List.of("estimate", "std_error", "conf_low", "conf_high")), lines);
+    }
+
+    /** Some members' series for the report: their group's trend plus their residuals. */
+    Table memberSeries(Within within, long seed) {
+        int each = Math.max(1, SERIES_SHOWN / groups.count());
+        int stride = 1 + (panel.periods().length - 1) / PERIODS_SHOWN;
+        Sieve.Curve trend = curves.get(0);
+        List<Line> lines = new ArrayList<>();
+        for (int group : groups.numbering().rising()) {
+            Matrix coefficients = estimates.groups().get(group).usable();
+            double level = level(trend, group).dot(coefficients);
+            for (Member member : groups.members().filter(one -> one.group() == group).least(Math.min(each, SERIES_SHOWN / 4), one -> Hashing.of(seed, one.series().id()))) {
+                Series net = within.apply(member.series(), group);
+                double[] residuals = Vectors.residuals(net.outcome(), net.regressors(), coefficients);
+                int[] slots = Within.slots(net, panel.periods());
+                IntStream.range(0, slots.length).filter(t -> slots[t] % stride == 0).forEach(t -> lines.add(new Line(List.of(net.id(), panel.calendar().label(net.periods()[t])),
+                        new double[] {groups.numbering().of(group), sieve.weights(trend, net.periods()[t], width()).dot(coefficients) - level + residuals[t]})));
+            }
+        }
+        return new Table("member_series", Column.withNumbers(List.of(Column.integer("group"), Column.text("unit"), Column.text("time")), List.of("value")), lines);
+    }
+}

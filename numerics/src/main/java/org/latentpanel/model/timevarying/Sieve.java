@@ -1,0 +1,82 @@
+package org.latentpanel.model.timevarying;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.latentpanel.classo.UnitLoss;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.linalg.Vectors;
+import org.latentpanel.panel.Series;
+import org.latentpanel.spline.BSplines;
+
+/**
+ * The regressors of the spline approximation (Su, Wang and Jin, 2017, equation 3.1): the trend's splines, then each
+ * term times each spline. Period t of T is the point t/T.
+ *
+ * @param first the calendar position of the first period, and {@code span} their number, gaps included
+ * @param centred whether unit effects take the trend's level. The splines sum to one, so the trend then loses its first.
+ */
+record Sieve(BSplines splines, int first, int span, boolean trend, boolean centred) implements Serializable {
+    /** The splines that one curve uses, and where its coefficients begin. */
+    record Curve(String name, int start, int size, boolean isTrend) {}
+
+    static final String TREND = "trend";
+
+    private int trendSize() {
+        return trend ? splines.size() - (centred ? 1 : 0) : 0;
+    }
+
+    /** The coefficients of the trend and of this many terms. */
+    int size(int terms) {
+        return trendSize() + terms * splines.size();
+    }
+
+    List<Curve> curves(List<String> terms) {
+        return Stream.concat(trend ? Stream.of(new Curve(TREND, 0, trendSize(), true)) : Stream.empty(), IntStream.range(0, terms.size()).mapToObj(j -> new Curve(terms.get(j), size(j), splines.size(), false))).toList();
+    }
+
+    private double[] basis(int period) {
+        return splines.at((period - first + 1.0) / span);
+    }
+
+    /** The curve's value in a period, as weights on all {@code width} coefficients. */
+    Matrix weights(Curve curve, int period, int width) {
+        Matrix weights = Matrix.zeros(width, 1);
+        weights.place(curve.start(), 0, Matrix.vector(Arrays.copyOfRange(basis(period), splines.size() - curve.size(), splines.size())));
+        return weights;
+    }
+
+    Matrix meanWeights(Curve curve, int[] periods, int width) {
+        Matrix mean = Matrix.zeros(width, 1);
+        Arrays.stream(periods).forEach(period -> mean.accumulate(1.0 / periods.length, weights(curve, period, width)));
+        return mean;
+    }
+
+    Series expand(Series series) {
+        double[][] x = series.regressors();
+        double[][] columns = Vectors.zeros(size(x.length), series.length());
+        int count = splines.size();
+        int trendSize = trendSize();
+        for (int t = 0; t < series.length(); t++) {
+            double[] basis = basis(series.periods()[t]);
+            for (int j = 0; j < count; j++) {
+                if (basis[j] != 0) {
+                    if (j >= count - trendSize) {
+                        columns[j - count + trendSize][t] = basis[j];
+                    }
+                    for (int term = 0; term < x.length; term++) {
+                        columns[trendSize + term * count + j][t] = x[term][t] * basis[j];
+                    }
+                }
+            }
+        }
+        return series.withValues(Vectors.concat(new double[][] {series.outcome()}, columns));
+    }
+
+    /** The penalty's matrix is the root of the diagonal of J Z'Z/T. */
+    UnitLoss shape(UnitLoss loss) {
+        return loss.withSpread(loss.moments().gram().times(splines.size()));
+    }
+}

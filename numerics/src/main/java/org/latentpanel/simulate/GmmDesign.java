@@ -1,0 +1,56 @@
+package org.latentpanel.simulate;
+
+import java.util.List;
+import java.util.Map;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.linalg.Vectors;
+
+/**
+ * Designs 2 (an endogenous regressor) and 3 (dynamic) of Su, Shi and Phillips (2016), for GMM. Differencing uses up one
+ * period of the first, and the instruments three of the second.
+ */
+record GmmDesign(int number) implements Design {
+    private static final double[][] ENDOGENOUS = {{0.2, 1.8}, {1, 1}, {1.8, 0.2}};
+    private static final double CORRELATION = 0.3;
+
+    @Override
+    public String name() {
+        return "gmm-" + number;
+    }
+
+    @Override
+    public List<String> columns() {
+        return number == 2 ? List.of("y", "x1", "x2", "z1", "z2") : List.of("y", "x2", "x3");
+    }
+
+    @Override
+    public Map<String, String> options() {
+        return Map.of("model", "gmm", "y", "y", "x", number == 2 ? "x1,x2" : "lag(y),x2,x3", "instruments", number == 2 ? "diff(z1),diff(z2),diff(x2)" : "lag(y,2),lag(y,3),diff(x2),diff(x3)");
+    }
+
+    @Override
+    public double[] shares() {
+        return new double[] {0.3, 0.3, 0.4};
+    }
+
+    @Override
+    public double[] coefficients(int group) {
+        return (number == 2 ? ENDOGENOUS : LinearDesign.DYNAMIC)[group];
+    }
+
+    @Override
+    public Generator generator(Experiment experiment) {
+        int periods = experiment.periods();
+        if (number == 3) {
+            return (group, draws) -> LinearDesign.autoregression(coefficients(group), periods, experiment, draws);
+        }
+        // From z1, z2, the structural error and an independent one.
+        var reducedForm = new Matrix(1, 4, new double[] {0.5, 0.5, 0.5 * CORRELATION, 0.5 * Math.sqrt(1 - CORRELATION * CORRELATION)});
+        return (group, draws) -> {
+            double effect = draws.normal();
+            double[][] shocks = draws.normals(4, periods);
+            double[][] x = {Draws.shifted(Vectors.mix(reducedForm, shocks)[0], 0.2 * effect), draws.normals(periods)};
+            return new double[][] {Draws.outcome(x, coefficients(group), Draws.shifted(experiment.disturb(shocks[2], draws), effect)), x[0], x[1], shocks[0], shocks[1]};
+        };
+    }
+}
