@@ -11,7 +11,8 @@ public final class Text {
     private static final int LONGEST_QUOTE = 60;
 
     /** Alphabetical, but with whole numbers first and in numeric order. */
-    public static final Comparator<String> NATURAL = Comparator.comparingInt(Text::numericLength).thenComparing(Comparator.naturalOrder());
+    public static final Comparator<String> NATURAL =
+            Comparator.comparingInt(Text::numericLength).thenComparing(Comparator.naturalOrder());
 
     private Text() {}
 

@@ -74,7 +74,11 @@ public final class Classifier {
                         ? Stream.of(new Point(1, 0))
                         : search.constants().stream().map(c -> new Point(groups, c)))
                 .toList();
-        Units<Block> searching = sampled && search.classifies() ? blocks(new LocalEngine(blocks.engine().parallelism()).slice(sample, SEARCH_SAMPLE / 4), problem.penalty()) : blocks;
+        Units<Block> searching = sampled && search.classifies()
+                ? blocks(
+                        new LocalEngine(blocks.engine().parallelism()).slice(sample, SEARCH_SAMPLE / 4),
+                        problem.penalty())
+                : blocks;
         List<Solver.Solution> searched = new ArrayList<>(solveAll(grid, searching));
         List<Solver.Solution> solutions = scorer.settled(searching, searched).stream()
                 .map(solution -> sampled ? solver.unsolved(restart(solution), solution.converged()) : solution)
@@ -92,7 +96,9 @@ public final class Classifier {
             winner = solver.unsolved(pooled, true);
             searched.set(chosen, winner);
         } else if (sampled) {
-            searched.set(chosen, solver.solve(blocks, List.of(restart(searched.get(chosen)))).get(0));
+            searched.set(
+                    chosen,
+                    solver.solve(blocks, List.of(restart(searched.get(chosen)))).get(0));
             winner = scorer.settled(blocks, List.of(searched.get(chosen))).get(0);
             partitions.set(chosen, scorer.partitions(blocks, List.of(winner)).get(0));
         }
@@ -110,7 +116,9 @@ public final class Classifier {
                 .toList();
         var grouping = new Grouping(
                 problem.penalty(),
-                winner.trail(), List.copyOf(searched.get(chosen).trail().latest()), search.rule(),
+                winner.trail(),
+                List.copyOf(searched.get(chosen).trail().latest()),
+                search.rule(),
                 partitions.get(chosen).order(),
                 null);
         return conclude(
@@ -202,8 +210,6 @@ public final class Classifier {
                                 .map(means -> means.centres(groups))
                                 .orElse(Collections.nCopies(groups, zero))));
     }
-
-    
 
     /** The least criterion among the candidates whose groups are all large enough, or among all if none is. */
     private int choose(List<Partition> partitions, double[] criterion) {

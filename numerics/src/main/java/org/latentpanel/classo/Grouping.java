@@ -10,18 +10,27 @@ import org.latentpanel.linalg.Matrix;
 /**
  * A solved candidate as a function from a unit's loss to its group.
  *
- * @param trail by which units are assigned, and {@code centres} the C-Lasso estimates; they differ for the iterated rule
+ * @param trail by which units are assigned, and {@code centres} the C-Lasso estimates; they differ for the iterated
+ * rule
  * @param order for each reported group, its index in the trail
  * @param mixture if the groups were refined, what assigns the units instead of the rule
  */
 public record Grouping(
         Penalty penalty,
-        Trail trail, List<double[]> centres, AssignmentRule rule, int[] order,
-        @Nullable Mixture mixture) implements Serializable {
+        Trail trail,
+        List<double[]> centres,
+        AssignmentRule rule,
+        int[] order,
+        @Nullable Mixture mixture)
+        implements Serializable {
     /** Assigns a unit to the coefficients, in the data's units, at which its loss is least. */
     public static Grouping bestFit(List<Matrix> coefficients) {
         List<double[]> centres = coefficients.stream().map(Matrix::data).toList();
-        return new Grouping(new Penalty(Scale.none(coefficients.get(0).rows()), Penalty.Metric.IDENTITY, 0, 1, 0), Trail.from(0, centres), centres, AssignmentRule.BEST_FIT,
+        return new Grouping(
+                new Penalty(Scale.none(coefficients.get(0).rows()), Penalty.Metric.IDENTITY, 0, 1, 0),
+                Trail.from(0, centres),
+                centres,
+                AssignmentRule.BEST_FIT,
                 IntStream.range(0, coefficients.size()).toArray(),
                 null);
     }

@@ -48,7 +48,11 @@ final class KMeans {
         if (pooled.size() >= MANY_COEFFICIENTS) {
             seeds.addAll(Collections.nCopies(RUNS, denoised(groups)));
         }
-        return seeds.stream().map(kind -> refine(spread(groups, kind, random))).reduce((best, next) -> next.beats(best) ? next : best).orElseThrow().centres();
+        return seeds.stream()
+                .map(kind -> refine(spread(groups, kind, random)))
+                .reduce((best, next) -> next.beats(best) ? next : best)
+                .orElseThrow()
+                .centres();
     }
 
     /**
@@ -59,8 +63,16 @@ final class KMeans {
         Matrix centre = pooled.minimiser();
         Cholesky gram = Cholesky.of(pooled.gram().times(1.0 / block.units()));
         Matrix whitening = gram.solve(gram.factor());
-        List<Matrix> steps = IntStream.range(0, block.units()).mapToObj(block::moments).map(unit -> whitening.transpose().times(unit.cross().minus(unit.gram().times(centre)))).toList();
-        Matrix leading = Eigen.of(steps.stream().map(Matrix::outer).reduce(Matrix::plus).orElseThrow()).vectors().block(0, 0, Math.min(groups - 1, pooled.size()), pooled.size());
+        List<Matrix> steps = IntStream.range(0, block.units())
+                .mapToObj(block::moments)
+                .map(unit -> whitening
+                        .transpose()
+                        .times(unit.cross().minus(unit.gram().times(centre))))
+                .toList();
+        Matrix leading = Eigen.of(
+                        steps.stream().map(Matrix::outer).reduce(Matrix::plus).orElseThrow())
+                .vectors()
+                .block(0, 0, Math.min(groups - 1, pooled.size()), pooled.size());
         Matrix back = whitening.times(leading.transpose());
         return unit -> centre.plus(back.times(leading.times(steps.get(unit)))).data();
     }

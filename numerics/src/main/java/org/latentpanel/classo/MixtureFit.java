@@ -16,7 +16,6 @@ final class MixtureFit {
     private static final double MOST_SHAPE = 1000;
     private static final double LEAST_SHARE = 1e-12;
     private static final double LEAST_INFLATION = 1e-3;
-    
 
     private enum Sum {
         MOMENTS,

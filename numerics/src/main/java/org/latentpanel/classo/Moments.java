@@ -12,6 +12,12 @@ public record Moments(Matrix gram, Matrix cross, double squares) implements Seri
         return new Moments(Matrix.cross(x, x), Matrix.cross(x, y), Vectors.dot(y, y));
     }
 
+    /** From the cross-products of the outcome and then the regressors. */
+    public static Moments ofProducts(Matrix products) {
+        int size = products.rows() - 1;
+        return new Moments(products.block(1, 1, size, size), products.block(1, 0, size, 1), products.get(0, 0));
+    }
+
     /** Reads the layout of {@link #write}. */
     static Moments read(double[] flat, int from, int size) {
         int crossAt = from + size * size;

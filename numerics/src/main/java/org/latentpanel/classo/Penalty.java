@@ -26,7 +26,10 @@ public record Penalty(Scale scale, Metric metric, double sigmaFloor, double mean
             case IDENTITY -> Matrix.identity(unit.moments().size());
             case DIAGONAL -> {
                 Matrix spread = scale.applyToGram(unit.spread());
-                yield Matrix.of(spread.rows(), spread.rows(), (a, b) -> a == b ? Math.sqrt(spread.get(a, a) / unit.divisor()) : 0);
+                yield Matrix.of(
+                        spread.rows(),
+                        spread.rows(),
+                        (a, b) -> a == b ? Math.sqrt(spread.get(a, a) / unit.divisor()) : 0);
             }
             case SPREAD -> scale.applyToGram(unit.spread()).times(1 / unit.divisor());
         };

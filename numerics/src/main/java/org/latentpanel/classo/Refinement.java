@@ -45,7 +45,9 @@ public record Refinement(Grouping grouping, List<Matrix> coefficients, Matrix co
         return new Refinement(
                 new Grouping(
                         grouping.penalty(),
-                        grouping.trail(), grouping.centres(), grouping.rule(),
+                        grouping.trail(),
+                        grouping.centres(),
+                        grouping.rule(),
                         Arrays.stream(order).map(k -> grouping.order()[k]).toArray(),
                         mixture),
                 IntStream.range(0, order.length)

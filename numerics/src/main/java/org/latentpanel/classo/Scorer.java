@@ -9,7 +9,9 @@ import org.latentpanel.linalg.Matrix;
 
 /** Forms the groups of solved candidates, all in the same pass. */
 record Scorer(Search search, int size, Solver solver) {
-    private enum Sum { BY_GROUP }
+    private enum Sum {
+        BY_GROUP
+    }
 
     List<Partition> partitions(Units<Block> blocks, List<Solver.Solution> solutions) {
         AssignmentRule rule = search.rule();
@@ -17,26 +19,46 @@ record Scorer(Search search, int size, Solver solver) {
         Totals<Sum> totals = blocks.total((sums, block) -> {
             for (int i = 0; i < shipped.size(); i++) {
                 Trail trail = shipped.get(i).trail();
-                int[] members = AssignmentRule.least(rule.distances(block, shipped.get(i).key(), trail), trail.groups());
-                sums.add(Sum.BY_GROUP, i, Matrix.vector(block.partition(members, trail.groups()).sums()));
+                int[] members = AssignmentRule.least(
+                        rule.distances(block, shipped.get(i).key(), trail), trail.groups());
+                sums.add(
+                        Sum.BY_GROUP,
+                        i,
+                        Matrix.vector(block.partition(members, trail.groups()).sums()));
             }
         });
-        return IntStream.range(0, shipped.size()).mapToObj(i -> new Partition(totals.matrix(Sum.BY_GROUP, i).data(), shipped.get(i).trail().groups(), size)).toList();
+        return IntStream.range(0, shipped.size())
+                .mapToObj(i -> new Partition(
+                        totals.matrix(Sum.BY_GROUP, i).data(),
+                        shipped.get(i).trail().groups(),
+                        size))
+                .toList();
     }
 
-    /** The centres by which units are assigned: the solutions' own, or for the iterated rule where Lloyd's steps end. */
+    /**
+     * The centres by which units are assigned: the solutions' own, or for the iterated rule where Lloyd's steps end.
+     */
     List<Solver.Solution> settled(Units<Block> blocks, List<Solver.Solution> solutions) {
         List<Solver.Solution> settled = new ArrayList<>(solutions);
-        List<Integer> moving = IntStream.range(0, search.rule() == AssignmentRule.ITERATED ? solutions.size() : 0).boxed().toList();
+        List<Integer> moving = IntStream.range(0, search.rule() == AssignmentRule.ITERATED ? solutions.size() : 0)
+                .boxed()
+                .toList();
         for (int round = 0; round < search.mostSweeps() && !moving.isEmpty(); round++) {
-            List<Partition> partitions = partitions(blocks, moving.stream().map(settled::get).toList());
+            List<Partition> partitions =
+                    partitions(blocks, moving.stream().map(settled::get).toList());
             List<Integer> still = new ArrayList<>();
             for (int j = 0; j < moving.size(); j++) {
                 Partition partition = partitions.get(j);
                 Solver.Solution old = settled.get(moving.get(j));
                 List<double[]> before = old.trail().latest();
-                List<double[]> after = IntStream.range(0, before.size()).mapToObj(k -> partition.moments(k).minimiserNear(Matrix.vector(before.get(k))).data()).toList();
-                settled.set(moving.get(j), solver.unsolved(Trail.from(old.trail().lambda(), after), old.converged()));
+                List<double[]> after = IntStream.range(0, before.size())
+                        .mapToObj(k -> partition
+                                .moments(k)
+                                .minimiserNear(Matrix.vector(before.get(k)))
+                                .data())
+                        .toList();
+                settled.set(
+                        moving.get(j), solver.unsolved(Trail.from(old.trail().lambda(), after), old.converged()));
                 if (Solver.change(before, after) >= search.tolerance()) {
                     still.add(moving.get(j));
                 }

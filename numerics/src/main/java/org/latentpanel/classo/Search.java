@@ -56,7 +56,10 @@ public record Search(
     public static final Option<Start> START =
             Option.choice("start", Start.class, "kmeans", "Starting centres: kmeans or zero.");
     public static final Option<AssignmentRule> ASSIGN = Option.choice(
-            "assign", AssignmentRule.class, "best-fit", "How a unit finds its group: best-fit, iterated (time-varying's default), nearest or relative.");
+            "assign",
+            AssignmentRule.class,
+            "best-fit",
+            "How a unit finds its group: best-fit, iterated (time-varying's default), nearest or relative.");
     public static final Option<Integer> MIN_GROUP_SIZE = Option.whole(
             "min-group-size",
             "",

@@ -39,7 +39,8 @@ final class Solver {
             if (substep.accept(evaluation)) {
                 trail = trail.then(substep.trial());
                 substep = new Substep(trail.centres().get(trail.centres().size() - trail.groups()));
-                converged = trail.nextGroup() == 0 && change(trail.after(trail.sweeps() - 1), trail.latest()) < tolerance;
+                converged =
+                        trail.nextGroup() == 0 && change(trail.after(trail.sweeps() - 1), trail.latest()) < tolerance;
             }
         }
     }

@@ -1,10 +1,8 @@
 package org.latentpanel.factor;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
 import org.latentpanel.inference.Equation;
 import org.latentpanel.inference.Estimates;
@@ -23,10 +21,8 @@ import org.latentpanel.panel.Series;
  * Group coefficients beside common factors, for given groups.
  *
  * <p>Given the coefficients, the factors are the principal components of the residuals. Given the factors, the
- * coefficients move by a regression on {@code Z_i = M_F X_i - Σ_j a_ij M_F X_j}, with {@code a_ij = λ_i'(Λ'Λ)⁻¹λ_j}:
- * the part of the regressors that neither a change of loadings nor a change of factors could stand in for (Bai, 2009).
- * That is a Gauss-Newton step, and the same regression gives a covariance that allows for the estimated factors. Z has
- * a column for each group and regressor, because the factors tie the groups together.
+ * coefficients move by a regression on the columns of {@link FactorDesign}. That is a Gauss-Newton step, and the same
+ * regression gives a covariance that allows for the estimated factors.
  */
 public record FactorRegression(
         int count,
@@ -40,7 +36,10 @@ public record FactorRegression(
     /** What to subtract from a unit's outcome, and what from its score X'u. */
     public record Bias(double[] outcome, Matrix score) {}
 
-    /** A unit's long-run error variance (NaN if there is no correction), and its bias as a linear function of its errors. */
+    /**
+     * A unit's long-run error variance (NaN if there is no correction), and its bias as a linear function of its
+     * errors.
+     */
     public record Adjustment(double errorVariance, Function<double[], Bias> bias) {}
 
     /**
@@ -48,17 +47,14 @@ public record FactorRegression(
      */
     @FunctionalInterface
     public interface Correction extends Serializable {
-        Correction NONE = (series, residuals, nuisance) -> new Adjustment(Double.NaN, errors -> new Bias(new double[errors.length], Matrix.zeros(series.values().length - 1, 1)));
+        Correction NONE = (series, residuals, nuisance) -> new Adjustment(
+                Double.NaN, errors -> new Bias(new double[errors.length], Matrix.zeros(series.values().length - 1, 1)));
 
         Adjustment of(Series series, double[] residuals, Projection nuisance);
     }
 
     /** The estimates, and the factors of their residuals. */
     public record Result(Estimates estimates, Factors factors, boolean converged) {}
-
-    private enum Sum {
-        LOADED
-    }
 
     /** @param members balanced, and net of the effects */
     public Result estimate(Units<Member> members, List<Matrix> start) {
@@ -97,56 +93,17 @@ public record FactorRegression(
     }
 
     private Units<GroupRegression.Unit> equations(Units<Member> members, List<Matrix> coefficients, Factors factors) {
-        int groups = coefficients.size();
-        int size = coefficients.get(0).rows();
-        int periods = factors.eigenvalues().length;
-        // For each group and regressor, Σ_j λ_j x_j' (a row a factor), and then net of the factors.
-        Totals<Sum> totals = members.total((sums, member) -> {
-            Matrix loadings = factors.loadings(residuals(member, coefficients));
-            for (int j = 0; j < size; j++) {
-                sums.add(
-                        Sum.LOADED,
-                        member.group() * size + j,
-                        loadings.times(new Matrix(1, periods, member.series().values()[1 + j])));
-            }
-        });
-        double[][][] loaded = new double[groups * size][count][];
-        for (int column = 0; column < loaded.length; column++) {
-            for (int factor = 0; factor < count; factor++) {
-                loaded[column][factor] = factors.projection()
-                        .residual(totals.matrix(Sum.LOADED, column).row(factor));
-            }
-        }
-        Matrix stacked = JointDesign.stack(coefficients);
-        Projection nuisance = factors.withEffects(effects);
-        return members.map(
-                member -> equation(member, residuals(member, coefficients), stacked, factors, nuisance, loaded));
+        FactorDesign design = FactorDesign.of(members, coefficients, factors, effects);
+        return members.map(member -> equation(member, design));
     }
 
-    private GroupRegression.Unit equation(
-            Member member,
-            double[] composite,
-            Matrix coefficients,
-            Factors factors,
-            Projection nuisance,
-            double[][][] loaded) {
-        Series series = member.series();
-        double[][] own = nuisance.residuals(series.regressors());
-        int first = member.group() * own.length;
-        Matrix loadings = factors.loadings(composite);
-        Matrix weights = factors.weights(loadings);
-        double leverage = loadings.dot(weights);
-        double[][] z = new double[loaded.length][];
-        Arrays.setAll(
-                z,
-                column -> Vectors.residuals(
-                        column >= first && column < first + own.length
-                                ? own[column - first]
-                                : new double[composite.length],
-                        loaded[column],
-                        weights));
-        double[] residuals = nuisance.residual(composite);
-        Adjustment adjustment = correction.of(series, residuals, nuisance);
+    private GroupRegression.Unit equation(Member member, FactorDesign design) {
+        FactorDesign.Rows rows = design.rows(member);
+        double[][] own = rows.own();
+        double[][] z = rows.equation().x();
+        int first = rows.first();
+        double leverage = rows.equation().leverage();
+        Adjustment adjustment = correction.of(member.series(), rows.residuals(), design.nuisance());
         Function<double[], Matrix> scoreBias = errors -> {
             Bias bias = adjustment.bias().apply(errors);
             Matrix direct = Matrix.zeros(z.length, 1);
@@ -157,10 +114,7 @@ public record FactorRegression(
         for (int j = 0; j < own.length && !Double.isNaN(adjustment.errorVariance()); j++) {
             feedback.place(0, first + j, scoreBias.apply(own[j]));
         }
-        Equation equation = Equation.of(
-                        series.periods(), Vectors.residuals(residuals, z, coefficients.times(-1)), z, nuisance.rank())
-                .corrected(scoreBias.apply(residuals), feedback)
-                .withLeverage(leverage);
+        Equation equation = rows.equation().corrected(scoreBias.apply(rows.residuals()), feedback);
         return new GroupRegression.Unit(member, 0, List.of(equation), adjustment.errorVariance());
     }
 }

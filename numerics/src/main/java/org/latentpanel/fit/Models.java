@@ -8,13 +8,21 @@ import org.latentpanel.model.cointegrated.CointegratedModel;
 import org.latentpanel.model.commontrends.CommonTrendsModel;
 import org.latentpanel.model.ecm.EcmModel;
 import org.latentpanel.model.gmm.GmmModel;
+import org.latentpanel.model.interactive.InteractiveModel;
 import org.latentpanel.model.linear.LinearModel;
 import org.latentpanel.model.timevarying.TimeVaryingModel;
 import org.latentpanel.option.Option;
 
 /** The models on offer. A new one is a package under {@code model} and one line here. */
 public final class Models {
-    public static final List<Model> ALL = List.of(new LinearModel(), new GmmModel(), new CointegratedModel(), new CommonTrendsModel(), new EcmModel(), new TimeVaryingModel());
+    public static final List<Model> ALL = List.of(
+            new LinearModel(),
+            new GmmModel(),
+            new CointegratedModel(),
+            new CommonTrendsModel(),
+            new EcmModel(),
+            new TimeVaryingModel(),
+            new InteractiveModel());
 
     private Models() {}
 

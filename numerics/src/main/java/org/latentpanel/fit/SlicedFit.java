@@ -36,7 +36,10 @@ import org.latentpanel.result.UnitTable;
  * @param unitTables those of all slices, stacked; they are cached while the engine is open
  */
 public record SlicedFit(SlicedResult result, List<UnitTable> unitTables) {
-    public static final Option<String> BY = Option.text("by", "COLUMN", "Fit each value of this column, such as a trading day, on its own, and summarise across them.");
+    public static final Option<String> BY = Option.text(
+            "by",
+            "COLUMN",
+            "Fit each value of this column, such as a trading day, on its own, and summarise across them.");
 
     private static final int MOST_SLICES = 20_000;
     private static final int FAILURES_SHOWN = 5;
@@ -49,22 +52,46 @@ public record SlicedFit(SlicedResult result, List<UnitTable> unitTables) {
         settings.refuse(List.of(ModelOptions.KNOWN_GROUPS, ModelOptions.KEEP_NUMBERS, WideSource.WIDE), "with --by");
         PanelColumns table = PanelColumns.of(source, settings);
         String by = source.columns().resolve(settings.get(BY), BY.flag());
-        List<String> names = Stream.concat(Stream.of(table.unit(), table.time()), estimation.model().variables(settings, source.columns()).stream().flatMap(Term::columns).distinct()).toList();
+        List<String> names = Stream.concat(
+                        Stream.of(table.unit(), table.time()),
+                        estimation.model().variables(settings, source.columns()).stream()
+                                .flatMap(Term::columns)
+                                .distinct())
+                .toList();
         if (by.equals(table.time())) {
-            throw new InputException("--by and --time both name " + Text.quote(by) + ", which leaves each slice one period. Choose another column.");
+            throw new InputException("--by and --time both name " + Text.quote(by)
+                    + ", which leaves each slice one period. Choose another column.");
         }
         progress.report(() -> "Fitting each value of " + by);
-        Units<Done> done = Slice.cut(source, by, names, 4 * table.partitions()).map(slice -> fit(slice, settings)).cache();
+        Units<Done> done = Slice.cut(source, by, names, 4 * table.partitions())
+                .map(slice -> fit(slice, settings))
+                .cache();
         List<SlicedResult.Outcome> all = done.map(Done::outcome).least(MOST_SLICES + 2, SlicedResult.Outcome::slice);
-        List<SlicedResult.Outcome> outcomes = all.stream().filter(outcome -> !outcome.slice().isEmpty()).sorted(Comparator.comparing(SlicedResult.Outcome::slice, Text.NATURAL)).toList();
+        List<SlicedResult.Outcome> outcomes = all.stream()
+                .filter(outcome -> !outcome.slice().isEmpty())
+                .sorted(Comparator.comparing(SlicedResult.Outcome::slice, Text.NATURAL))
+                .toList();
         if (outcomes.isEmpty() || outcomes.size() > MOST_SLICES) {
-            throw new InputException(Text.format("--by needs from 1 to %,d slices. Check that %s has rows, and that %s is the right column.", MOST_SLICES, source.columns().table(), Text.quote(by)));
+            throw new InputException(Text.format(
+                    "--by needs from 1 to %,d slices. Check that %s has rows, and that %s is the right column.",
+                    MOST_SLICES, source.columns().table(), Text.quote(by)));
         }
         if (outcomes.stream().allMatch(outcome -> outcome.result() == null)) {
-            throw new InputException("No slice could be fitted. In " + Text.quote(outcomes.get(0).slice()) + ": " + outcomes.get(0).error());
+            throw new InputException(
+                    "No slice could be fitted. In " + Text.quote(outcomes.get(0).slice()) + ": "
+                            + outcomes.get(0).error());
         }
         List<UnitTable> tables = stacked(done, outcomes);
-        return new SlicedFit(new SlicedResult(FitResult.FORMAT_VERSION, estimation.model().name(), by, warnings(all.get(0), outcomes), settings.given(), outcomes, tables.stream().map(UnitTable::heading).toList()), tables);
+        return new SlicedFit(
+                new SlicedResult(
+                        FitResult.FORMAT_VERSION,
+                        estimation.model().name(),
+                        by,
+                        warnings(all.get(0), outcomes),
+                        settings.given(),
+                        outcomes,
+                        tables.stream().map(UnitTable::heading).toList()),
+                tables);
     }
 
     private static Done fit(Slice slice, Settings settings) {
@@ -74,37 +101,81 @@ public record SlicedFit(SlicedResult result, List<UnitTable> unitTables) {
         try {
             Estimation estimation = Estimation.of(settings.without(List.of(PanelColumns.PARTITIONS)));
             Fit fit = estimation.fit(estimation.panel(slice, unused -> slice, Progress.SILENT), Progress.SILENT);
-            return new Done(new SlicedResult.Outcome(slice.name(), fit.result(), ""), fit.unitTables().stream().map(table -> table.lines().collect()).toList());
+            return new Done(
+                    new SlicedResult.Outcome(slice.name(), fit.result(), ""),
+                    fit.unitTables().stream()
+                            .map(table -> table.lines().collect())
+                            .toList());
         } catch (RuntimeException e) {
-            return new Done(new SlicedResult.Outcome(slice.name(), null, InputException.behind(e).map(InputException::getMessage).orElse("The fit broke down: " + e)), List.of());
+            return new Done(
+                    new SlicedResult.Outcome(
+                            slice.name(),
+                            null,
+                            InputException.behind(e)
+                                    .map(InputException::getMessage)
+                                    .orElse("The fit broke down: " + e)),
+                    List.of());
         }
     }
 
     private static List<UnitTable> stacked(Units<Done> done, List<SlicedResult.Outcome> outcomes) {
-        Map<String, List<UnitTable.Heading>> headings = outcomes.stream().flatMap(outcome -> Stream.ofNullable(outcome.result())).flatMap(result -> result.unitTables().stream())
+        Map<String, List<UnitTable.Heading>> headings = outcomes.stream()
+                .flatMap(outcome -> Stream.ofNullable(outcome.result()))
+                .flatMap(result -> result.unitTables().stream())
                 .collect(Collectors.groupingBy(UnitTable.Heading::name, LinkedHashMap::new, Collectors.toList()));
-        return headings.entrySet().stream().map(entry -> {
-            String name = entry.getKey();
-            List<Column> columns = SliceTables.stackedColumns(entry.getValue().stream().map(UnitTable.Heading::columns).toList());
-            return new UnitTable(name, columns, done.flatMap(slice -> {
-                List<UnitTable.Heading> own = Optional.ofNullable(slice.outcome().result()).map(FitResult::unitTables).orElse(List.of());
-                int index = own.stream().map(UnitTable.Heading::name).toList().indexOf(name);
-                return index < 0 ? Collections.<Line>emptyIterator() : slice.lines().get(index).stream().map(SliceTables.stacking(slice.outcome().slice(), own.get(index).columns(), columns)).iterator();
-            }), entry.getValue().stream().mapToLong(UnitTable.Heading::size).sum());
-        }).toList();
+        return headings.entrySet().stream()
+                .map(entry -> {
+                    String name = entry.getKey();
+                    List<Column> columns = SliceTables.stackedColumns(entry.getValue().stream()
+                            .map(UnitTable.Heading::columns)
+                            .toList());
+                    return new UnitTable(
+                            name,
+                            columns,
+                            done.flatMap(slice -> {
+                                List<UnitTable.Heading> own = Optional.ofNullable(
+                                                slice.outcome().result())
+                                        .map(FitResult::unitTables)
+                                        .orElse(List.of());
+                                int index = own.stream()
+                                        .map(UnitTable.Heading::name)
+                                        .toList()
+                                        .indexOf(name);
+                                return index < 0
+                                        ? Collections.<Line>emptyIterator()
+                                        : slice.lines().get(index).stream()
+                                                .map(SliceTables.stacking(
+                                                        slice.outcome().slice(),
+                                                        own.get(index).columns(),
+                                                        columns))
+                                                .iterator();
+                            }),
+                            entry.getValue().stream()
+                                    .mapToLong(UnitTable.Heading::size)
+                                    .sum());
+                })
+                .toList();
     }
 
     /** @param remarks the outcome of the slice without a name, which holds the readers' remarks */
     private static List<String> warnings(SlicedResult.Outcome remarks, List<SlicedResult.Outcome> outcomes) {
         List<String> warnings = new ArrayList<>(remarks.error().isEmpty() ? List.of() : List.of(remarks.error()));
-        List<SlicedResult.Outcome> failed = outcomes.stream().filter(outcome -> outcome.result() == null).toList();
-        failed.stream().limit(FAILURES_SHOWN).forEach(outcome -> warnings.add("Slice " + Text.quote(outcome.slice()) + " failed and is left out: " + outcome.error()));
+        List<SlicedResult.Outcome> failed =
+                outcomes.stream().filter(outcome -> outcome.result() == null).toList();
+        failed.stream()
+                .limit(FAILURES_SHOWN)
+                .forEach(outcome -> warnings.add(
+                        "Slice " + Text.quote(outcome.slice()) + " failed and is left out: " + outcome.error()));
         if (failed.size() > FAILURES_SHOWN) {
             warnings.add(Text.count(failed.size(), "slice") + " failed in all. slices.csv gives each cause.");
         }
-        List<String> first = outcomes.stream().flatMap(outcome -> Stream.ofNullable(outcome.result())).flatMap(result -> result.warnings().stream().limit(1)).toList();
+        List<String> first = outcomes.stream()
+                .flatMap(outcome -> Stream.ofNullable(outcome.result()))
+                .flatMap(result -> result.warnings().stream().limit(1))
+                .toList();
         if (!first.isEmpty()) {
-            warnings.add("There are warnings for " + Text.count(first.size(), "slice") + ", in slices.csv. The first: " + first.get(0));
+            warnings.add("There are warnings for " + Text.count(first.size(), "slice") + ", in slices.csv. The first: "
+                    + first.get(0));
         }
         return warnings;
     }

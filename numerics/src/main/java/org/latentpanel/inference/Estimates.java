@@ -17,7 +17,9 @@ public record Estimates(List<GroupEstimate> groups, Matrix covariance) {
     /** The degrees of freedom of a coefficient that is common to the groups. */
     public double commonFreedom() {
         GroupEstimate first = groups.get(0);
-        return first.vcov() == Vcov.CLUSTER ? groups.stream().mapToLong(GroupEstimate::units).sum() - 1 : first.freedom();
+        return first.vcov() == Vcov.CLUSTER
+                ? groups.stream().mapToLong(GroupEstimate::units).sum() - 1
+                : first.freedom();
     }
 
     /** Groups that share no estimated quantity. */

@@ -13,9 +13,32 @@ import org.latentpanel.linalg.Matrix;
  * @param vcov the kind of covariance used, which for a small group may not be the one asked for
  * @param totalSquares of the outcome, after the effects are removed; NaN where R² has no meaning
  */
-public record GroupEstimate(long units, long idleUnits, long observations, Matrix coefficients, Matrix usable, Matrix covariance, double freedom, Vcov vcov, double residualSquares, double totalSquares) implements Serializable {
+public record GroupEstimate(
+        long units,
+        long idleUnits,
+        long observations,
+        Matrix coefficients,
+        Matrix usable,
+        Matrix covariance,
+        double freedom,
+        Vcov vcov,
+        double residualSquares,
+        double totalSquares)
+        implements Serializable {
     /** The same group and fit, with other estimates. */
     public GroupEstimate with(Matrix others, Matrix theirCovariance, double theirFreedom) {
-        return new GroupEstimate(units, idleUnits, observations, others, Matrix.vector(Arrays.stream(others.data()).map(value -> Double.isNaN(value) ? 0 : value).toArray()), theirCovariance, theirFreedom, vcov, residualSquares, totalSquares);
+        return new GroupEstimate(
+                units,
+                idleUnits,
+                observations,
+                others,
+                Matrix.vector(Arrays.stream(others.data())
+                        .map(value -> Double.isNaN(value) ? 0 : value)
+                        .toArray()),
+                theirCovariance,
+                theirFreedom,
+                vcov,
+                residualSquares,
+                totalSquares);
     }
 }

@@ -112,12 +112,20 @@ public record GroupRegression(
     public Moves moves(Units<Unit> units, List<Matrix> from) {
         Totals<Sum> totals = sum(units);
         List<Solved> solved = solve(totals).stream().map(parts -> parts.get(0)).toList();
-        return new Moves(solved.stream().map(Solved::coefficients).toList(), IntStream.range(0, groups).mapToDouble(group -> {
-            Solved one = solved.get(group);
-            double squares = totals.number(Sum.SQUARES, group);
-            double residuals = Math.max(1e-12 * squares, squares - one.gram().quadratic(one.coefficients()));
-            return Math.sqrt(Math.abs(one.gram().quadratic(one.coefficients().minus(from.get(group)))) / (residuals + Double.MIN_NORMAL));
-        }).max().orElseThrow());
+        return new Moves(
+                solved.stream().map(Solved::coefficients).toList(),
+                IntStream.range(0, groups)
+                        .mapToDouble(group -> {
+                            Solved one = solved.get(group);
+                            double squares = totals.number(Sum.SQUARES, group);
+                            double residuals = Math.max(
+                                    1e-12 * squares, squares - one.gram().quadratic(one.coefficients()));
+                            return Math.sqrt(Math.abs(one.gram()
+                                            .quadratic(one.coefficients().minus(from.get(group))))
+                                    / (residuals + Double.MIN_NORMAL));
+                        })
+                        .max()
+                        .orElseThrow());
     }
 
     /** A move of the coefficients, with the regressors' cross-product by which its size is judged. */
@@ -345,11 +353,16 @@ public record GroupRegression(
         if (kind != Vcov.PAPER) {
             covariance = amplification(first, group, main).sandwich(covariance);
         }
-        
+
         return new GroupEstimate(
                 first.count(Sum.MEMBERS, group),
                 first.count(Sum.MEMBERS, group) - units,
-                rows, coefficients, usable, covariance, kind.freedom(units, residualFreedom), kind,
+                rows,
+                coefficients,
+                usable,
+                covariance,
+                kind.freedom(units, residualFreedom),
+                kind,
                 residuals,
                 first.number(Sum.SQUARES, group));
     }

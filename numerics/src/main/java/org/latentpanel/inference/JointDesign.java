@@ -26,7 +26,9 @@ public final class JointDesign {
                 .toList();
     }
 
-    /** A member's equation, whose first {@code size} regressors are its group's and the rest common, in the joint one. */
+    /**
+     * A member's equation, whose first {@code size} regressors are its group's and the rest common, in the joint one.
+     */
     public static Equation widen(Equation own, int group, int groups, int size) {
         double[][] columns = new double[own.x().length + (groups - 1) * size][];
         Arrays.fill(columns, new double[own.y().length]);
@@ -60,7 +62,11 @@ public final class JointDesign {
                                         width,
                                         1,
                                         (j, unused) -> joint.coefficients().get(place.applyAsInt(group * width + j))),
-                                Matrix.of(width, 1, (j, unused) -> joint.usable().get(place.applyAsInt(group * width + j))), covariance.block(group * width, group * width, width, width),
+                                Matrix.of(
+                                        width,
+                                        1,
+                                        (j, unused) -> joint.usable().get(place.applyAsInt(group * width + j))),
+                                covariance.block(group * width, group * width, width, width),
                                 joint.vcov() == Vcov.CLUSTER
                                         ? Math.max(1, fits.get(group).get(0) - 1)
                                         : joint.freedom(),

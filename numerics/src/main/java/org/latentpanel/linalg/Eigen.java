@@ -42,7 +42,11 @@ public record Eigen(double[] values, Matrix vectors) {
 
     /** For {@link #map} alone: the values are not sorted. */
     public static Eigen ofDiagonal(Matrix diagonal) {
-        return new Eigen(IntStream.range(0, diagonal.rows()).mapToDouble(j -> diagonal.get(j, j)).toArray(), Matrix.identity(diagonal.rows()));
+        return new Eigen(
+                IntStream.range(0, diagonal.rows())
+                        .mapToDouble(j -> diagonal.get(j, j))
+                        .toArray(),
+                Matrix.identity(diagonal.rows()));
     }
 
     /** One Jacobi rotation. Two regressors are the usual case, and it is met once a unit. */

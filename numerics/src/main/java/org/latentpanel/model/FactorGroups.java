@@ -108,7 +108,8 @@ public record FactorGroups(
         private FactorGroups estimate(Classified found) {
             progress.report(() -> "Estimating " + Text.count(found.groups.count(), "group") + " and the factors");
             List<Matrix> start = found.losses.byGroup(found.groups);
-            return new FactorGroups(found.losses,
+            return new FactorGroups(
+                    found.losses,
                     found.groups,
                     found.factors,
                     regression.estimate(found.groups.members(), start),

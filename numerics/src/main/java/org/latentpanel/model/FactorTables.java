@@ -28,7 +28,11 @@ public final class FactorTables {
         return new Table(
                 "factors",
                 Column.withNumbers(List.of(Column.text("time")), names("factor_", factors)),
-                IntStream.range(0, factors.eigenvalues().length).mapToObj(t -> Line.of(panel.calendar().label(panel.periods()[panel.periods().length - factors.eigenvalues().length + t]),
+                IntStream.range(0, factors.eigenvalues().length)
+                        .mapToObj(t -> Line.of(
+                                panel.calendar()
+                                        .label(panel.periods()[
+                                                panel.periods().length - factors.eigenvalues().length + t]),
                                 IntStream.range(0, scales.length)
                                         .mapToDouble(j -> factors.basis()[j][t] * scales[j])
                                         .toArray()))
@@ -36,8 +40,11 @@ public final class FactorTables {
     }
 
     /** Adds both tables, with F'F = T I. */
-    public static void addStationary(Findings findings, Panel panel, Units<Member> members, List<Matrix> coefficients, Factors factors) {
-        double[] scales = DoubleStream.generate(() -> Math.sqrt(panel.periods().length)).limit(factors.count()).toArray();
+    public static void addStationary(
+            Findings findings, Panel panel, Units<Member> members, List<Matrix> coefficients, Factors factors) {
+        double[] scales = DoubleStream.generate(() -> Math.sqrt(panel.periods().length))
+                .limit(factors.count())
+                .toArray();
         findings.add(factors(panel, factors, scales));
         findings.add(loadings(panel, members, coefficients, factors, scales));
     }

@@ -145,9 +145,13 @@ public final class Findings {
     public Fit finish(Groups groups, Losses losses, Estimates fitted, Function<Units<Member>, Estimates> pooling) {
         List<String> terms = view.terms();
         Estimates estimates = view.apply(fitted);
-        Estimates pooled = groups.count() == 1 ? estimates : view.apply(pooling.apply(groups.members().map(member -> Member.pooled(member.series()))));
+        Estimates pooled = groups.count() == 1
+                ? estimates
+                : view.apply(pooling.apply(groups.members().map(member -> Member.pooled(member.series()))));
         if (view.grouped() < terms.size()) {
-            fact("Common", String.join(", ", terms.subList(view.grouped(), terms.size())) + ": the same in every group");
+            fact(
+                    "Common",
+                    String.join(", ", terms.subList(view.grouped(), terms.size())) + ": the same in every group");
         }
         warnings.addAll(groups.warnings());
         facts.putIfAbsent("Standard errors", settings.get(ModelOptions.VCOV).description());
@@ -160,7 +164,10 @@ public final class Findings {
             int number = groups.numbering().of(group);
             GroupEstimate estimate = estimates.groups().get(group);
             Matrix centre = view.apply(centres.isEmpty() ? groups.centre(group, 0) : centres.get(group));
-            List<Coefficient> rows = IntStream.range(0, terms.size()).mapToObj(j -> Coefficient.of(number, terms.get(j), j, view.forTerm(j, estimates, group), centre.get(j), level)).toList();
+            List<Coefficient> rows = IntStream.range(0, terms.size())
+                    .mapToObj(j -> Coefficient.of(
+                            number, terms.get(j), j, view.forTerm(j, estimates, group), centre.get(j), level))
+                    .toList();
             coefficients.addAll(rows);
             summaries.add(new GroupSummary(
                     number,
@@ -174,7 +181,11 @@ public final class Findings {
                     estimate.freedom()));
             for (Hypothesis hypothesis : hypotheses) {
                 tests.add(WaldTest.value(
-                        terms.get(hypothesis.index()), hypothesis.index(), hypothesis.value(), number, view.forTerm(hypothesis.index(), estimates, group)));
+                        terms.get(hypothesis.index()),
+                        hypothesis.index(),
+                        hypothesis.value(),
+                        number,
+                        view.forTerm(hypothesis.index(), estimates, group)));
             }
             warnOfGaps(number, estimate, rows);
         }
@@ -198,13 +209,17 @@ public final class Findings {
                 groups.search().map(found -> found.overlap().misclassified()).orElse(null),
                 List.copyOf(warnings),
                 settings.given(),
-                resolvedOptions(), outcome,
+                resolvedOptions(),
+                outcome,
                 terms,
                 panel.sample(),
                 facts,
                 summaries,
                 coefficients,
-                IntStream.range(0, terms.size()).mapToObj(j -> Coefficient.of(1, terms.get(j), j, pooled.groups().get(0), Double.NaN, level)).toList(),
+                IntStream.range(0, terms.size())
+                        .mapToObj(j -> Coefficient.of(
+                                1, terms.get(j), j, pooled.groups().get(0), Double.NaN, level))
+                        .toList(),
                 groups.search().map(Classification::candidates).orElse(List.of()),
                 tests,
                 tables,
@@ -242,7 +257,7 @@ public final class Findings {
                         group, Text.quote(row.term())));
             }
         }
-        if (rows.stream().anyMatch(row -> !Double.isNaN(row.estimate()) && Double.isNaN(row.stdError()))) {
+        if (rows.stream().anyMatch(row -> Math.abs(row.estimate()) > 0 && Double.isNaN(row.stdError()))) {
             warn("Group " + group + " is too small for standard errors, so they are left empty.");
         }
     }
@@ -269,9 +284,7 @@ public final class Findings {
                             + " in a wrong one, which moves estimates by up to %.1f standard errors. %s",
                     share,
                     worst,
-                    offers(Search.REFINE)
-                            ? "Try --refine mixture."
-                            : "Longer series or fewer groups would help."));
+                    offers(Search.REFINE) ? "Try --refine mixture." : "Longer series or fewer groups would help."));
         }
     }
 }

@@ -123,6 +123,17 @@ public record Groups(
         return sample -> SlopeNoise.of(sample.stream().map(regression::apply).toList());
     }
 
+    /** For a model without groups. */
+    public static Groups single(Panel panel) {
+        return new Groups(
+                1,
+                panel.units().map(Member::pooled),
+                panel.units().map(series -> new Assignment(0, Double.NaN)),
+                Numbering.plain(1),
+                Optional.empty(),
+                List.of());
+    }
+
     private static Groups known(Panel panel) {
         Totals<Sum> sizes = panel.units().total((sums, series) -> sums.add(Sum.UNITS, series.knownGroup(), 1));
         List<String> labels = panel.groupLabels();

@@ -21,9 +21,16 @@ public final class LeadsAndLags {
     public static int of(Panel panel, Settings settings, int size, int others, String instead) {
         double typical = panel.sample().meanPeriods();
         IntUnaryOperator needed = q -> (2 * q + 1) * (1 + size) + others;
-        int window = settings.find(ModelOptions.LEADS_LAGS).orElse(IntStream.rangeClosed(0, (int) Math.sqrt(Math.sqrt(typical))).filter(q -> 1.5 * needed.applyAsInt(q) <= typical).max().orElse(0));
+        int window = settings.find(ModelOptions.LEADS_LAGS)
+                .orElse(IntStream.rangeClosed(0, (int) Math.sqrt(Math.sqrt(typical)))
+                        .filter(q -> 1.5 * needed.applyAsInt(q) <= typical)
+                        .max()
+                        .orElse(0));
         if (needed.applyAsInt(window) >= panel.sample().longest()) {
-            throw new InputException(Text.format("Too few periods: DOLS with %d leads and lags needs over %d a unit, and the longest has %d. Lower --leads-lags, or pass --bias-correction %s.", window, needed.applyAsInt(window), panel.sample().longest(), instead));
+            throw new InputException(Text.format(
+                    "Too few periods: DOLS with %d leads and lags needs over %d a unit, and the longest"
+                            + " has %d. Lower --leads-lags, or pass --bias-correction %s.",
+                    window, needed.applyAsInt(window), panel.sample().longest(), instead));
         }
         return window;
     }

@@ -123,9 +123,17 @@ public record Losses(
         Totals<Sum> totals = units.zip(groups.assignments(), Map::entry).total((sums, unit) -> {
             sums.add(Sum.GRAM, unit.getValue().group(), unit.getKey().moments().gram());
             sums.add(Sum.CROSS, unit.getValue().group(), unit.getKey().moments().cross());
-            sums.add(Sum.SQUARES, unit.getValue().group(), unit.getKey().moments().squares());
+            sums.add(
+                    Sum.SQUARES,
+                    unit.getValue().group(),
+                    unit.getKey().moments().squares());
         });
-        return IntStream.range(0, groups.count()).mapToObj(group -> new Moments(totals.matrix(Sum.GRAM, group), totals.matrix(Sum.CROSS, group), totals.number(Sum.SQUARES, group))).toList();
+        return IntStream.range(0, groups.count())
+                .mapToObj(group -> new Moments(
+                        totals.matrix(Sum.GRAM, group),
+                        totals.matrix(Sum.CROSS, group),
+                        totals.number(Sum.SQUARES, group)))
+                .toList();
     }
 
     /** The scale of --standardize. */
@@ -145,7 +153,8 @@ public record Losses(
         }
         if (uninformative > 0) {
             warnings.add(Text.format(
-                    "In %s no regressor varies, or the data are too degenerate to fit. Their group is arbitrary (margin 0) and says nothing of them.",
+                    "In %s no regressor varies, or the data are too degenerate to fit. Their group is"
+                            + " arbitrary (margin 0) and says nothing of them.",
                     Text.count(uninformative, "unit")));
         }
         if (exact > 0) {

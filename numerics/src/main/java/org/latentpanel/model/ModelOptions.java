@@ -43,7 +43,8 @@ public final class ModelOptions {
             Option.text("y", "TERM", "The outcome: a column, or a term such as log(gdp/pop), diff(gdp) or lag(gdp,2).");
     public static final Option<String> X =
             Option.text("x", "TERM,...", "The regressors whose coefficients differ by group.");
-    public static final Option<String> COMMON = Option.text("common", "TERM,...", "Regressors whose coefficients are the same for all units.");
+    public static final Option<String> COMMON =
+            Option.text("common", "TERM,...", "Regressors whose coefficients are the same for all units.");
     public static final Option<Effects> EFFECTS = Option.choice(
             "effects",
             Effects.class,
@@ -65,7 +66,7 @@ public final class ModelOptions {
             BiasCorrection.class,
             "",
             "Default first. linear: none, jackknife, analytic. cointegrated: dols, fm, none. common-trends:"
-                    + " cup, fm, analytic, none. ecm: dols, none. gmm: none, analytic.");
+                    + " cup, fm, analytic, none. ecm: dols, none. gmm: none, analytic. interactive: analytic, none.");
     public static final Option<Kernel> KERNEL = Option.choice(
             "kernel",
             Kernel.class,

@@ -13,7 +13,8 @@ import org.latentpanel.linalg.Matrix;
  * @param grouped how many of them, from the first, differ by group; the rest are common to all units
  * @param map a row for each term; null if the terms are the coefficients themselves
  */
-public record TermView(List<String> terms, int grouped, @Nullable Matrix map) implements Serializable {
+public record TermView(
+        List<String> terms, int grouped, @Nullable Matrix map) implements Serializable {
     public TermView {
         terms = List.copyOf(terms);
     }
@@ -30,7 +31,9 @@ public record TermView(List<String> terms, int grouped, @Nullable Matrix map) im
             }
             double sum = 0;
             for (int j = 0; j < map.columns(); j++) {
-                sum += map.get(term, j) == 0 ? 0 : j < coefficients.rows() ? map.get(term, j) * coefficients.get(j, column) : Double.NaN;
+                sum += map.get(term, j) == 0
+                        ? 0
+                        : j < coefficients.rows() ? map.get(term, j) * coefficients.get(j, column) : Double.NaN;
             }
             return sum;
         });
@@ -46,10 +49,18 @@ public record TermView(List<String> terms, int grouped, @Nullable Matrix map) im
         Matrix joint = Matrix.zeros(groups.size() * terms.size(), groups.size() * terms.size());
         for (int k = 0; k < groups.size(); k++) {
             for (int l = 0; l < groups.size(); l++) {
-                joint.place(k * terms.size(), l * terms.size(), applyTwice(estimates.covariance().block(l * width, k * width, width, width)));
+                joint.place(
+                        k * terms.size(),
+                        l * terms.size(),
+                        applyTwice(estimates.covariance().block(l * width, k * width, width, width)));
             }
         }
-        return new Estimates(groups.stream().map(group -> group.with(apply(group.coefficients()), applyTwice(group.covariance()), group.freedom())).toList(), joint);
+        return new Estimates(
+                groups.stream()
+                        .map(group -> group.with(
+                                apply(group.coefficients()), applyTwice(group.covariance()), group.freedom()))
+                        .toList(),
+                joint);
     }
 
     /** A group's estimate for one term. A common term has the degrees of freedom of all units. */

@@ -28,8 +28,16 @@ public record Tuning(
     public static Tuning stationary(Panel panel, Losses losses, double squares, Refit refit, Settings settings) {
         double exponent = -1.0 / 3;
         double rows = losses.observations();
-        double rate = squares / (rows - 1) / Math.pow(losses.scale(settings).outcome(), 2) * Math.pow(panel.sample().meanPeriods(), exponent);
-        return new Tuning(Penalty.Metric.IDENTITY, exponent, groups -> rate, settings.get(Search.C_RHO) * losses.pooled().size() / Math.sqrt(rows), refit);
+        double rate = squares
+                / (rows - 1)
+                / Math.pow(losses.scale(settings).outcome(), 2)
+                * Math.pow(panel.sample().meanPeriods(), exponent);
+        return new Tuning(
+                Penalty.Metric.IDENTITY,
+                exponent,
+                groups -> rate,
+                settings.get(Search.C_RHO) * losses.pooled().size() / Math.sqrt(rows),
+                refit);
     }
 
     /** Huang's (2018) chapters 2 and 3: λ = c T^(-3/4), and a penalty of c_ρ p ln(m)/m a group, with m = min(N, T). */

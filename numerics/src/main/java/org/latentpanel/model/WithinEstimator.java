@@ -75,7 +75,8 @@ public final class WithinEstimator {
         boolean dynamic = panel.regressors().stream()
                 .anyMatch(term -> term.equals(lagged + ")") || term.startsWith(lagged + ","));
         if (dynamic && effects != Effects.NONE && correction == ModelOptions.BiasCorrection.NONE) {
-            findings.warn("A lag of the outcome is biased by the order of 1/T beside unit effects." + (findings.offers(ModelOptions.BIAS_CORRECTION) ? " Pass --bias-correction jackknife." : ""));
+            findings.warn("A lag of the outcome is biased by the order of 1/T beside unit effects."
+                    + (findings.offers(ModelOptions.BIAS_CORRECTION) ? " Pass --bias-correction jackknife." : ""));
         }
     }
 
@@ -114,20 +115,39 @@ public final class WithinEstimator {
     Estimates estimate(Units<Member> members, int groups, Within within, boolean joint) {
         int grouped = size;
         Fn.Two<Member, List<Equation>, GroupRegression.Unit> unit = (member, own) -> joint
-                ? new GroupRegression.Unit(member.with(within.apply(member.series(), member.group())), 0, own.stream().map(equation -> JointDesign.widen(equation, member.group(), groups, grouped)).toList(), Double.NaN)
+                ? new GroupRegression.Unit(
+                        member.with(within.apply(member.series(), member.group())),
+                        0,
+                        own.stream()
+                                .map(equation -> JointDesign.widen(equation, member.group(), groups, grouped))
+                                .toList(),
+                        Double.NaN)
                 : new GroupRegression.Unit(member, own);
-        GroupRegression regression = joint ? GroupRegression.of(1, vcov, longRun).afterPeriodTerms(IntStream.range(0, groups).map(within::periodTerms).sum()) : GroupRegression.of(groups, vcov, longRun).after(within);
-        Units<GroupRegression.Unit> units = members.map(member -> unit.apply(member, List.of(equation(within, member))));
+        GroupRegression regression = joint
+                ? GroupRegression.of(1, vcov, longRun)
+                        .afterPeriodTerms(IntStream.range(0, groups)
+                                .map(within::periodTerms)
+                                .sum())
+                : GroupRegression.of(groups, vcov, longRun).after(within);
+        Units<GroupRegression.Unit> units =
+                members.map(member -> unit.apply(member, List.of(equation(within, member))));
         if (correction == ModelOptions.BiasCorrection.JACKKNIFE) {
             // Dhaene and Jochmans (2015): the effects are removed again in each half of each unit's periods.
             Within early = Within.of(panel, members.map(WithinEstimator::firstHalf), groups, effects);
             Within late = Within.of(panel, members.map(WithinEstimator::secondHalf), groups, effects);
-            units = members.map(member -> unit.apply(member, List.of(equation(within, member), equation(early, firstHalf(member)), equation(late, secondHalf(member)))));
+            units = members.map(member -> unit.apply(
+                    member,
+                    List.of(
+                            equation(within, member),
+                            equation(early, firstHalf(member)),
+                            equation(late, secondHalf(member)))));
             regression = regression.combining(2, -0.5, -0.5);
         } else if (correction == ModelOptions.BiasCorrection.ANALYTIC) {
             units = corrected(units, regression.coefficients(units));
         }
-        return joint ? regression.estimateJointly(units, groups, size) : Estimates.independent(regression.estimate(units));
+        return joint
+                ? regression.estimateJointly(units, groups, size)
+                : Estimates.independent(regression.estimate(units));
     }
 
     private static Equation equation(Within within, Member member) {
@@ -156,10 +176,10 @@ public final class WithinEstimator {
             double[][] ahead = Arrays.stream(main.x())
                     .map(x -> window.weightedFuture(x, main.periods()))
                     .toArray(double[][]::new);
-            Matrix bias = Matrix.cross(
-                            ahead, main.residuals(coefficients.get(unit.regression())))
+            Matrix bias = Matrix.cross(ahead, main.residuals(coefficients.get(unit.regression())))
                     .times(-(double) main.absorbed() / length);
-            return new GroupRegression.Unit(unit.member(), unit.regression(), List.of(main.corrected(bias, null)), Double.NaN);
+            return new GroupRegression.Unit(
+                    unit.member(), unit.regression(), List.of(main.corrected(bias, null)), Double.NaN);
         });
     }
 }

@@ -31,10 +31,17 @@ import org.latentpanel.result.SavedState;
  *
  * @param byGroup the within transformation with each group's own period effects
  */
-public record WithinFit(Losses losses, Groups groups, Estimates estimates, Within byGroup, Function<Units<Member>, Estimates> pooling) {
+public record WithinFit(
+        Losses losses, Groups groups, Estimates estimates, Within byGroup, Function<Units<Member>, Estimates> pooling) {
     private static final String COMMON = "preliminaryCommon";
 
-    private enum Sum { GRAM, CROSS, SQUARES, PARTIAL_GRAM, PARTIAL_CROSS }
+    private enum Sum {
+        GRAM,
+        CROSS,
+        SQUARES,
+        PARTIAL_GRAM,
+        PARTIAL_CROSS
+    }
 
     /**
      * What a model says of its regressors.
@@ -45,7 +52,13 @@ public record WithinFit(Losses losses, Groups groups, Estimates estimates, Withi
      */
     public record Regressors(List<String> names, int size, Fn<UnitLoss, UnitLoss> shape) {}
 
-    public static WithinFit of(Panel panel, Regressors regressors, Function<Losses, Tuning> tuning, Findings findings, Settings settings, Progress progress) {
+    public static WithinFit of(
+            Panel panel,
+            Regressors regressors,
+            Function<Losses, Tuning> tuning,
+            Findings findings,
+            Settings settings,
+            Progress progress) {
         Effects effects = settings.get(ModelOptions.EFFECTS);
         int size = regressors.size();
         var estimator = new WithinEstimator(panel, size, settings);
@@ -55,13 +68,28 @@ public record WithinFit(Losses losses, Groups groups, Estimates estimates, Withi
         Within within = Within.of(reduced, effects);
         Fn<Series, UnitLoss> reduction = estimator.reduction(reduced, within);
         Fn<UnitLoss, UnitLoss> shape = regressors.shape();
-        Losses losses = Losses.of(reduced, series -> shape.apply(reduction.apply(series)), regressors.names().subList(0, size), effects.description());
-        Groups groups = Groups.of(panel, losses, tuning.apply(losses), Groups.noiseOf(series -> NetSeries.of(within.apply(withoutCommon(series, common)), effects)), settings, progress);
+        Losses losses = Losses.of(
+                reduced,
+                series -> shape.apply(reduction.apply(series)),
+                regressors.names().subList(0, size),
+                effects.description());
+        Groups groups = Groups.of(
+                panel,
+                losses,
+                tuning.apply(losses),
+                Groups.noiseOf(series -> NetSeries.of(within.apply(withoutCommon(series, common)), effects)),
+                settings,
+                progress);
         Within byGroup = Within.of(panel, groups.members(), groups.count(), effects);
         estimator.describe(findings);
         findings.keep(within, byGroup);
         findings.keep(COMMON, common);
-        return new WithinFit(losses, groups, estimator.estimate(groups.members(), groups.count(), byGroup, mixed), byGroup, members -> estimator.estimate(members, 1, Within.of(panel, effects), false));
+        return new WithinFit(
+                losses,
+                groups,
+                estimator.estimate(groups.members(), groups.count(), byGroup, mixed),
+                byGroup,
+                members -> estimator.estimate(members, 1, Within.of(panel, effects), false));
     }
 
     private static Series withoutCommon(Series series, Matrix common) {
@@ -77,7 +105,8 @@ public record WithinFit(Losses losses, Groups groups, Estimates estimates, Withi
         Totals<Sum> totals = panel.units().total((sums, series) -> {
             Series net = within.apply(series);
             Moments all = Moments.of(net.outcome(), net.regressors());
-            double[][] shared = Projection.onto(net.variables(1, 1 + size)).residuals(net.variables(1 + size, net.values().length));
+            double[][] shared =
+                    Projection.onto(net.variables(1, 1 + size)).residuals(net.variables(1 + size, net.values().length));
             sums.add(Sum.GRAM, all.gram());
             sums.add(Sum.CROSS, all.cross());
             sums.add(Sum.SQUARES, all.squares());
@@ -86,9 +115,18 @@ public record WithinFit(Losses losses, Groups groups, Estimates estimates, Withi
         });
         List<String> names = regressors.names();
         String outcome = panel.terms().get(0);
-        Losses.requireVariation(new Moments(totals.matrix(Sum.GRAM), totals.matrix(Sum.CROSS), totals.number(Sum.SQUARES)), outcome, names, effects.description());
-        var partial = new Moments(totals.matrix(Sum.PARTIAL_GRAM), totals.matrix(Sum.PARTIAL_CROSS), totals.number(Sum.SQUARES));
-        Losses.requireVariation(partial, outcome, names.subList(size, names.size()), effects.description() + " and each unit's own slopes");
+        Losses.requireVariation(
+                new Moments(totals.matrix(Sum.GRAM), totals.matrix(Sum.CROSS), totals.number(Sum.SQUARES)),
+                outcome,
+                names,
+                effects.description());
+        var partial = new Moments(
+                totals.matrix(Sum.PARTIAL_GRAM), totals.matrix(Sum.PARTIAL_CROSS), totals.number(Sum.SQUARES));
+        Losses.requireVariation(
+                partial,
+                outcome,
+                names.subList(size, names.size()),
+                effects.description() + " and each unit's own slopes");
         return partial.minimiser();
     }
 
@@ -101,6 +139,9 @@ public record WithinFit(Losses losses, Groups groups, Estimates estimates, Withi
         Within within = state.effects().get(0);
         Within byGroup = state.effects().get(1);
         Matrix common = state.matrix(COMMON);
-        return Predictor.of(series -> shape.apply(WithinEstimator.loss(within, withoutCommon(design.apply(series), common))), (series, group) -> NetSeries.of(byGroup.applyToNew(design.apply(series), group), within.effects()), state.coefficients());
+        return Predictor.of(
+                series -> shape.apply(WithinEstimator.loss(within, withoutCommon(design.apply(series), common))),
+                (series, group) -> NetSeries.of(byGroup.applyToNew(design.apply(series), group), within.effects()),
+                state.coefficients());
     }
 }

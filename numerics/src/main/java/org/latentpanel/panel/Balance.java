@@ -91,7 +91,8 @@ public final class Balance {
         return counts;
     }
 
-    private static Panel block(Panel panel, int[] periods, long units) {
+    /** The units that have all these periods, of which there are {@code units}. */
+    public static Panel block(Panel panel, int[] periods, long units) {
         int first = periods[0];
         int last = periods[periods.length - 1];
         Units<Series> cut = panel.units()

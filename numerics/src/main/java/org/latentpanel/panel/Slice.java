@@ -24,7 +24,9 @@ public final class Slice implements Source {
     private static final int MOST_CELLS = 200_000_000;
 
     /** Some of a slice's rows on their way to its task, or the fault that was met among them. */
-    private record Parcel(String slice, String[] units, String[] periods, double[] numbers, String fault, List<String> remarks) implements Serializable {}
+    private record Parcel(
+            String slice, String[] units, String[] periods, double[] numbers, String fault, List<String> remarks)
+            implements Serializable {}
 
     private final String name;
     private final Columns columns;
@@ -40,16 +42,25 @@ public final class Slice implements Source {
     public static Units<Slice> cut(Source source, String column, List<String> names, int partitions) {
         var columns = new Columns(source.columns().table(), List.copyOf(names));
         int width = names.size() - 2;
-        return source.<Parcel>scan(Stream.concat(names.stream(), Stream.of(column)).toList(), cursor -> {
-                    Iterator<Parcel> rows = Iterators.drain(() -> pack(cursor, column, width));
-                    Supplier<Iterator<Parcel>> remarks = () -> List.of(new Parcel("", new String[0], new String[0], new double[0], "", cursor.remarks())).iterator();
-                    return Iterators.flatMap(List.<Supplier<Iterator<Parcel>>>of(() -> rows, remarks).iterator(), Supplier::get);
-                })
+        return source.<Parcel>scan(
+                        Stream.concat(names.stream(), Stream.of(column)).toList(), cursor -> {
+                            Iterator<Parcel> rows = Iterators.drain(() -> pack(cursor, column, width));
+                            Supplier<Iterator<Parcel>> remarks = () -> List.of(new Parcel(
+                                            "", new String[0], new String[0], new double[0], "", cursor.remarks()))
+                                    .iterator();
+                            return Iterators.flatMap(
+                                    List.<Supplier<Iterator<Parcel>>>of(() -> rows, remarks)
+                                            .iterator(),
+                                    Supplier::get);
+                        })
                 .shuffle(partitions, parcel -> Math.floorMod(parcel.slice().hashCode(), partitions))
                 .mapPartitions(input -> {
                     Map<String, List<Parcel>> slices = new TreeMap<>();
-                    input.forEachRemaining(parcel -> slices.computeIfAbsent(parcel.slice(), unused -> new ArrayList<>()).add(parcel));
-                    return Iterators.map(slices.entrySet().iterator(), slice -> new Slice(slice.getKey(), columns, slice.getValue()));
+                    input.forEachRemaining(parcel -> slices.computeIfAbsent(parcel.slice(), unused -> new ArrayList<>())
+                            .add(parcel));
+                    return Iterators.map(
+                            slices.entrySet().iterator(),
+                            slice -> new Slice(slice.getKey(), columns, slice.getValue()));
                 });
     }
 
@@ -67,16 +78,25 @@ public final class Slice implements Source {
             try {
                 double[] numbers = new double[width];
                 Arrays.setAll(numbers, j -> cursor.number(j + 2));
-                entries.add(new ListCursor.Entry(texts.computeIfAbsent(cursor.text(0), text -> text), texts.computeIfAbsent(cursor.period(1), text -> text), numbers));
+                entries.add(new ListCursor.Entry(
+                        texts.computeIfAbsent(cursor.text(0), text -> text),
+                        texts.computeIfAbsent(cursor.period(1), text -> text),
+                        numbers));
             } catch (InputException e) {
                 faults.putIfAbsent(slice, String.valueOf(e.getMessage()));
             }
         }
-        return rows.entrySet().stream().map(slice -> new Parcel(slice.getKey(),
-                slice.getValue().stream().map(ListCursor.Entry::unit).toArray(String[]::new),
-                slice.getValue().stream().map(ListCursor.Entry::period).toArray(String[]::new),
-                slice.getValue().stream().flatMapToDouble(entry -> Arrays.stream(entry.numbers())).toArray(),
-                faults.getOrDefault(slice.getKey(), ""), List.of())).toList();
+        return rows.entrySet().stream()
+                .map(slice -> new Parcel(
+                        slice.getKey(),
+                        slice.getValue().stream().map(ListCursor.Entry::unit).toArray(String[]::new),
+                        slice.getValue().stream().map(ListCursor.Entry::period).toArray(String[]::new),
+                        slice.getValue().stream()
+                                .flatMapToDouble(entry -> Arrays.stream(entry.numbers()))
+                                .toArray(),
+                        faults.getOrDefault(slice.getKey(), ""),
+                        List.of()))
+                .toList();
     }
 
     /** Empty for the one slice that holds no rows, but the readers' {@link #remarks}. */
@@ -85,7 +105,10 @@ public final class Slice implements Source {
     }
 
     public List<String> remarks() {
-        return parcels.stream().flatMap(parcel -> parcel.remarks().stream()).distinct().toList();
+        return parcels.stream()
+                .flatMap(parcel -> parcel.remarks().stream())
+                .distinct()
+                .toList();
     }
 
     @Override
@@ -100,18 +123,33 @@ public final class Slice implements Source {
 
     @Override
     public <R> Units<R> scan(List<String> names, Fn<Cursor, Iterator<R>> reader) {
-        parcels.stream().map(Parcel::fault).filter(fault -> !fault.isEmpty()).sorted().findFirst().ifPresent(fault -> {
-            throw new InputException(fault);
-        });
+        parcels.stream()
+                .map(Parcel::fault)
+                .filter(fault -> !fault.isEmpty())
+                .sorted()
+                .findFirst()
+                .ifPresent(fault -> {
+                    throw new InputException(fault);
+                });
         if (!names.equals(columns.names())) {
             throw new IllegalArgumentException("A slice holds only " + columns.names());
         }
         if (parcels.stream().mapToLong(parcel -> parcel.numbers().length).sum() > MOST_CELLS) {
-            throw new InputException(Text.format("A slice is fitted in one task, and may have %,d cells. Fit this one on its own, without --by.", MOST_CELLS));
+            throw new InputException(Text.format(
+                    "A slice is fitted in one task, and may have %,d cells. Fit this one on its own, without --by.",
+                    MOST_CELLS));
         }
         int width = names.size() - 2;
-        Iterator<ListCursor.Entry> rows = Iterators.flatMap(parcels.iterator(), parcel -> IntStream.range(0, parcel.units().length)
-                .mapToObj(row -> new ListCursor.Entry(parcel.units()[row], parcel.periods()[row], Arrays.copyOfRange(parcel.numbers(), row * width, (row + 1) * width))).iterator());
-        return LocalEngine.sequential().distribute(List.of(new ListCursor(columns.table(), rows, List.of()))).flatMap(reader::apply);
+        Iterator<ListCursor.Entry> rows = Iterators.flatMap(
+                parcels.iterator(),
+                parcel -> IntStream.range(0, parcel.units().length)
+                        .mapToObj(row -> new ListCursor.Entry(
+                                parcel.units()[row],
+                                parcel.periods()[row],
+                                Arrays.copyOfRange(parcel.numbers(), row * width, (row + 1) * width)))
+                        .iterator());
+        return LocalEngine.sequential()
+                .distribute(List.of(new ListCursor(columns.table(), rows, List.of())))
+                .flatMap(reader::apply);
     }
 }

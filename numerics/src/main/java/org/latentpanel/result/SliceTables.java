@@ -21,77 +21,155 @@ public final class SliceTables {
 
     public static List<Table> of(SlicedResult sliced) {
         Map<String, Map<String, Table>> byName = new LinkedHashMap<>();
-        sliced.results().forEach((slice, result) -> Tables.of(result).forEach(table -> byName.computeIfAbsent(table.name(), unused -> new LinkedHashMap<>()).put(slice, table)));
+        sliced.results()
+                .forEach((slice, result) -> Tables.of(result)
+                        .forEach(table -> byName.computeIfAbsent(table.name(), unused -> new LinkedHashMap<>())
+                                .put(slice, table)));
         List<Table> tables = new ArrayList<>(List.of(slices(sliced), across(sliced)));
         byName.forEach((name, parts) -> {
-            List<Column> columns = stackedColumns(parts.values().stream().map(Table::columns).toList());
-            tables.add(new Table(name, columns, parts.entrySet().stream().flatMap(part -> part.getValue().lines().stream().map(stacking(part.getKey(), part.getValue().columns(), columns))).toList()));
+            List<Column> columns =
+                    stackedColumns(parts.values().stream().map(Table::columns).toList());
+            tables.add(new Table(
+                    name,
+                    columns,
+                    parts.entrySet().stream()
+                            .flatMap(part -> part.getValue().lines().stream()
+                                    .map(stacking(part.getKey(), part.getValue().columns(), columns)))
+                            .toList()));
         });
         return tables;
     }
 
     /** The slice, then every column that any slice has: their numbers of factors may differ, for one. */
     public static List<Column> stackedColumns(List<List<Column>> parts) {
-        return Stream.concat(Stream.of(Column.text("slice")), parts.stream().flatMap(List::stream)).distinct().toList();
+        return Stream.concat(Stream.of(Column.text("slice")), parts.stream().flatMap(List::stream))
+                .distinct()
+                .toList();
     }
 
     /** Moves a slice's line under the stacked columns. All slices have the same columns of text. */
     public static UnaryOperator<Line> stacking(String slice, List<Column> own, List<Column> stacked) {
-        List<Column> numbers = own.stream().filter(column -> column.kind() != Column.Kind.TEXT).toList();
-        int[] sources = stacked.stream().filter(column -> column.kind() != Column.Kind.TEXT).mapToInt(numbers::indexOf).toArray();
-        return line -> new Line(Stream.concat(Stream.of(slice), line.texts().stream()).toList(), Arrays.stream(sources).mapToDouble(j -> j < 0 ? Double.NaN : line.numbers()[j]).toArray());
+        List<Column> numbers =
+                own.stream().filter(column -> column.kind() != Column.Kind.TEXT).toList();
+        int[] sources = stacked.stream()
+                .filter(column -> column.kind() != Column.Kind.TEXT)
+                .mapToInt(numbers::indexOf)
+                .toArray();
+        return line -> new Line(
+                Stream.concat(Stream.of(slice), line.texts().stream()).toList(),
+                Arrays.stream(sources)
+                        .mapToDouble(j -> j < 0 ? Double.NaN : line.numbers()[j])
+                        .toArray());
     }
 
     private static Table slices(SlicedResult sliced) {
-        return new Table("slices", List.of(Column.text("slice"), Column.integer("units"), Column.integer("observations"), Column.integer("groups"), Column.text("error"), Column.text("warnings")),
-                sliced.slices().stream().map(outcome -> {
-                    FitResult result = outcome.result();
-                    return result == null
-                            ? new Line(List.of(outcome.slice(), outcome.error(), ""), new double[] {Double.NaN, Double.NaN, Double.NaN})
-                            : new Line(List.of(outcome.slice(), "", String.join(" ", result.warnings())), new double[] {result.units(), result.observations(), result.groups()});
-                }).toList());
+        return new Table(
+                "slices",
+                List.of(
+                        Column.text("slice"),
+                        Column.integer("units"),
+                        Column.integer("observations"),
+                        Column.integer("groups"),
+                        Column.text("error"),
+                        Column.text("warnings")),
+                sliced.slices().stream()
+                        .map(outcome -> {
+                            FitResult result = outcome.result();
+                            return result == null
+                                    ? new Line(
+                                            List.of(outcome.slice(), outcome.error(), ""),
+                                            new double[] {Double.NaN, Double.NaN, Double.NaN})
+                                    : new Line(
+                                            List.of(outcome.slice(), "", String.join(" ", result.warnings())),
+                                            new double[] {result.units(), result.observations(), result.groups()});
+                        })
+                        .toList());
     }
 
     /** A slice's groups by rising first coefficient, which is how they are matched across slices. */
     public static List<GroupSummary> ranked(FitResult result) {
-        return result.groupSummaries().stream().sorted(Comparator.comparingDouble(group -> result.coefficientsOf(group.group()).stream().mapToDouble(Coefficient::estimate).findFirst().orElse(0))).toList();
+        return result.groupSummaries().stream()
+                .sorted(Comparator.comparingDouble(group -> result.coefficientsOf(group.group()).stream()
+                        .mapToDouble(Coefficient::estimate)
+                        .findFirst()
+                        .orElse(0)))
+                .toList();
     }
 
     /** As in Huang's (2018) tables 16 and 17, for each number of groups that occurs. */
     public static Table across(SlicedResult sliced) {
-        Map<Integer, List<FitResult>> byGroups = sliced.results().values().stream().collect(Collectors.groupingBy(FitResult::groups, TreeMap::new, Collectors.toList()));
+        Map<Integer, List<FitResult>> byGroups = sliced.results().values().stream()
+                .collect(Collectors.groupingBy(FitResult::groups, TreeMap::new, Collectors.toList()));
         List<Line> lines = new ArrayList<>();
         byGroups.forEach((groups, results) -> {
             for (int position = 0; position < groups; position++) {
                 Map<String, List<Double>> values = new LinkedHashMap<>();
                 for (FitResult result : results) {
                     GroupSummary group = ranked(result).get(position);
-                    result.coefficientsOf(group.group()).forEach(row -> values.computeIfAbsent(row.term(), unused -> new ArrayList<>()).add(row.estimate()));
-                    values.computeIfAbsent("(share of units)", unused -> new ArrayList<>()).add((double) group.units() / result.units());
+                    result.coefficientsOf(group.group())
+                            .forEach(row -> values.computeIfAbsent(row.term(), unused -> new ArrayList<>())
+                                    .add(row.estimate()));
+                    values.computeIfAbsent("(share of units)", unused -> new ArrayList<>())
+                            .add((double) group.units() / result.units());
                 }
                 int place = position + 1;
-                values.forEach((term, all) -> lines.add(statistics(term, groups, place, all.stream().mapToDouble(Double::doubleValue))));
+                values.forEach((term, all) ->
+                        lines.add(statistics(term, groups, place, all.stream().mapToDouble(Double::doubleValue))));
             }
             lines.add(statistics("(units)", groups, Double.NaN, results.stream().mapToDouble(FitResult::units)));
         });
-        return new Table("across", Column.withNumbers(List.of(Column.integer("K"), Column.integer("position"), Column.text("term"), Column.integer("slices")), List.of("mean", "std_dev", "min", "max")), lines);
+        return new Table(
+                "across",
+                Column.withNumbers(
+                        List.of(
+                                Column.integer("K"),
+                                Column.integer("position"),
+                                Column.text("term"),
+                                Column.integer("slices")),
+                        List.of("mean", "std_dev", "min", "max")),
+                lines);
     }
 
     private static Line statistics(String term, int groups, double position, DoubleStream values) {
-        var all = new org.apache.commons.math3.stat.descriptive.DescriptiveStatistics(values.filter(Double::isFinite).toArray());
-        return Line.of(term, groups, position, all.getN(), all.getMean(), all.getN() > 1 ? all.getStandardDeviation() : Double.NaN, all.getMin(), all.getMax());
+        var all = new org.apache.commons.math3.stat.descriptive.DescriptiveStatistics(
+                values.filter(Double::isFinite).toArray());
+        return Line.of(
+                term,
+                groups,
+                position,
+                all.getN(),
+                all.getMean(),
+                all.getN() > 1 ? all.getStandardDeviation() : Double.NaN,
+                all.getMin(),
+                all.getMax());
     }
 
     /** {@link #across} as text, under a header. */
     public static List<List<String>> cells(SlicedResult sliced) {
-        return Stream.concat(Stream.of(List.of("", "K", "position", "slices", "mean", "std.dev.", "min", "max")), across(sliced).lines().stream().map(line -> Stream.concat(line.texts().stream(),
-                IntStream.range(0, line.numbers().length).mapToObj(j -> j < 3 ? TextTable.fixed(line.numbers()[j], 0) : TextTable.number(line.numbers()[j]))).toList())).toList();
+        return Stream.concat(
+                        Stream.of(List.of("", "K", "position", "slices", "mean", "std.dev.", "min", "max")),
+                        across(sliced).lines().stream()
+                                .map(line -> Stream.concat(
+                                                line.texts().stream(),
+                                                IntStream.range(0, line.numbers().length)
+                                                        .mapToObj(j -> j < 3
+                                                                ? TextTable.fixed(line.numbers()[j], 0)
+                                                                : TextTable.number(line.numbers()[j])))
+                                        .toList()))
+                .toList();
     }
 
     public static String summary(SlicedResult sliced) {
         var table = new TextTable();
         cells(sliced).forEach(table::row);
-        return Text.format("latentpanel %s model by %s: %,d of %s fitted%n%nAcross the slices with K groups, the groups placed by rising first coefficient%n%s", sliced.model(), Text.printable(sliced.by()), sliced.results().size(), Text.count(sliced.slices().size(), "slice"), table);
+        return Text.format(
+                "latentpanel %s model by %s: %,d of %s fitted%n%nAcross the slices with K groups, the"
+                        + " groups placed by rising first coefficient%n%s",
+                sliced.model(),
+                Text.printable(sliced.by()),
+                sliced.results().size(),
+                Text.count(sliced.slices().size(), "slice"),
+                table);
     }
 
     public static String withWarnings(SlicedResult sliced) {

@@ -27,7 +27,10 @@ public final class Summary {
             text.append(selection(result));
         }
         for (GroupSummary group : result.groupSummaries()) {
-            text.append('\n').append(Overview.describe(group)).append('\n').append(coefficients(result, group.group()));
+            text.append('\n')
+                    .append(Overview.describe(group))
+                    .append('\n')
+                    .append(result.terms().isEmpty() ? "" : coefficients(result, group.group()));
         }
         if (!result.tests().isEmpty()) {
             text.append("\nTests\n").append(tests(result));
@@ -40,7 +43,10 @@ public final class Summary {
     }
 
     static String warnings(List<String> warnings) {
-        return (warnings.isEmpty() ? "" : "\n") + warnings.stream().map(warning -> paragraph("Warning", warning)).collect(Collectors.joining());
+        return (warnings.isEmpty() ? "" : "\n")
+                + warnings.stream()
+                        .map(warning -> paragraph("Warning", warning))
+                        .collect(Collectors.joining());
     }
 
     /** The intervals' coverage, in percent. */

@@ -20,6 +20,11 @@ public interface Design extends Serializable {
 
     List<String> columns();
 
+    /** The design for a panel of this size, on which its columns may depend. */
+    default Design sized(Experiment experiment) {
+        return this;
+    }
+
     /** Whether a column is written as whole numbers. */
     default boolean isWhole(String column) {
         return false;

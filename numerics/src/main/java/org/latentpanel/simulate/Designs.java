@@ -12,7 +12,12 @@ public final class Designs {
     public static final List<Design> ALL = Stream.<Stream<Design>>of(
                     IntStream.of(1, 3).mapToObj(LinearDesign::new),
                     IntStream.rangeClosed(1, 5).mapToObj(CointegratedDesign::new),
-                    IntStream.rangeClosed(1, 4).mapToObj(CommonTrendsDesign::new), IntStream.rangeClosed(1, 3).mapToObj(EcmDesign::new), Stream.of(new QuotesDesign()), IntStream.of(2, 3).mapToObj(GmmDesign::new), IntStream.rangeClosed(1, 3).mapToObj(TimeVaryingDesign::new))
+                    IntStream.rangeClosed(1, 4).mapToObj(CommonTrendsDesign::new),
+                    IntStream.rangeClosed(1, 3).mapToObj(EcmDesign::new),
+                    Stream.of(new QuotesDesign()),
+                    IntStream.of(2, 3).mapToObj(GmmDesign::new),
+                    IntStream.rangeClosed(1, 3).mapToObj(TimeVaryingDesign::new),
+                    IntStream.rangeClosed(1, 6).mapToObj(InteractiveDesign::new))
             .flatMap(designs -> designs)
             .toList();
 

@@ -42,8 +42,6 @@ final class Draws {
         return values;
     }
 
-    
-
     /** The moving average with weights j^(-3.5), j = 1, 2, ..., cut where they fall below 1e-4. */
     static double[][] weaklyDependent(double[][] shocks) {
         double[][] result = new double[shocks.length][shocks[0].length - PRESAMPLE];

@@ -43,19 +43,33 @@ record EcmDesign(int number) implements Design {
         return (group, draws) -> {
             double[] b = coefficients(group);
             var relations = new Matrix(2, 3, new double[] {1, 0, b[0], 0, 1, b[1]});
-            Matrix transition = Matrix.identity(3).plus(stableAdjustment(relations, draws).times(relations));
-            double[][] y = Arrays.stream(shocks(draws, 3, periods)).map(errors -> experiment.disturb(errors, draws)).toArray(double[][]::new);
+            Matrix transition =
+                    Matrix.identity(3).plus(stableAdjustment(relations, draws).times(relations));
+            double[][] y = Arrays.stream(shocks(draws, 3, periods))
+                    .map(errors -> experiment.disturb(errors, draws))
+                    .toArray(double[][]::new);
             for (int t = 1; t < periods; t++) {
                 for (int j = 0; j < 3; j++) {
-                    y[j][t] += transition.get(j, 0) * y[0][t - 1] + transition.get(j, 1) * y[1][t - 1] + transition.get(j, 2) * y[2][t - 1];
+                    y[j][t] += transition.get(j, 0) * y[0][t - 1]
+                            + transition.get(j, 1) * y[1][t - 1]
+                            + transition.get(j, 2) * y[2][t - 1];
                 }
             }
-            return number == 1 ? y : Arrays.stream(y).map(own -> Draws.outcome(factors, draws.normals(2), own)).toArray(double[][]::new);
+            return number == 1
+                    ? y
+                    : Arrays.stream(y)
+                            .map(own -> Draws.outcome(factors, draws.normals(2), own))
+                            .toArray(double[][]::new);
         };
     }
 
     private double[][] shocks(Draws draws, int count, int periods) {
-        return number < 3 ? draws.normals(count, periods) : Draws.weaklyDependent(Vectors.mix(Cholesky.of(Matrix.of(count, count, (i, j) -> i == j ? 1 : 0.2)).factor(), draws.normals(count, periods + Draws.PRESAMPLE)));
+        return number < 3
+                ? draws.normals(count, periods)
+                : Draws.weaklyDependent(Vectors.mix(
+                        Cholesky.of(Matrix.of(count, count, (i, j) -> i == j ? 1 : 0.2))
+                                .factor(),
+                        draws.normals(count, periods + Draws.PRESAMPLE)));
     }
 
     /** Both roots of I + β'α lie inside the unit circle if |det| < 1 and |trace| < 1 + det. */

@@ -25,7 +25,15 @@ record GmmDesign(int number) implements Design {
 
     @Override
     public Map<String, String> options() {
-        return Map.of("model", "gmm", "y", "y", "x", number == 2 ? "x1,x2" : "lag(y),x2,x3", "instruments", number == 2 ? "diff(z1),diff(z2),diff(x2)" : "lag(y,2),lag(y,3),diff(x2),diff(x3)");
+        return Map.of(
+                "model",
+                "gmm",
+                "y",
+                "y",
+                "x",
+                number == 2 ? "x1,x2" : "lag(y),x2,x3",
+                "instruments",
+                number == 2 ? "diff(z1),diff(z2),diff(x2)" : "lag(y,2),lag(y,3),diff(x2),diff(x3)");
     }
 
     @Override
@@ -45,12 +53,20 @@ record GmmDesign(int number) implements Design {
             return (group, draws) -> LinearDesign.autoregression(coefficients(group), periods, experiment, draws);
         }
         // From z1, z2, the structural error and an independent one.
-        var reducedForm = new Matrix(1, 4, new double[] {0.5, 0.5, 0.5 * CORRELATION, 0.5 * Math.sqrt(1 - CORRELATION * CORRELATION)});
+        var reducedForm = new Matrix(1, 4, new double[] {
+            0.5, 0.5, 0.5 * CORRELATION, 0.5 * Math.sqrt(1 - CORRELATION * CORRELATION)
+        });
         return (group, draws) -> {
             double effect = draws.normal();
             double[][] shocks = draws.normals(4, periods);
             double[][] x = {Draws.shifted(Vectors.mix(reducedForm, shocks)[0], 0.2 * effect), draws.normals(periods)};
-            return new double[][] {Draws.outcome(x, coefficients(group), Draws.shifted(experiment.disturb(shocks[2], draws), effect)), x[0], x[1], shocks[0], shocks[1]};
+            return new double[][] {
+                Draws.outcome(x, coefficients(group), Draws.shifted(experiment.disturb(shocks[2], draws), effect)),
+                x[0],
+                x[1],
+                shocks[0],
+                shocks[1]
+            };
         };
     }
 }

@@ -8,7 +8,8 @@ import org.latentpanel.linalg.Vectors;
 
 /**
  * Bid and ask quotes around a known efficient price, in basis points from the start, over days of 390 minutes. With
- * β = (1, b) and weights w = (-b, 1)/(1 - b), the quotes are {@code w m / w'w + β s}: m is the efficient price, a random
+ * β = (1, b) and weights w = (-b, 1)/(1 - b), the quotes are {@code w m / w'w + β s}: m is the efficient price, a
+ * random
  * walk that equals w'(bid, ask), and the pricing error s is AR(1) around a negative mean, the half-spread.
  */
 record QuotesDesign() implements Design {
@@ -47,7 +48,8 @@ record QuotesDesign() implements Design {
     @Override
     public Generator generator(Experiment experiment) {
         int periods = experiment.periods();
-        double[] days = IntStream.range(0, periods).mapToDouble(t -> 1 + t / MINUTES).toArray();
+        double[] days =
+                IntStream.range(0, periods).mapToDouble(t -> 1 + t / MINUTES).toArray();
         return (group, draws) -> {
             double b = coefficients(group)[0];
             double[] efficient = Draws.cumulated(Vectors.scaled(draws.normals(periods), draws.uniform(2, 5)));
@@ -57,7 +59,9 @@ record QuotesDesign() implements Design {
                 error[t] += persistence * error[t - 1];
             }
             double loading = (1 - b) / (1 + b * b);
-            double[][] quotes = Vectors.mix(new Matrix(2, 2, new double[] {-b * loading, 1, loading, b}), new double[][] {efficient, Draws.shifted(error, -draws.uniform(5, 15))});
+            double[][] quotes = Vectors.mix(
+                    new Matrix(2, 2, new double[] {-b * loading, 1, loading, b}),
+                    new double[][] {efficient, Draws.shifted(error, -draws.uniform(5, 15))});
             return new double[][] {quotes[0], quotes[1], efficient, days};
         };
     }

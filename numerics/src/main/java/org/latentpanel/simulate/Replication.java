@@ -36,6 +36,7 @@ record Replication(List<Score> fitted, List<Score> oracle, String failure) imple
             List<Score> scores = new ArrayList<>(choices(fit.result()));
             if (!estimation.model().options().contains(Search.GROUPS)) {
                 scores.addAll(errors(simulation, fit));
+                scores.removeIf(score -> List.of("K", "misclassified").contains(score.measure()));
                 return new Replication(scores, List.of(), "");
             }
             if (fit.result().groups() != groups && !settings.get(Search.GROUPS).equals(List.of(groups))) {

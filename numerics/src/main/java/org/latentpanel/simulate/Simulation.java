@@ -21,6 +21,10 @@ import org.latentpanel.result.UnitTable;
 public record Simulation(Design design, Experiment experiment) implements Serializable {
     private static final long PARTITION_CELLS = 8_000_000;
 
+    public Simulation {
+        design = design.sized(experiment);
+    }
+
     public double[] shares() {
         return experiment.homogeneous() ? new double[] {1} : design.shares();
     }
@@ -72,9 +76,10 @@ public record Simulation(Design design, Experiment experiment) implements Serial
 
     /** The rows unit, time, the design's columns, true_group. */
     public UnitTable table(Engine engine, int partitions) {
-        List<Column> columns = new ArrayList<>(
-                List.of(Column.integer("unit"), Column.integer("time")));
-        design.columns().forEach(name -> columns.add(new Column(name, design.isWhole(name) ? Column.Kind.INTEGER : Column.Kind.NUMBER)));
+        List<Column> columns = new ArrayList<>(List.of(Column.integer("unit"), Column.integer("time")));
+        design.columns()
+                .forEach(name ->
+                        columns.add(new Column(name, design.isWhole(name) ? Column.Kind.INTEGER : Column.Kind.NUMBER)));
         columns.add(Column.integer("true_group"));
         return new UnitTable(
                 design.name(),

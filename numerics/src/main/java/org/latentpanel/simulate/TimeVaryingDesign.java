@@ -12,9 +12,15 @@ import org.latentpanel.result.Table;
 /** The three designs of Su, Wang and Jin (2017), section 6.1.1. In design 3, x1 is the lagged outcome. */
 record TimeVaryingDesign(int number) implements Design {
     /** For each design's curve and group: a cubic's coefficients, then the centre and scale of a logistic step. */
-    private static final double[][] TRENDS = {{0, 0, 0, 0, 0.5, 0.1}, {0, 2, -6, 4, 0.7, 0.05}, {0, 4, -8, 4, 0.6, 0.05}};
-    private static final double[][] SLOPES = {{0, 2, -4, 2, 0.6, 0.1}, {0, 1, -3, 2, 0.7, 0.04}, {0, 0.5, -0.5, 0, 0.4, 0.07}};
-    private static final double[][] DYNAMICS = {{-0.5, 2, -5, 2, 0.6, 0.03}, {-0.5, 1, -3, 2, 0.2, 0.04}, {-0.5, 0.5, -0.5, 0, 0.8, 0.07}};
+    private static final double[][] TRENDS = {{0, 0, 0, 0, 0.5, 0.1}, {0, 2, -6, 4, 0.7, 0.05}, {0, 4, -8, 4, 0.6, 0.05}
+    };
+
+    private static final double[][] SLOPES = {
+        {0, 2, -4, 2, 0.6, 0.1}, {0, 1, -3, 2, 0.7, 0.04}, {0, 0.5, -0.5, 0, 0.4, 0.07}
+    };
+    private static final double[][] DYNAMICS = {
+        {-0.5, 2, -5, 2, 0.6, 0.03}, {-0.5, 1, -3, 2, 0.2, 0.04}, {-0.5, 0.5, -0.5, 0, 0.8, 0.07}
+    };
 
     @Override
     public String name() {
@@ -47,7 +53,13 @@ record TimeVaryingDesign(int number) implements Design {
     }
 
     private static double[] curve(double[] shape, double scale, int periods) {
-        return IntStream.rangeClosed(1, periods).mapToDouble(t -> (double) t / periods).map(v -> scale * (shape[0] + v * (shape[1] + v * (shape[2] + v * shape[3])) + 1 / (1 + Math.exp((shape[4] - v) / shape[5])))).toArray();
+        return IntStream.rangeClosed(1, periods)
+                .mapToDouble(t -> (double) t / periods)
+                .map(v -> scale
+                        * (shape[0]
+                                + v * (shape[1] + v * (shape[2] + v * shape[3]))
+                                + 1 / (1 + Math.exp((shape[4] - v) / shape[5]))))
+                .toArray();
     }
 
     private double[] trend(int group, int periods) {
@@ -61,8 +73,10 @@ record TimeVaryingDesign(int number) implements Design {
     @Override
     public Generator generator(Experiment experiment) {
         int periods = experiment.periods();
-        List<double[]> trends = IntStream.range(0, 3).mapToObj(group -> trend(group, periods)).toList();
-        List<double[]> slopes = IntStream.range(0, 3).mapToObj(group -> slope(group, periods)).toList();
+        List<double[]> trends =
+                IntStream.range(0, 3).mapToObj(group -> trend(group, periods)).toList();
+        List<double[]> slopes =
+                IntStream.range(0, 3).mapToObj(group -> slope(group, periods)).toList();
         return (group, draws) -> {
             double effect = draws.normal();
             double[] x = draws.normals(periods);
@@ -80,18 +94,41 @@ record TimeVaryingDesign(int number) implements Design {
     /** As in the paper, the root mean squared error over time within a replication; and pointwise coverage. */
     @Override
     public List<Score> score(FitResult result, int fittedGroup, int trueGroup, Experiment experiment) {
-        Table curves = result.table("curves").orElseThrow(() -> new InputException("The design " + name() + " needs --model time-varying."));
+        Table curves = result.table("curves")
+                .orElseThrow(() -> new InputException("The design " + name() + " needs --model time-varying."));
         int periods = experiment.periods();
         List<Score> scores = new ArrayList<>();
         for (String term : result.terms()) {
-            double[] truth = term.equals("trend") ? Effects.demeaned(new double[][] {trend(trueGroup, periods)})[0] : slope(trueGroup, periods);
-            Table own = new Table(term, curves.columns(), curves.lines().stream().filter(line -> line.numbers()[0] == fittedGroup + 1 && line.texts().get(0).equals(term)).toList());
-            int[] times = own.texts("time").stream().mapToInt(time -> Integer.parseInt(time) - 1).toArray();
+            double[] truth = term.equals("trend")
+                    ? Effects.demeaned(new double[][] {trend(trueGroup, periods)})[0]
+                    : slope(trueGroup, periods);
+            Table own = new Table(
+                    term,
+                    curves.columns(),
+                    curves.lines().stream()
+                            .filter(line -> line.numbers()[0] == fittedGroup + 1
+                                    && line.texts().get(0).equals(term))
+                            .toList());
+            int[] times = own.texts("time").stream()
+                    .mapToInt(time -> Integer.parseInt(time) - 1)
+                    .toArray();
             double[] estimate = own.numbers("estimate");
             double[] low = own.numbers("conf_low");
             double[] high = own.numbers("conf_high");
-            scores.add(Score.of("curve rmse", term, Math.sqrt(IntStream.range(0, times.length).mapToDouble(t -> Math.pow(estimate[t] - truth[times[t]], 2)).average().orElseThrow())));
-            scores.add(Score.of("coverage", term, IntStream.range(0, times.length).filter(t -> low[t] <= truth[times[t]] && truth[times[t]] <= high[t]).count() / (double) times.length));
+            scores.add(Score.of(
+                    "curve rmse",
+                    term,
+                    Math.sqrt(IntStream.range(0, times.length)
+                            .mapToDouble(t -> Math.pow(estimate[t] - truth[times[t]], 2))
+                            .average()
+                            .orElseThrow())));
+            scores.add(Score.of(
+                    "coverage",
+                    term,
+                    IntStream.range(0, times.length)
+                                    .filter(t -> low[t] <= truth[times[t]] && truth[times[t]] <= high[t])
+                                    .count()
+                            / (double) times.length));
         }
         return scores;
     }

@@ -24,7 +24,9 @@ public record BSplines(int knots) implements Serializable {
         for (int degree = 1; degree < ORDER; degree++) {
             for (int j = last - degree; j <= last; j++) {
                 double rising = values[j] == 0 ? 0 : values[j] * (point - knot(j)) / (knot(j + degree) - knot(j));
-                double falling = values[j + 1] == 0 ? 0 : values[j + 1] * (knot(j + degree + 1) - point) / (knot(j + degree + 1) - knot(j + 1));
+                double falling = values[j + 1] == 0
+                        ? 0
+                        : values[j + 1] * (knot(j + degree + 1) - point) / (knot(j + degree + 1) - knot(j + 1));
                 values[j] = rising + falling;
             }
         }

@@ -117,7 +117,9 @@ public final class LatentPanel {
             Estimation estimation = Estimation.of(settings.with(SlicedFit.BY, column));
             try (var workspace = new Workspace(settings, data.sparkSession())) {
                 SlicedFit fit = SlicedFit.of(estimation, workspace.open(data, settings), Progress.SILENT);
-                return new SlicedModel(fit.result(), ResultFrames.of(data.sparkSession(), SliceTables.of(fit.result()), fit.unitTables()));
+                return new SlicedModel(
+                        fit.result(),
+                        ResultFrames.of(data.sparkSession(), SliceTables.of(fit.result()), fit.unitTables()));
             }
         });
     }

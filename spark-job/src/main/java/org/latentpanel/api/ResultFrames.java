@@ -33,7 +33,9 @@ record ResultFrames(
     static ResultFrames read(SparkSession spark, String path, List<Table> small, List<UnitTable.Heading> headings) {
         Map<String, Dataset<Row>> large = new HashMap<>();
         for (UnitTable.Heading heading : headings) {
-            String file = ResultFolder.table(storage(spark), path, heading.name()).orElseThrow(() -> new InputException(path + " has lost its table " + Text.quote(heading.name()) + ". Copy the whole folder."));
+            String file = ResultFolder.table(storage(spark), path, heading.name())
+                    .orElseThrow(() -> new InputException(
+                            path + " has lost its table " + Text.quote(heading.name()) + ". Copy the whole folder."));
             large.put(heading.name(), Frames.read(spark, file, heading.columns()));
         }
         return new ResultFrames(spark, small, large, headings);

@@ -45,7 +45,8 @@ public final class SlicedModel {
 
     /** Writes the output folder, as {@link PanelModel#save(String, String, boolean)} does. */
     public void save(String path, String format, boolean overwrite) {
-        ResultFolder.at(ResultFrames.storage(frames.spark()), path, overwrite).write(result, frames.unitTables(), ResultFrames.format(format));
+        ResultFolder.at(ResultFrames.storage(frames.spark()), path, overwrite)
+                .write(result, frames.unitTables(), ResultFrames.format(format));
     }
 
     /** The same as {@link #summary}. */

@@ -71,7 +71,8 @@ final class FitCommand implements Command {
                     given.find(OUT).map(out -> ResultFolder.at(workspace.storage(out), out, given.get(OVERWRITE)));
             if (given.isGiven(SlicedFit.BY)) {
                 given.refuse(List.of(Checkpoint.FOLDER), "with --by, which is a single pass");
-                SlicedFit fit = SlicedFit.of(Estimation.of(given), workspace.open(given.get(DATA), unit, given), progress);
+                SlicedFit fit =
+                        SlicedFit.of(Estimation.of(given), workspace.open(given.get(DATA), unit, given), progress);
                 console.result(given, SliceTables.summary(fit.result()));
                 fit.result().warnings().forEach(console::warn);
                 folder.ifPresent(target -> target.write(fit.result(), fit.unitTables(), given.get(TableWriter.FORMAT)));

@@ -131,6 +131,20 @@ final class Charts {
                                 .toList()));
     }
 
+    static Chart scree(Table scree, int kept) {
+        List<double[]> points = indexed(scree.numbers("share"));
+        return new Chart(
+                "Scree plot",
+                "component",
+                "share of the residuals' squares",
+                IntStream.rangeClosed(1, points.size())
+                        .mapToObj(Integer::toString)
+                        .toList(),
+                List.of(
+                        new Chart.Trace("all", Chart.Kind.DOTTED, -1, points),
+                        new Chart.Trace("kept", Chart.Kind.MARK, 1, points.subList(0, Math.min(kept, points.size())))));
+    }
+
     static List<double[]> indexed(double[] values) {
         return IntStream.range(0, values.length)
                 .mapToObj(t -> point(t, values[t]))

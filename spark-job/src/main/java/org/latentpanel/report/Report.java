@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latentpanel.Text;
@@ -47,13 +48,24 @@ public final class Report {
                             ? List.of(Charts.criterion(result), Charts.sizes(result))
                             : List.of(Charts.sizes(result)));
         }
-        result.table("curves").ifPresent(curves -> page.element("h2", "Curves").element("p", "Bands are pointwise. A member's series is net of its own level and of any regressors.").charts(CurveCharts.of(result, curves)));
+        result.table("curves")
+                .ifPresent(curves -> page.element("h2", "Curves")
+                        .element(
+                                "p",
+                                "Bands are pointwise. A member's series is net of its own level and of any regressors.")
+                        .charts(CurveCharts.of(result, curves)));
         coefficients(page, result, units);
-        result.table("weights").ifPresent(weights -> page.element("h2", "Weights of the variables in the common trends").table(cells(weights)));
+        result.table("weights")
+                .ifPresent(weights -> page.element("h2", "Weights of the variables in the common trends")
+                        .table(cells(weights)));
         result.table("factors")
                 .map(Charts::factors)
                 .filter(charts -> !charts.isEmpty())
                 .ifPresent(charts -> page.element("h2", "Factors").charts(charts));
+        result.table("scree")
+                .ifPresent(scree -> page.element("h2", "Number of factors")
+                        .charts(List.of(Charts.scree(scree, Objects.requireNonNullElse(result.factors(), 0)))));
+        result.table("factor_counts").ifPresent(counts -> page.table(cells(counts)));
         members(page, result, units);
         reproduction(page, result.given());
         return page.html();
@@ -83,8 +95,11 @@ public final class Report {
     }
 
     private static List<List<String>> cells(Table table) {
-        List<List<String>> rows = new ArrayList<>(List.of(table.columns().stream().map(column -> column.name().replace('_', ' ')).toList()));
-        for (Line line : table.lines().subList(0, Math.min(MOST_ROWS, table.lines().size()))) {
+        List<List<String>> rows = new ArrayList<>(List.of(table.columns().stream()
+                .map(column -> column.name().replace('_', ' '))
+                .toList()));
+        for (Line line :
+                table.lines().subList(0, Math.min(MOST_ROWS, table.lines().size()))) {
             List<String> row = new ArrayList<>();
             line.visit(table.columns(), new Line.Visitor() {
                 @Override

@@ -70,7 +70,11 @@ public final class ResultJson {
             throw damaged(path);
         }
         if (tree.has("slices") != type.equals(SlicedResult.class)) {
-            throw new InputException(path + (tree.has("slices") ? " holds a result for each slice of --by. Open it as a SlicedModel; to predict, fit one slice on its own." : " was not fitted with --by. Open it as a PanelModel."));
+            throw new InputException(path
+                    + (tree.has("slices")
+                            ? " holds a result for each slice of --by. Open it as a SlicedModel; to predict,"
+                                    + " fit one slice on its own."
+                            : " was not fitted with --by. Open it as a PanelModel."));
         }
         return MAPPER.copy()
                 .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)

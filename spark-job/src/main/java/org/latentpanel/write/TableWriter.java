@@ -34,7 +34,8 @@ public record TableWriter(Storage storage) implements Serializable {
     private static final long MOST_SORTED = 200_000;
 
     /** By the first text cell: the unit or the slice. The lines of one keep their order. */
-    private static final Comparator<Line> BY_UNIT = Comparator.comparing(line -> line.texts().get(0), Text.NATURAL);
+    private static final Comparator<Line> BY_UNIT =
+            Comparator.comparing(line -> line.texts().get(0), Text.NATURAL);
 
     public void write(String path, List<Column> columns, List<Line> lines) throws IOException {
         try (OutputStream output = storage.create(path)) {

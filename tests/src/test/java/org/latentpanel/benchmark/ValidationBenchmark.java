@@ -99,8 +99,9 @@ public final class ValidationBenchmark {
             String published = figure.substring(figure.indexOf('=') + 1);
             String term = name.length > 1 ? name[1] : "";
             MonteCarlo.Measure ours = MonteCarlo.find(result.fitted(), name[0], term);
-            boolean hasOracle = List.of("bias", Score.RMSE, "curve rmse", "coverage").contains(name[0])
-                    && !result.oracle().isEmpty();
+            boolean hasOracle =
+                    List.of("bias", Score.RMSE, "curve rmse", "coverage").contains(name[0])
+                            && !result.oracle().isEmpty();
             rows.append(Text.format(
                     "%s %s | %.4f | %.4f | %s | %s | %s | %s |%n",
                     cell.key(),
@@ -133,7 +134,8 @@ public final class ValidationBenchmark {
         var figure = new BigDecimal(published);
         double allowance = 2 * ours.error() * Math.sqrt(1 + (double) replications / cell.replications())
                 + figure.ulp().doubleValue() / 2;
-        boolean lowerIsBetter = List.of("misclassified", Score.RMSE, "curve rmse", "mse").contains(ours.name());
+        boolean lowerIsBetter =
+                List.of("misclassified", Score.RMSE, "curve rmse", "mse").contains(ours.name());
         return word((lowerIsBetter ? 1 : -1) * (ours.value() - figure.doubleValue()) <= allowance);
     }
 

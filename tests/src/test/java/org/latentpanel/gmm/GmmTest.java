@@ -17,7 +17,8 @@ import org.latentpanel.testing.Simulated;
 class GmmTest {
     private static final Path DATA = Simulated.file("gmm-2 --units 40 --periods 12 --homogeneous");
     private static final String MODEL = DATA + Simulated.options("gmm-2") + "--groups 1 ";
-    private static final String DIFFERENCED = "l <- read.csv('" + DATA + "'); d <- as.data.frame(apply(l, 2, diff))[l$time[-1] > 1, ]; d$id <- l$unit[l$time > 1]\n";
+    private static final String DIFFERENCED = "l <- read.csv('" + DATA
+            + "'); d <- as.data.frame(apply(l, 2, diff))[l$time[-1] > 1, ]; d$id <- l$unit[l$time > 1]\n";
     /** Each function takes the rows to use. */
     private static final String MOMENTS = DIFFERENCED + """
             Z <- as.matrix(d[c('z1', 'z2', 'x2')]); X <- as.matrix(d[c('x1', 'x2')]); all <- d$id > 0
@@ -31,21 +32,42 @@ class GmmTest {
             """;
 
     private static double[] estimatesAndErrors(Output fit) {
-        return DoubleStream.concat(Arrays.stream(fit.estimates()), Arrays.stream(fit.errors())).toArray();
+        return DoubleStream.concat(Arrays.stream(fit.estimates()), Arrays.stream(fit.errors()))
+                .toArray();
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {"classical|vcov(m)", "paper|vcovCL(m, d$id, type = 'HC0', cadjust = FALSE)"})
+    @CsvSource(
+            delimiter = '|',
+            value = {"classical|vcov(m)", "paper|vcovCL(m, d$id, type = 'HC0', cadjust = FALSE)"})
     void twoStageLeastSquaresIsIvreg(String vcov, String covariance) {
         Output fit = Output.fit(MODEL + "--weights tsls --vcov " + vcov);
-        assertThat(DoubleStream.concat(Arrays.stream(estimatesAndErrors(fit)), Arrays.stream(fit.table("diagnostics").numbers("first_stage_f"))).toArray())
-                .containsExactly(Outside.r("AER", DIFFERENCED + "m <- ivreg(y ~ x1 + x2 - 1 | z1 + z2 + x2 - 1, data = d)\nshow(c(coef(m), sqrt(diag(" + covariance + ")), summary(m, diagnostics = TRUE)$diagnostics[1, 3]))"), within(1e-8));
+        assertThat(DoubleStream.concat(
+                                Arrays.stream(estimatesAndErrors(fit)),
+                                Arrays.stream(fit.table("diagnostics").numbers("first_stage_f")))
+                        .toArray())
+                .containsExactly(
+                        Outside.r(
+                                "AER",
+                                DIFFERENCED
+                                        + "m <- ivreg(y ~ x1 + x2 - 1 | z1 + z2 + x2 - 1, data ="
+                                        + " d)\nshow(c(coef(m), sqrt(diag("
+                                        + covariance + ")), summary(m, diagnostics = TRUE)$diagnostics[1, 3]))"),
+                        within(1e-8));
     }
 
     @ParameterizedTest
     @CsvSource({"identity,identity", "one-step,one", "two-step,two"})
     void weightsAndTheJackknifeAreThoseOfTheMatrixFormulas(String weights, String function) {
-        assertThat(estimatesAndErrors(Output.fit(MODEL + "--weights " + weights))).containsExactly(Outside.r("stats", MOMENTS + "rest <- sapply(1:40, function(i) %1$s(d$id != i))\nshow(c(%1$s(all), sqrt(39 / 40 * rowSums((rest - rowMeans(rest))^2))))".formatted(function)), within(1e-9));
+        assertThat(estimatesAndErrors(Output.fit(MODEL + "--weights " + weights)))
+                .containsExactly(
+                        Outside.r(
+                                "stats",
+                                MOMENTS
+                                        + "rest <- sapply(1:40, function(i) %1$s(d$id !="
+                                        + " i))\nshow(c(%1$s(all), sqrt(39 / 40 * rowSums((rest -"
+                                        + " rowMeans(rest))^2))))".formatted(function)),
+                        within(1e-9));
     }
 
     @Test
@@ -59,13 +81,20 @@ class GmmTest {
                 show(solve(A, q - B))
                 """);
         assertThat(fit.table("coefficients").numbers("classo_estimate")).containsExactly(expected, within(1e-9));
-        assertThat(Output.fit(MODEL).table("diagnostics").numbers("j_p_value")).containsExactly(Outside.r("stats", MOMENTS + "g <- crossprod(Z, d$y - X %*% two(all)); show(1 - pchisq(t(g) %*% solve(S(all), g), 1))"), within(1e-9));
+        assertThat(Output.fit(MODEL).table("diagnostics").numbers("j_p_value"))
+                .containsExactly(
+                        Outside.r(
+                                "stats",
+                                MOMENTS + "g <- crossprod(Z, d$y - X %*% two(all)); show(1 - pchisq(t(g) %*%"
+                                        + " solve(S(all), g), 1))"),
+                        within(1e-9));
     }
 
     @Test
     void enginesAgreeAndAnInstrumentsUnitsDoNotMatter() {
         String arguments = Simulated.fitArguments("gmm-3", 90, 30) + "--groups 3 --c-lambda 0.8";
-        Output.fit(arguments.replace("diff(x3)", "1000*diff(x3)")).assertAgreesWith(Simulated.assertEnginesAgree(arguments));
+        Output.fit(arguments.replace("diff(x3)", "1000*diff(x3)"))
+                .assertAgreesWith(Simulated.assertEnginesAgree(arguments));
     }
 
     @Test
@@ -78,6 +107,9 @@ class GmmTest {
     void badInstrumentsAreNamed() {
         Run.of("fit " + MODEL.replace("diff(z1),diff(z2),", "")).refused("Too few instruments", "1 for 2 regressors");
         Run.of("fit " + MODEL.replace("diff(z2)", "2*diff(z1)")).refused("'2*diff(z1)' is zero, or collinear");
-        assertThat(Output.fit(MODEL.replace("diff(z1),diff(z2)", "lag(x2,3)")).run().err()).contains("instruments are weak");
+        assertThat(Output.fit(MODEL.replace("diff(z1),diff(z2)", "lag(x2,3)"))
+                        .run()
+                        .err())
+                .contains("instruments are weak");
     }
 }

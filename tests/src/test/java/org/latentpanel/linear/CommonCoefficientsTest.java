@@ -24,23 +24,37 @@ class CommonCoefficientsTest {
 
     /** The slope on x1 is 0.4, 1 or 1.6, and that on x2 is 0.7 for all. */
     private static Path data(int units, int periods) {
-        return Scratch.csv(Panels.edit(Panels.linear(units, periods, 0.1, 1), cells -> cells[2] = Double.toString(Double.parseDouble(cells[2]) + (0.6 * (Integer.parseInt(cells[0]) % 3) - 0.9) * Double.parseDouble(cells[4]))));
+        return Scratch.csv(Panels.edit(
+                Panels.linear(units, periods, 0.1, 1),
+                cells -> cells[2] = Double.toString(Double.parseDouble(cells[2])
+                        + (0.6 * (Integer.parseInt(cells[0]) % 3) - 0.9) * Double.parseDouble(cells[4]))));
     }
 
     @ParameterizedTest
     @CsvSource({"unit,factor(unit)", "twoway,factor(unit) + factor(time):g"})
     void theJointEstimateIsThatOfLm(String effects, String dummies) {
         Path data = data(24, 16);
-        Output fit = Output.fit(data + MODEL + "--vcov classical --effects " + effects + " --known-groups " + Panels.trueGroups(24));
-        assertThat(DoubleStream.concat(Arrays.stream(fit.estimates()), Arrays.stream(fit.errors())).toArray()).containsExactly(Outside.r("stats",
-                "d <- read.csv('" + data + "'); d$g <- factor(d$unit %% 3); m <- lm(y ~ 0 + x1:g + x2 + " + dummies + ", d)\nshow(coef(summary(m))[c(rbind(paste0('x1:g', 0:2), 'x2')), 1:2])"), within(1e-9));
+        Output fit = Output.fit(
+                data + MODEL + "--vcov classical --effects " + effects + " --known-groups " + Panels.trueGroups(24));
+        assertThat(DoubleStream.concat(Arrays.stream(fit.estimates()), Arrays.stream(fit.errors()))
+                        .toArray())
+                .containsExactly(
+                        Outside.r(
+                                "stats",
+                                "d <- read.csv('" + data
+                                        + "'); d$g <- factor(d$unit %% 3); m <- lm(y ~ 0 + x1:g + x2 + " + dummies
+                                        + ", d)\nshow(coef(summary(m))[c(rbind(paste0('x1:g', 0:2), 'x2')), 1:2])"),
+                        within(1e-9));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"none", "jackknife", "analytic"})
     void theSearchRecoversGroupsAndTheCommonSlope(String correction) {
         Output fit = Output.fit(data(150, 150) + MODEL + "--bias-correction " + correction);
-        assertThat(Arrays.stream(fit.table("coefficients").where("term", "x1").numbers("estimate")).sorted().toArray()).containsExactly(new double[] {0.4, 1, 1.6}, within(0.04));
+        assertThat(Arrays.stream(fit.table("coefficients").where("term", "x1").numbers("estimate"))
+                        .sorted()
+                        .toArray())
+                .containsExactly(new double[] {0.4, 1, 1.6}, within(0.04));
         Csv common = fit.table("coefficients").where("term", "x2");
         assertThat(common.numbers("estimate")[0]).isCloseTo(0.7, within(0.025));
         assertThat(Set.copyOf(common.texts("conf_low"))).hasSize(1);

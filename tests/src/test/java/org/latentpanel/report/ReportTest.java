@@ -127,7 +127,13 @@ class ReportTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"common-trends-3,Common factors", "ecm-2,y1:y3", "gmm-2,x1", "time-varying-2,Curves of x1"})
+    @CsvSource({
+        "common-trends-3,Common factors",
+        "ecm-2,y1:y3",
+        "gmm-2,x1",
+        "interactive-1,Scree plot",
+        "time-varying-2,Curves of x1"
+    })
     void modelsDrawTheirOwnCharts(String design, String caption) {
         assertThat(open(Output.fit(Simulated.fitArguments(design, 50, 40)).folder()))
                 .contains(caption);
@@ -135,7 +141,9 @@ class ReportTest {
 
     @Test
     void slicesHaveAPage() {
-        assertThat(open(Output.fit(Simulated.fitArguments("ecm-quotes", 20, 780) + "--by day --factors 0").folder())).containsExactly("bid:ask");
+        assertThat(open(Output.fit(Simulated.fitArguments("ecm-quotes", 20, 780) + "--by day --factors 0")
+                        .folder()))
+                .containsExactly("bid:ask");
     }
 
     @Test

@@ -31,15 +31,29 @@ class TimeVaryingTest {
     @ParameterizedTest
     @ValueSource(ints = {0, 1, 4})
     void theBasisIsThatOfR(int knots) {
-        assertThat(IntStream.rangeClosed(0, 20).mapToObj(t -> new BSplines(knots).at(t / 20.0)).flatMapToDouble(Arrays::stream).toArray())
-                .containsExactly(Outside.r("splines", "show(t(bs(0:20 / 20, knots = seq_len(%1$d) / (%1$d + 1), intercept = TRUE)))".formatted(knots)), within(1e-13));
+        assertThat(IntStream.rangeClosed(0, 20)
+                        .mapToObj(t -> new BSplines(knots).at(t / 20.0))
+                        .flatMapToDouble(Arrays::stream)
+                        .toArray())
+                .containsExactly(
+                        Outside.r(
+                                "splines",
+                                "show(t(bs(0:20 / 20, knots = seq_len(%1$d) / (%1$d + 1), intercept = TRUE)))"
+                                        .formatted(knots)),
+                        within(1e-13));
     }
 
     @Test
     void curvesAndBandsAreThoseOfLmInAnUnbalancedPanelWithACommonCurve() {
         Path data = Scratch.csv(Panels.linear(24, 20, 0.15, 1));
-        Csv curves = Output.fit(data + MODEL + "--x x1 --common x2 --knots 1 --vcov classical --known-groups " + Panels.trueGroups(24)).table("curves").where("group", "2");
-        assertThat(DoubleStream.concat(Arrays.stream(curves.numbers("estimate")), Arrays.stream(curves.numbers("std_error"))).toArray()).containsExactly(Outside.r("splines", """
+        Csv curves = Output.fit(data + MODEL + "--x x1 --common x2 --knots 1 --vcov classical --known-groups "
+                        + Panels.trueGroups(24))
+                .table("curves")
+                .where("group", "2");
+        assertThat(DoubleStream.concat(
+                                Arrays.stream(curves.numbers("estimate")), Arrays.stream(curves.numbers("std_error")))
+                        .toArray())
+                .containsExactly(Outside.r("splines", """
                 d <- read.csv('%s'); B <- bs(1:20 / 20, knots = 0.5, Boundary.knots = 0:1, intercept = TRUE)
                 Z <- cbind(B[d$time, -1], B[d$time, ] * d$x1); g <- d$unit %%%% 3
                 m <- lm(d$y ~ 0 + cbind(Z * (g == 1), B[d$time, ] * d$x2, Z * (g == 0), Z * (g == 2)) + factor(d$unit))
@@ -53,7 +67,10 @@ class TimeVaryingTest {
     void aGroupThatStartsLateHasACurveOnlyWhereItIsObserved() {
         List<String> lines = new ArrayList<>(Panels.linear(24, 40, 0, 1));
         lines.removeIf(line -> line.matches("(3|6|9|12|15|18|21|24),([0-9]|1\\d|20),.*"));
-        double[] trend = Output.fit(Scratch.csv(lines) + MODEL + "--knots 3 --known-groups " + Panels.trueGroups(24)).table("curves").where("group", "1").numbers("estimate");
+        double[] trend = Output.fit(Scratch.csv(lines) + MODEL + "--knots 3 --known-groups " + Panels.trueGroups(24))
+                .table("curves")
+                .where("group", "1")
+                .numbers("estimate");
         assertThat(Arrays.stream(trend, 0, 20)).allMatch(value -> value.isNaN());
         assertThat(Arrays.stream(trend, 20, 40).sum()).isCloseTo(0, within(1e-9));
     }
@@ -62,20 +79,35 @@ class TimeVaryingTest {
     @Test
     void curvesAreRecoveredBesideInteractiveEffects() {
         var random = new Random(1);
-        double[][] factors = Stream.generate(() -> DoubleStream.generate(random::nextGaussian).limit(60).toArray()).limit(2).toArray(double[][]::new);
+        double[][] factors = Stream.generate(() ->
+                        DoubleStream.generate(random::nextGaussian).limit(60).toArray())
+                .limit(2)
+                .toArray(double[][]::new);
         List<String> lines = new ArrayList<>(List.of("unit,time,y,x1"));
         for (int i = 1; i <= 100; i++) {
-            double[] common = Vectors.mix(new Matrix(1, 2, new double[] {1 + random.nextGaussian(), random.nextGaussian()}), factors)[0];
+            double[] common = Vectors.mix(
+                    new Matrix(1, 2, new double[] {1 + random.nextGaussian(), random.nextGaussian()}), factors)[0];
             for (int t = 1; t <= 60; t++) {
                 double x = 0.5 * common[t - 1] + random.nextGaussian();
-                lines.add(i + "," + t + "," + ((i <= 60 ? 1 + t / 60.0 : 2 - 2 * t * t / 3600.0) * x + common[t - 1] + 0.5 * random.nextGaussian()) + "," + x);
+                lines.add(i + "," + t + ","
+                        + ((i <= 60 ? 1 + t / 60.0 : 2 - 2 * t * t / 3600.0) * x
+                                + common[t - 1]
+                                + 0.5 * random.nextGaussian())
+                        + "," + x);
             }
         }
         String arguments = Scratch.csv(lines) + MODEL + "--x x1 --no-trend --knots 1 --groups 1..3 --c-lambda 2";
         Output fit = Simulated.assertEnginesAgree(arguments + " --max-factors 4");
         assertThat(fit.json().get("factors").asInt()).isEqualTo(2);
-        assertThat(fit.groups()).allSatisfy((unit, group) -> assertThat(group).isEqualTo(Integer.parseInt(unit) <= 60 ? "1" : "2"));
-        assertThat(fit.table("curves").numbers("estimate")).containsExactly(IntStream.range(0, 120).mapToDouble(row -> row < 60 ? 1 + (row + 1) / 60.0 : 2 - 2 * Math.pow((row - 59) / 60.0, 2)).toArray(), within(0.15));
+        assertThat(fit.groups())
+                .allSatisfy((unit, group) -> assertThat(group).isEqualTo(Integer.parseInt(unit) <= 60 ? "1" : "2"));
+        assertThat(fit.table("curves").numbers("estimate"))
+                .containsExactly(
+                        IntStream.range(0, 120)
+                                .mapToDouble(row ->
+                                        row < 60 ? 1 + (row + 1) / 60.0 : 2 - 2 * Math.pow((row - 59) / 60.0, 2))
+                                .toArray(),
+                        within(0.15));
         assertThat(fit.predict(arguments.split(" ")[0]).map("unit", "group")).isEqualTo(fit.groups());
         assertThat(Output.fit(arguments).estimates()[0]).as("without factors").isGreaterThan(1.8);
     }
@@ -88,7 +120,8 @@ class TimeVaryingTest {
     @Test
     void aSmallMonteCarloIsNearThePublishedOne() {
         Csv results = Simulated.monteCarlo("time-varying-1 --units 50 --periods 40 --replications 20 --groups 3");
-        assertThat(Simulated.value(results, "curve rmse", "trend")).isCloseTo(0.167, within(3 * Simulated.error(results, "curve rmse", "trend")));
+        assertThat(Simulated.value(results, "curve rmse", "trend"))
+                .isCloseTo(0.167, within(3 * Simulated.error(results, "curve rmse", "trend")));
     }
 
     @Test

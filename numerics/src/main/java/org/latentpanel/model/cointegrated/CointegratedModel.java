@@ -169,7 +169,15 @@ public final class CointegratedModel implements Model {
             settings.refuse(List.of(ModelOptions.LEADS_LAGS), "without DOLS or --classify dpls");
             return new Cointegration(size, 0, effects);
         }
-        return new Cointegration(size, LeadsAndLags.of(panel, settings, size, effects.unitTerms() + panel.regressors().size(), "fm"), effects);
+        return new Cointegration(
+                size,
+                LeadsAndLags.of(
+                        panel,
+                        settings,
+                        size,
+                        effects.unitTerms() + panel.regressors().size(),
+                        "fm"),
+                effects);
     }
 
     /** H = X'M₂X/T², and the penalty's matrix X'X/T² (equation 7). */

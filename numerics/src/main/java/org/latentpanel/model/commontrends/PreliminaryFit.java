@@ -35,7 +35,14 @@ record PreliminaryFit(Factors factors, int trends) {
         double tolerance = settings.get(Search.TOLERANCE);
         int iterations = settings.get(Search.MAX_ITERATIONS);
         Units<Series> units = net.pilot(settings.get(Search.SEED));
-        Factors started = UnitSlopes.counted(units.map(PreliminaryFit::differenced), most, settings.isGiven(ModelOptions.FACTORS) ? Double.NEGATIVE_INFINITY : Factors.baiNgPenalty(count, periods - 1), tolerance, iterations);
+        Factors started = UnitSlopes.counted(
+                units.map(PreliminaryFit::differenced),
+                most,
+                settings.isGiven(ModelOptions.FACTORS)
+                        ? Double.NEGATIVE_INFINITY
+                        : Factors.baiNgPenalty(count, periods - 1),
+                tolerance,
+                iterations);
         int total = started.count();
         double[][] cumulated =
                 Arrays.stream(started.basis()).map(PreliminaryFit::cumulate).toArray(double[][]::new);

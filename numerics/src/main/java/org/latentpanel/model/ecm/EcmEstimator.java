@@ -24,11 +24,13 @@ record EcmEstimator(Gls gls, int leads, Settings settings, Consumer<String> warn
     private static final double DIFFERENCE = 1e-5;
 
     Estimates estimate(Units<Member> members, List<Matrix> start) {
-        GroupRegression regression = GroupRegression.of(start.size(), settings.get(ModelOptions.VCOV), ModelOptions.longRun(settings));
+        GroupRegression regression =
+                GroupRegression.of(start.size(), settings.get(ModelOptions.VCOV), ModelOptions.longRun(settings));
         List<Matrix> current = start;
         // Dynamic OLS is not a descent method, so the plain iteration first finds the neighbourhood.
         for (int window : leads < 0 ? new int[] {leads} : new int[] {-1, leads}) {
-            double tolerance = window == leads ? settings.get(Search.TOLERANCE) : Math.sqrt(settings.get(Search.TOLERANCE));
+            double tolerance =
+                    window == leads ? settings.get(Search.TOLERANCE) : Math.sqrt(settings.get(Search.TOLERANCE));
             boolean moving = true;
             for (int iteration = 0; moving && iteration < settings.get(Search.MAX_ITERATIONS); iteration++) {
                 GroupRegression.Moves moves = regression.moves(equations(members, current, window), current);
@@ -36,20 +38,37 @@ record EcmEstimator(Gls gls, int leads, Settings settings, Consumer<String> warn
                 moving = moves.relativeSize() > tolerance;
             }
             if (moving && window == leads) {
-                warn.accept((start.size() == 1 ? "The pooled relations" : "The groups' relations") + " were still moving at --max-iterations. Raise it, or check --rank and the order of --variables.");
+                warn.accept((start.size() == 1 ? "The pooled relations" : "The groups' relations")
+                        + " were still moving at --max-iterations. Raise it, or check --rank and the"
+                        + " order of --variables.");
             }
         }
         return Estimates.independent(regression.estimate(withFeedback(members, current)).stream()
-                .map(group -> new GroupEstimate(group.units(), group.idleUnits(), group.observations() / gls.rank(), group.coefficients(), group.usable(), group.covariance(), group.freedom(), group.vcov(), group.residualSquares(), Double.NaN))
+                .map(group -> new GroupEstimate(
+                        group.units(),
+                        group.idleUnits(),
+                        group.observations() / gls.rank(),
+                        group.coefficients(),
+                        group.usable(),
+                        group.covariance(),
+                        group.freedom(),
+                        group.vcov(),
+                        group.residualSquares(),
+                        Double.NaN))
                 .toList());
     }
 
     private Units<GroupRegression.Unit> equations(Units<Member> members, List<Matrix> coefficients, int window) {
         Gls regression = gls;
-        return members.map(member -> new GroupRegression.Unit(member, List.of(Equation.of(regression.given(member.series(), coefficients.get(member.group()), window)))));
+        return members.map(member -> new GroupRegression.Unit(
+                member,
+                List.of(Equation.of(regression.given(member.series(), coefficients.get(member.group()), window)))));
     }
 
-    /** An error in the relations passes into the adjustments and back. The covariance needs that rate, found by differences. */
+    /**
+     * An error in the relations passes into the adjustments and back. The covariance needs that rate, found by
+     * differences.
+     */
     private Units<GroupRegression.Unit> withFeedback(Units<Member> members, List<Matrix> coefficients) {
         Gls regression = gls;
         int window = leads;
@@ -60,12 +79,18 @@ record EcmEstimator(Gls gls, int leads, Settings settings, Consumer<String> warn
             Matrix score = Matrix.cross(equation.x(), residuals);
             Matrix feedback = Matrix.zeros(at.rows(), at.rows());
             for (int j = 0; j < at.rows(); j++) {
-                double step = DIFFERENCE * Math.sqrt(Vectors.dot(residuals, residuals) / Vectors.dot(equation.x()[j], equation.x()[j]));
+                double step = DIFFERENCE
+                        * Math.sqrt(Vectors.dot(residuals, residuals) / Vectors.dot(equation.x()[j], equation.x()[j]));
                 if (step > 0 && Double.isFinite(step)) {
                     Matrix moved = at.times(1);
                     moved.add(j, 0, step);
                     Equation other = Equation.of(regression.given(member.series(), moved, window));
-                    feedback.place(0, j, Matrix.cross(other.x(), other.residuals(at)).minus(score).times(1 / step));
+                    feedback.place(
+                            0,
+                            j,
+                            Matrix.cross(other.x(), other.residuals(at))
+                                    .minus(score)
+                                    .times(1 / step));
                 }
             }
             return new GroupRegression.Unit(member, List.of(equation.corrected(equation.correction(), feedback)));

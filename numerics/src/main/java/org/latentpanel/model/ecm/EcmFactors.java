@@ -30,12 +30,21 @@ import org.latentpanel.result.UnitTable;
 final class EcmFactors {
     private EcmFactors() {}
 
-    static void report(Findings findings, Panel panel, Groups groups, Gls gls, List<Matrix> coefficients, Settings settings) {
+    static void report(
+            Findings findings, Panel panel, Groups groups, Gls gls, List<Matrix> coefficients, Settings settings) {
         int lags = gls.form().lags();
         int length = panel.periods().length - lags;
-        boolean possible = panel.sample().balanced() && panel.sample().unitsWithGaps() == 0 && length < Balance.MOST_PERIODS && panel.sample().units() > 2;
+        boolean possible = panel.sample().balanced()
+                && panel.sample().unitsWithGaps() == 0
+                && length < Balance.MOST_PERIODS
+                && panel.sample().units() > 2;
         if (!possible && !settings.isGiven(ModelOptions.FACTORS) && !settings.isGiven(ModelOptions.MAX_FACTORS)) {
-            findings.fact("Factors", Text.format("not estimated: they need a balanced panel (see --balance) of several units and under %,d periods", Balance.MOST_PERIODS));
+            findings.fact(
+                    "Factors",
+                    Text.format(
+                            "not estimated: they need a balanced panel (see --balance) of several units"
+                                    + " and under %,d periods",
+                            Balance.MOST_PERIODS));
             return;
         }
         Balance.require(panel, false);
@@ -48,18 +57,42 @@ final class EcmFactors {
         Fn<Member, double[][]> residuals = member -> {
             NetSeries net = gls.given(member.series(), coefficients.get(member.group()), -1);
             double[] stacked = Vectors.residuals(net.y(), net.x(), coefficients.get(member.group()));
-            return IntStream.range(0, stacked.length / length).mapToObj(a -> Arrays.copyOfRange(stacked, a * length, (a + 1) * length)).toArray(double[][]::new);
+            return IntStream.range(0, stacked.length / length)
+                    .mapToObj(a -> Arrays.copyOfRange(stacked, a * length, (a + 1) * length))
+                    .toArray(double[][]::new);
         };
-        Factors all = Factors.of(groups.members().flatMap(member -> List.of(residuals.apply(member)).iterator()), most);
+        Factors all = Factors.of(
+                groups.members()
+                        .flatMap(member -> List.of(residuals.apply(member)).iterator()),
+                most);
         boolean given = settings.isGiven(ModelOptions.FACTORS);
-        Factors factors = given ? all : all.leading(all.choose(most, Factors.baiNgPenalty(panel.sample().units() * rank, length)));
+        Factors factors = given
+                ? all
+                : all.leading(
+                        all.choose(most, Factors.baiNgPenalty(panel.sample().units() * rank, length)));
         findings.factors(factors.count());
-        findings.fact("Factors", factors.count() + (given ? " (given)" : " (chosen)") + ", stationary, counting a factor's lags as factors; the estimates do not rest on them");
-        double[] scales = DoubleStream.generate(() -> Math.sqrt(length)).limit(factors.count()).toArray();
+        findings.fact(
+                "Factors",
+                factors.count() + (given ? " (given)" : " (chosen)")
+                        + ", stationary, counting a factor's lags as factors; the estimates do not rest on them");
+        double[] scales = DoubleStream.generate(() -> Math.sqrt(length))
+                .limit(factors.count())
+                .toArray();
         findings.add(FactorTables.factors(panel, factors, scales));
-        findings.add(new UnitTable("loadings", Column.withNumbers(List.of(Column.text("unit"), Column.integer("equation")), FactorTables.names("loading_", factors)), groups.members().flatMap(member -> {
-            double[][] own = residuals.apply(member);
-            return IntStream.range(0, own.length).mapToObj(a -> Line.of(member.series().id(), a + 1).append(factors.loadings(own[a]).times(1 / Math.sqrt(length)).data())).iterator();
-        }), panel.sample().units() * rank));
+        findings.add(new UnitTable(
+                "loadings",
+                Column.withNumbers(
+                        List.of(Column.text("unit"), Column.integer("equation")),
+                        FactorTables.names("loading_", factors)),
+                groups.members().flatMap(member -> {
+                    double[][] own = residuals.apply(member);
+                    return IntStream.range(0, own.length)
+                            .mapToObj(a -> Line.of(member.series().id(), a + 1)
+                                    .append(factors.loadings(own[a])
+                                            .times(1 / Math.sqrt(length))
+                                            .data()))
+                            .iterator();
+                }),
+                panel.sample().units() * rank));
     }
 }

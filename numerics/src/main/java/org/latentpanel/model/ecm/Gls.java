@@ -21,19 +21,28 @@ import org.latentpanel.panel.Series;
 record Gls(Vecm.Form form, int rank, boolean weighted) implements Serializable {
     Matrix beta(Matrix coefficients) {
         int trends = coefficients.rows() / rank;
-        return Matrix.of(rank + trends, rank, (j, a) -> j < rank ? (j == a ? 1 : 0) : coefficients.get(a * trends + j - rank));
+        return Matrix.of(
+                rank + trends, rank, (j, a) -> j < rank ? (j == a ? 1 : 0) : coefficients.get(a * trends + j - rank));
     }
 
     /** The two-step regression, from the unit's Johansen fit; without one, it has no rows. */
     NetSeries own(Series series) {
         Vecm unit = form.of(series);
-        return Johansen.of(unit).flatMap(fit -> fit.beta(rank)).map(beta -> stacked(series.id(), unit, unit.adjustment(beta))).orElseGet(() -> empty(series));
+        return Johansen.of(unit)
+                .flatMap(fit -> fit.beta(rank))
+                .map(beta -> stacked(series.id(), unit, unit.adjustment(beta)))
+                .orElseGet(() -> empty(series));
     }
 
     UnitLoss loss(Series series) {
         NetSeries net = own(series);
         int rows = net.y().length / rank;
-        return new UnitLoss(series.id(), rows, net.y().length - net.nuisance().length, Moments.of(net.y(), net.x()), Math.pow(Math.max(1, rows), 2));
+        return new UnitLoss(
+                series.id(),
+                rows,
+                net.y().length - net.nuisance().length,
+                Moments.of(net.y(), net.x()),
+                Math.pow(Math.max(1, rows), 2));
     }
 
     /**
@@ -51,7 +60,12 @@ record Gls(Vecm.Form form, int rank, boolean weighted) implements Serializable {
     }
 
     private NetSeries empty(Series series) {
-        return new NetSeries(series.id(), new int[0], new double[0], new double[rank * (series.values().length - rank)][0], new double[0][]);
+        return new NetSeries(
+                series.id(),
+                new int[0],
+                new double[0],
+                new double[rank * (series.values().length - rank)][0],
+                new double[0][]);
     }
 
     private NetSeries stacked(String id, Vecm unit, Vecm.Adjustment adjustment) {
@@ -78,7 +92,12 @@ record Gls(Vecm.Form form, int rank, boolean weighted) implements Serializable {
                 periods[equation * length + t] = unit.periods()[t] + offset;
             }
             for (int j = 0; j < x.length; j++) {
-                System.arraycopy(Vectors.scaled(drivers[j % trends], root.get(equation, j / trends)), 0, x[j], equation * length, length);
+                System.arraycopy(
+                        Vectors.scaled(drivers[j % trends], root.get(equation, j / trends)),
+                        0,
+                        x[j],
+                        equation * length,
+                        length);
             }
         }
         // Only the number of nuisance columns is used from here on.

@@ -17,20 +17,27 @@ record Johansen(double[] eigenvalues, Matrix vectors, int rows) {
     /** Empty if a variable is constant in this unit, or some are collinear, or the rows are too few. */
     static Optional<Johansen> of(Vecm unit) {
         double[][] both = Vectors.concat(unit.changes(), unit.levels());
-        if (unit.freedom() <= both.length || Cholesky.of(Matrix.cross(both, both)).isSingular()) {
+        if (unit.freedom() <= both.length
+                || Cholesky.of(Matrix.cross(both, both)).isSingular()) {
             return Optional.empty();
         }
         Cholesky levels = Cholesky.of(Matrix.cross(unit.levels(), unit.levels()));
         Matrix cross = Matrix.cross(unit.changes(), unit.levels());
-        Matrix explained = cross.transpose().times(Cholesky.of(Matrix.cross(unit.changes(), unit.changes())).solve(cross));
+        Matrix explained = cross.transpose()
+                .times(Cholesky.of(Matrix.cross(unit.changes(), unit.changes())).solve(cross));
         Matrix whitening = levels.solve(levels.factor());
         Eigen eigen = Eigen.of(whitening.transpose().sandwich(explained));
-        return Optional.of(new Johansen(eigen.values(), whitening.times(eigen.vectors().transpose()), unit.periods().length));
+        return Optional.of(
+                new Johansen(eigen.values(), whitening.times(eigen.vectors().transpose()), unit.periods().length));
     }
 
     /** The statistic for a rank of at most {@code rank}. */
     double trace(int rank) {
-        return -rows * Arrays.stream(eigenvalues).skip(rank).map(value -> Math.log1p(-value)).sum();
+        return -rows
+                * Arrays.stream(eigenvalues)
+                        .skip(rank)
+                        .map(value -> Math.log1p(-value))
+                        .sum();
     }
 
     /** The leading vectors in triangular form, (I, b')'; empty if their top block is singular. */

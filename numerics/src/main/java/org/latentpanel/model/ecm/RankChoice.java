@@ -27,6 +27,7 @@ import org.latentpanel.result.Table;
 record RankChoice(List<String> variables, double[] rejecting, List<Johansen> fits, List<double[]> spreads) {
     /** Well above the tests' size, which is a little over 5% in short or dependent series. */
     private static final double MANY = 0.25;
+
     private static final double SMALL_BLOCK = 0.25;
 
     static RankChoice of(List<Vecm> sample, List<String> variables, Vecm.Form form) {
@@ -36,7 +37,9 @@ record RankChoice(List<String> variables, double[] rejecting, List<Johansen> fit
         for (Vecm unit : sample) {
             Johansen.of(unit).ifPresent(fit -> {
                 fits.add(fit);
-                spreads.add(Arrays.stream(Effects.demeaned(unit.levels())).mapToDouble(level -> Math.sqrt(Vectors.dot(level, level))).toArray());
+                spreads.add(Arrays.stream(Effects.demeaned(unit.levels()))
+                        .mapToDouble(level -> Math.sqrt(Vectors.dot(level, level)))
+                        .toArray());
             });
         }
         if (2 * fits.size() < sample.size()) {
@@ -45,7 +48,10 @@ record RankChoice(List<String> variables, double[] rejecting, List<Johansen> fit
         double[] rejecting = new double[size];
         Arrays.setAll(rejecting, rank -> {
             double critical = criticalValue(size - rank, form.effects() != Effects.NONE);
-            return fits.stream().filter(fit -> fit.trace(rank) * (fit.rows() - size * form.lags()) / fit.rows() > critical).count() / (double) fits.size();
+            return fits.stream()
+                            .filter(fit -> fit.trace(rank) * (fit.rows() - size * form.lags()) / fit.rows() > critical)
+                            .count()
+                    / (double) fits.size();
         });
         return new RankChoice(variables, rejecting, fits, spreads);
     }
@@ -53,11 +59,20 @@ record RankChoice(List<String> variables, double[] rejecting, List<Johansen> fit
     private static InputException degenerate(List<Vecm> sample, List<String> variables) {
         for (int j = 0; j < variables.size(); j++) {
             int variable = j;
-            if (2 * sample.stream().filter(unit -> unit.freedom() > 0 && Vectors.dot(unit.changes()[variable], unit.changes()[variable]) == 0).count() >= sample.size()) {
-                return new InputException(Text.quote(variables.get(j)) + " is constant, or changes at a constant rate, within most units. Remove it from --variables; for a constant, pass --effects unit.");
+            if (2
+                            * sample.stream()
+                                    .filter(unit -> unit.freedom() > 0
+                                            && Vectors.dot(unit.changes()[variable], unit.changes()[variable]) == 0)
+                                    .count()
+                    >= sample.size()) {
+                return new InputException(Text.quote(variables.get(j))
+                        + " is constant, or changes at a constant rate, within most units. Remove it"
+                        + " from --variables; for a constant, pass --effects unit.");
             }
         }
-        return new InputException("In most units the --variables are collinear, or have too few unbroken periods. Remove a variable that the others determine, or lower --lags.");
+        return new InputException(
+                "In most units the --variables are collinear, or have too few unbroken periods. Remove a"
+                        + " variable that the others determine, or lower --lags.");
     }
 
     /**
@@ -68,22 +83,33 @@ record RankChoice(List<String> variables, double[] rejecting, List<Johansen> fit
         double squared = trends * trends;
         double mean = constant ? 2 * squared + 0.9 * trends + 0.15 : 2 * squared - trends + (trends == 1 ? 0.14 : 0.07);
         double variance = constant ? 3 * squared + 2 * trends + 2 : 3 * squared - 0.33 * trends - 0.55;
-        return new org.apache.commons.math3.distribution.GammaDistribution(null, mean * mean / variance, variance / mean).inverseCumulativeProbability(0.95);
+        return new org.apache.commons.math3.distribution.GammaDistribution(
+                        null, mean * mean / variance, variance / mean)
+                .inverseCumulativeProbability(0.95);
     }
 
     /** The least rank that few units reject. */
     int suggested() {
-        return IntStream.range(0, rejecting.length).filter(rank -> rejecting[rank] < MANY).findFirst().orElse(rejecting.length);
+        return IntStream.range(0, rejecting.length)
+                .filter(rank -> rejecting[rank] < MANY)
+                .findFirst()
+                .orElse(rejecting.length);
     }
 
     String evidence() {
-        return "the units' trace tests reject " + IntStream.range(0, rejecting.length).mapToObj(rank -> Text.format("rank %d in %.0f%%", rank, 100 * rejecting[rank])).collect(Collectors.joining(", "));
+        return "the units' trace tests reject "
+                + IntStream.range(0, rejecting.length)
+                        .mapToObj(rank -> Text.format("rank %d in %.0f%%", rank, 100 * rejecting[rank]))
+                        .collect(Collectors.joining(", "));
     }
 
     int requireSuggested() {
         int rank = suggested();
         if (rank == 0 || rank == variables.size()) {
-            throw new InputException(Text.format("The variables look %s: %s. Use --model linear on their %s, or change --lags or --effects, or insist with --rank.", rank == 0 ? "not cointegrated" : "stationary", evidence(), rank == 0 ? "differences" : "levels"));
+            throw new InputException(Text.format(
+                    "The variables look %s: %s. Use --model linear on their %s, or change --lags or"
+                            + " --effects, or insist with --rank.",
+                    rank == 0 ? "not cointegrated" : "stationary", evidence(), rank == 0 ? "differences" : "levels"));
         }
         return rank;
     }
@@ -92,16 +118,30 @@ record RankChoice(List<String> variables, double[] rejecting, List<Johansen> fit
     private Matrix span(int unit, int rank) {
         int size = variables.size();
         double[][] scaled = new double[rank][];
-        Arrays.setAll(scaled, a -> IntStream.range(0, size).mapToDouble(j -> fits.get(unit).vectors().get(j, a) * spreads.get(unit)[j]).toArray());
+        Arrays.setAll(
+                scaled,
+                a -> IntStream.range(0, size)
+                        .mapToDouble(j -> fits.get(unit).vectors().get(j, a) * spreads.get(unit)[j])
+                        .toArray());
         double[][] basis = Projection.onto(scaled).basis();
-        return Matrix.of(size, size, (j, l) -> Arrays.stream(basis).mapToDouble(vector -> vector[j] * vector[l]).sum());
+        return Matrix.of(
+                size,
+                size,
+                (j, l) -> Arrays.stream(basis)
+                        .mapToDouble(vector -> vector[j] * vector[l])
+                        .sum());
     }
 
     /** Refuses an order in which the first variables all but drop out of the relations of many units. */
     void requireNormalisable(int rank) {
         int size = variables.size();
-        List<Matrix> spans = IntStream.range(0, fits.size()).mapToObj(unit -> span(unit, rank)).toList();
-        long failing = spans.stream().filter(span -> Eigen.of(span.block(0, 0, rank, rank)).values()[rank - 1] < SMALL_BLOCK * SMALL_BLOCK / size).count();
+        List<Matrix> spans = IntStream.range(0, fits.size())
+                .mapToObj(unit -> span(unit, rank))
+                .toList();
+        long failing = spans.stream()
+                .filter(span ->
+                        Eigen.of(span.block(0, 0, rank, rank)).values()[rank - 1] < SMALL_BLOCK * SMALL_BLOCK / size)
+                .count();
         if (3 * failing <= spans.size()) {
             return;
         }
@@ -109,15 +149,27 @@ record RankChoice(List<String> variables, double[] rejecting, List<Johansen> fit
         Set<String> order = new LinkedHashSet<>();
         for (int step = 0; step < rank; step++) {
             Matrix current = left;
-            int best = IntStream.range(0, size).boxed().max(Comparator.comparingDouble(j -> current.get(j, j))).orElseThrow();
+            int best = IntStream.range(0, size)
+                    .boxed()
+                    .max(Comparator.comparingDouble(j -> current.get(j, j)))
+                    .orElseThrow();
             order.add(variables.get(best));
             left = left.plus(-1 / left.get(best, best), left.column(best).outer());
         }
         order.addAll(variables);
-        throw new InputException(Text.format("The relations cannot be normalised on %s, which in many units they hardly involve. Put variables that they do involve first, as in --variables %s, or check --rank.", variables.subList(0, rank).stream().map(Text::quote).collect(Collectors.joining(" and ")), String.join(",", order)));
+        throw new InputException(Text.format(
+                "The relations cannot be normalised on %s, which in many units they hardly involve. Put"
+                        + " variables that they do involve first, as in --variables %s, or check --rank.",
+                variables.subList(0, rank).stream().map(Text::quote).collect(Collectors.joining(" and ")),
+                String.join(",", order)));
     }
 
     Table table() {
-        return new Table("ranks", Column.withNumbers(List.of(Column.integer("rank")), List.of("share_rejecting")), IntStream.range(0, rejecting.length).mapToObj(rank -> new Line(List.of(), new double[] {rank, rejecting[rank]})).toList());
+        return new Table(
+                "ranks",
+                Column.withNumbers(List.of(Column.integer("rank")), List.of("share_rejecting")),
+                IntStream.range(0, rejecting.length)
+                        .mapToObj(rank -> new Line(List.of(), new double[] {rank, rejecting[rank]}))
+                        .toList());
     }
 }

@@ -26,12 +26,14 @@ record Vecm(int[] periods, double[][] changes, double[][] levels, int absorbed) 
         }
 
         /**
-         * On the rows that also have {@code leads} leads and lags of the changes of the variables from {@code first} on.
+         * On the rows that also have {@code leads} leads and lags of the changes of the variables from {@code first}
+         * on.
          * The result has those as further columns of {@link #changes}; with negative leads there are none.
          */
         Vecm concentrated(Series series, int first, int leads) {
             int size = series.values().length;
-            double[][] changes = Arrays.stream(series.values()).map(series::differenced).toArray(double[][]::new);
+            double[][] changes =
+                    Arrays.stream(series.values()).map(series::differenced).toArray(double[][]::new);
             List<double[]> columns = new ArrayList<>(List.of(changes));
             for (int j = first; j < size; j++) {
                 for (int lag = -leads; lag <= leads; lag++) {
@@ -46,8 +48,13 @@ record Vecm(int[] periods, double[][] changes, double[][] levels, int absorbed) 
                 }
             }
             Series rows = series.withValues(columns.toArray(double[][]::new)).complete();
-            Projection shortRun = Projection.onto(Vectors.concat(effects.columns(rows.periods()), rows.variables(extended + size, columns.size())));
-            return new Vecm(rows.periods(), shortRun.residuals(rows.variables(0, extended)), shortRun.residuals(rows.variables(extended, extended + size)), shortRun.rank());
+            Projection shortRun = Projection.onto(
+                    Vectors.concat(effects.columns(rows.periods()), rows.variables(extended + size, columns.size())));
+            return new Vecm(
+                    rows.periods(),
+                    shortRun.residuals(rows.variables(0, extended)),
+                    shortRun.residuals(rows.variables(extended, extended + size)),
+                    shortRun.rank());
         }
     }
 
@@ -73,6 +80,7 @@ record Vecm(int[] periods, double[][] changes, double[][] levels, int absorbed) 
         Matrix cross = Matrix.cross(errors, changes);
         Matrix alpha = Cholesky.of(Matrix.cross(errors, errors)).solve(cross).transpose();
         Matrix total = Matrix.cross(changes, changes).times(1.0 / Math.max(1, periods.length));
-        return new Adjustment(alpha, Cholesky.of(total.plus(-1.0 / Math.max(1, periods.length), alpha.times(cross)), total));
+        return new Adjustment(
+                alpha, Cholesky.of(total.plus(-1.0 / Math.max(1, periods.length), alpha.times(cross)), total));
     }
 }

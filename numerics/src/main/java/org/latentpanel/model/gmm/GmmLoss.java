@@ -19,11 +19,16 @@ import org.latentpanel.panel.Series;
 record GmmLoss(int size, Instrumented.Weights weights, Matrix variances) implements Serializable {
     /** The inverse of the unit's weight matrix. A unit is too short to estimate two-step weights of its own. */
     private Cholesky inverseWeight(Instrumented unit) {
-        return Cholesky.of(switch (weights) {
-            case IDENTITY -> Matrix.of(variances.rows(), variances.rows(), (a, b) -> a == b ? variances.get(a) * unit.y().length : 0);
-            case TSLS -> Matrix.cross(unit.z(), unit.z());
-            default -> unit.whiteNoiseVariance();
-        });
+        return Cholesky.of(
+                switch (weights) {
+                    case IDENTITY ->
+                        Matrix.of(
+                                variances.rows(),
+                                variances.rows(),
+                                (a, b) -> a == b ? variances.get(a) * unit.y().length : 0);
+                    case TSLS -> Matrix.cross(unit.z(), unit.z());
+                    default -> unit.whiteNoiseVariance();
+                });
     }
 
     /**
@@ -38,7 +43,13 @@ record GmmLoss(int size, Instrumented.Weights weights, Matrix variances) impleme
         Matrix cross = weighted.times(Matrix.cross(unit.z(), unit.y()));
         Moments plain = Moments.of(unit.y(), unit.x());
         int length = series.length();
-        return new UnitLoss(series.id(), length, length, new Moments(gram, cross, cross.dot(Cholesky.of(gram).solve(cross)) + plain.minimum()), Math.max(1, length)).withExtras(plain);
+        return new UnitLoss(
+                        series.id(),
+                        length,
+                        length,
+                        new Moments(gram, cross, cross.dot(Cholesky.of(gram).solve(cross)) + plain.minimum()),
+                        Math.max(1, length))
+                .withExtras(plain);
     }
 
     /** The squared residuals in differences, at the coefficients that minimise the group's summed losses. */

@@ -21,7 +21,12 @@ import org.latentpanel.panel.Series;
 record GroupMoments(long units, long rows, int size, Matrix products, Matrix whiteNoise) implements Serializable {
     private static final double EXPLAINED = 1 - 1e-9;
 
-    private enum Sum { UNITS, ROWS, PRODUCTS, WHITE_NOISE }
+    private enum Sum {
+        UNITS,
+        ROWS,
+        PRODUCTS,
+        WHITE_NOISE
+    }
 
     static List<GroupMoments> of(Units<Member> members, int groups, int size) {
         Totals<Sum> totals = members.total((sums, member) -> {
@@ -29,9 +34,19 @@ record GroupMoments(long units, long rows, int size, Matrix products, Matrix whi
             sums.add(Sum.UNITS, member.group(), 1);
             sums.add(Sum.ROWS, member.group(), series.length());
             sums.add(Sum.PRODUCTS, member.group(), Matrix.cross(series.values(), series.values()));
-            sums.add(Sum.WHITE_NOISE, member.group(), Instrumented.of(series, size).whiteNoiseVariance());
+            sums.add(
+                    Sum.WHITE_NOISE,
+                    member.group(),
+                    Instrumented.of(series, size).whiteNoiseVariance());
         });
-        return IntStream.range(0, groups).mapToObj(k -> new GroupMoments(totals.count(Sum.UNITS, k), totals.count(Sum.ROWS, k), size, totals.matrix(Sum.PRODUCTS, k), totals.matrix(Sum.WHITE_NOISE, k))).toList();
+        return IntStream.range(0, groups)
+                .mapToObj(k -> new GroupMoments(
+                        totals.count(Sum.UNITS, k),
+                        totals.count(Sum.ROWS, k),
+                        size,
+                        totals.matrix(Sum.PRODUCTS, k),
+                        totals.matrix(Sum.WHITE_NOISE, k)))
+                .toList();
     }
 
     int instruments() {
@@ -54,7 +69,7 @@ record GroupMoments(long units, long rows, int size, Matrix products, Matrix whi
     }
 
     Moments leastSquares() {
-        return new Moments(products.block(1, 1, size, size), products.block(1, 0, size, 1), products.get(0, 0));
+        return Moments.ofProducts(products.block(0, 0, 1 + size, 1 + size));
     }
 
     /**
@@ -65,9 +80,13 @@ record GroupMoments(long units, long rows, int size, Matrix products, Matrix whi
         Cholesky instruments = Cholesky.of(instrumentProducts());
         Cholesky regressors = Cholesky.of(leastSquares().gram());
         Matrix whitened = slopes().times(regressors.solve(regressors.factor()));
-        double[] correlations = Eigen.of(whitened.transpose().times(instruments.solve(whitened))).values();
-        long exogenous = Arrays.stream(correlations).filter(value -> value > EXPLAINED).count();
+        double[] correlations = Eigen.of(whitened.transpose().times(instruments.solve(whitened)))
+                .values();
+        long exogenous =
+                Arrays.stream(correlations).filter(value -> value > EXPLAINED).count();
         double least = Math.max(0, correlations[size - 1]);
-        return exogenous == size ? Double.NaN : least / (1 - least) * (rows - instruments.rank()) / (instruments.rank() - exogenous);
+        return exogenous == size
+                ? Double.NaN
+                : least / (1 - least) * (rows - instruments.rank()) / (instruments.rank() - exogenous);
     }
 }

@@ -20,7 +20,11 @@ record Instrumented(int[] periods, double[] y, double[][] x, double[][] z) {
 
     /** @param series Δy, then {@code size} columns of Δx, then the instruments */
     static Instrumented of(Series series, int size) {
-        return new Instrumented(series.periods(), series.outcome(), series.variables(1, 1 + size), series.variables(1 + size, series.values().length));
+        return new Instrumented(
+                series.periods(),
+                series.outcome(),
+                series.variables(1, 1 + size),
+                series.variables(1 + size, series.values().length));
     }
 
     double[] residuals(Matrix coefficients) {

@@ -26,7 +26,9 @@ import org.latentpanel.result.SavedState;
 
 /** The stationary panel with latent groups of Su, Shi and Phillips (2016), section 2. */
 public final class LinearModel implements Model {
-    private enum Sum { OUTCOME }
+    private enum Sum {
+        OUTCOME
+    }
 
     @Override
     public String name() {
@@ -35,17 +37,36 @@ public final class LinearModel implements Model {
 
     @Override
     public List<Option<?>> options() {
-        return ModelOptions.grouped(ModelOptions.Y, ModelOptions.X, ModelOptions.COMMON, ModelOptions.VCOV, ModelOptions.BIAS_CORRECTION, ModelOptions.KERNEL, ModelOptions.BANDWIDTH, Search.REFINE);
+        return ModelOptions.grouped(
+                ModelOptions.Y,
+                ModelOptions.X,
+                ModelOptions.COMMON,
+                ModelOptions.VCOV,
+                ModelOptions.BIAS_CORRECTION,
+                ModelOptions.KERNEL,
+                ModelOptions.BANDWIDTH,
+                Search.REFINE);
     }
 
     @Override
     public Map<Option<?>, String> defaults() {
-        return Map.of(Search.C_LAMBDA, "0.2,0.4,0.8,1.6", Search.C_RHO, Double.toString(2.0 / 3), ModelOptions.BIAS_CORRECTION, "none");
+        return Map.of(
+                Search.C_LAMBDA,
+                "0.2,0.4,0.8,1.6",
+                Search.C_RHO,
+                Double.toString(2.0 / 3),
+                ModelOptions.BIAS_CORRECTION,
+                "none");
     }
 
     @Override
     public List<Term> variables(Settings settings, Columns columns) {
-        return ModelOptions.outcomeAnd(settings, columns, List.of(ModelOptions.required(settings, ModelOptions.X, columns), ModelOptions.terms(settings, ModelOptions.COMMON, columns)));
+        return ModelOptions.outcomeAnd(
+                settings,
+                columns,
+                List.of(
+                        ModelOptions.required(settings, ModelOptions.X, columns),
+                        ModelOptions.terms(settings, ModelOptions.COMMON, columns)));
     }
 
     @Override
@@ -61,8 +82,24 @@ public final class LinearModel implements Model {
         if (settings.get(Search.REFINE) == Search.Refine.MIXTURE) {
             MixtureEstimator.requireSupported(settings);
         }
-        WithinFit fit = WithinFit.of(panel, new WithinFit.Regressors(panel.regressors(), size, loss -> loss), losses -> Tuning.stationary(panel, losses, outcomeSquares(panel, losses, settings), WithinEstimator::residualSquares, settings), findings, settings, progress);
-        return fit.finish(findings, fit.groups().refinement().map(refined -> MixtureEstimator.estimates(refined, fit.estimates(), findings)).orElse(fit.estimates()));
+        WithinFit fit = WithinFit.of(
+                panel,
+                new WithinFit.Regressors(panel.regressors(), size, loss -> loss),
+                losses -> Tuning.stationary(
+                        panel,
+                        losses,
+                        outcomeSquares(panel, losses, settings),
+                        WithinEstimator::residualSquares,
+                        settings),
+                findings,
+                settings,
+                progress);
+        return fit.finish(
+                findings,
+                fit.groups()
+                        .refinement()
+                        .map(refined -> MixtureEstimator.estimates(refined, fit.estimates(), findings))
+                        .orElse(fit.estimates()));
     }
 
     /** Around the outcome's mean, which any effects have already removed. */
@@ -71,7 +108,9 @@ public final class LinearModel implements Model {
         if (settings.get(ModelOptions.EFFECTS) != Effects.NONE || settings.isGiven(ModelOptions.COMMON)) {
             return squares;
         }
-        double sum = panel.units().<Sum>total((sums, series) -> sums.add(Sum.OUTCOME, Vectors.sum(series.outcome()))).number(Sum.OUTCOME);
+        double sum = panel.units()
+                .<Sum>total((sums, series) -> sums.add(Sum.OUTCOME, Vectors.sum(series.outcome())))
+                .number(Sum.OUTCOME);
         return Math.max(1e-12 * squares, squares - sum * sum / losses.observations());
     }
 

@@ -21,7 +21,8 @@ final class MixtureEstimator {
     /** The mixture works on each unit's own least squares, which must be unbiased whatever its group. */
     static void requireSupported(Settings settings) {
         if (settings.isGiven(ModelOptions.COMMON)) {
-            throw new InputException("--refine mixture cannot be used with --common. Move those terms to --x, or leave out --refine.");
+            throw new InputException(
+                    "--refine mixture cannot be used with --common. Move those terms to --x, or leave out --refine.");
         }
         if (settings.get(ModelOptions.EFFECTS) == Effects.TWOWAY) {
             throw new InputException(

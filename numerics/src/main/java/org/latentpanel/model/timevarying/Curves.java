@@ -30,11 +30,20 @@ import org.latentpanel.result.Table;
  * @param observed for each group, the periods in which it has a unit
  * @param grams for each group, the cross-product of its grouped regressors
  */
-record Curves(Panel panel, Sieve sieve, List<Sieve.Curve> curves, Groups groups, Estimates estimates, List<int[]> observed, List<Matrix> grams) {
+record Curves(
+        Panel panel,
+        Sieve sieve,
+        List<Sieve.Curve> curves,
+        Groups groups,
+        Estimates estimates,
+        List<int[]> observed,
+        List<Matrix> grams) {
     private static final int SERIES_SHOWN = 120;
     private static final int PERIODS_SHOWN = 100;
 
-    private enum Sum { SEEN }
+    private enum Sum {
+        SEEN
+    }
 
     static Curves of(Panel panel, Sieve sieve, Groups groups, Losses losses, Estimates estimates) {
         int[] periods = panel.periods();
@@ -42,8 +51,18 @@ record Curves(Panel panel, Sieve sieve, List<Sieve.Curve> curves, Groups groups,
             Matrix seen = sums.cells(Sum.SEEN, member.group(), periods.length, 1);
             Arrays.stream(Within.slots(member.series(), periods)).forEach(slot -> seen.add(slot, 0, 1));
         });
-        return new Curves(panel, sieve, sieve.curves(panel.regressors()), groups, estimates,
-                IntStream.range(0, groups.count()).mapToObj(group -> IntStream.range(0, periods.length).filter(t -> totals.matrix(Sum.SEEN, group).get(t) > 0).map(t -> periods[t]).toArray()).toList(),
+        return new Curves(
+                panel,
+                sieve,
+                sieve.curves(panel.regressors()),
+                groups,
+                estimates,
+                IntStream.range(0, groups.count())
+                        .mapToObj(group -> IntStream.range(0, periods.length)
+                                .filter(t -> totals.matrix(Sum.SEEN, group).get(t) > 0)
+                                .map(t -> periods[t])
+                                .toArray())
+                        .toList(),
                 losses.sums(groups).stream().map(Moments::gram).toList());
     }
 
@@ -55,9 +74,18 @@ record Curves(Panel panel, Sieve sieve, List<Sieve.Curve> curves, Groups groups,
         Matrix map = Matrix.zeros(curves.size(), width);
         for (int j = 0; j < curves.size(); j++) {
             Sieve.Curve curve = curves.get(j);
-            map.place(j, 0, (curve.isTrend() ? sieve.weights(curve, periods[periods.length - 1], width).minus(sieve.weights(curve, periods[0], width)).times(1.0 / (sieve.span() - 1)) : sieve.meanWeights(curve, periods, width)).transpose());
+            map.place(
+                    j,
+                    0,
+                    (curve.isTrend()
+                                    ? sieve.weights(curve, periods[periods.length - 1], width)
+                                            .minus(sieve.weights(curve, periods[0], width))
+                                            .times(1.0 / (sieve.span() - 1))
+                                    : sieve.meanWeights(curve, periods, width))
+                            .transpose());
         }
-        return new TermView(curves.stream().map(Sieve.Curve::name).toList(), groupedTerms + (sieve.trend() ? 1 : 0), map);
+        return new TermView(
+                curves.stream().map(Sieve.Curve::name).toList(), groupedTerms + (sieve.trend() ? 1 : 0), map);
     }
 
     private int width() {
@@ -65,7 +93,9 @@ record Curves(Panel panel, Sieve sieve, List<Sieve.Curve> curves, Groups groups,
     }
 
     private Matrix level(Sieve.Curve curve, int group) {
-        return curve.isTrend() && sieve.centred() ? sieve.meanWeights(curve, observed.get(group), width()) : Matrix.zeros(width(), 1);
+        return curve.isTrend() && sieve.centred()
+                ? sieve.meanWeights(curve, observed.get(group), width())
+                : Matrix.zeros(width(), 1);
     }
 
     Table table(double level) {
@@ -75,20 +105,31 @@ record Curves(Panel panel, Sieve sieve, List<Sieve.Curve> curves, Groups groups,
             Matrix gram = grams.get(group);
             Matrix reach = Cholesky.of(gram).solve(gram).transpose();
             for (Sieve.Curve curve : curves) {
-                double critical = Distributions.criticalValue(level, curve.start() < gram.rows() ? estimate.freedom() : estimates.commonFreedom());
+                double critical = Distributions.criticalValue(
+                        level, curve.start() < gram.rows() ? estimate.freedom() : estimates.commonFreedom());
                 Matrix centre = level(curve, group);
                 for (int period : panel.periods()) {
                     Matrix weights = sieve.weights(curve, period, width()).minus(centre);
                     // A value is identified if its weights lie in the span of the group's regressors.
                     Matrix own = weights.block(0, 0, gram.rows(), 1);
-                    boolean identified = reach.times(own).minus(own).norm() < 1e-6 && (curve.start() >= gram.rows() || Arrays.binarySearch(observed.get(group), period) >= 0);
+                    boolean identified = reach.times(own).minus(own).norm() < 1e-6
+                            && (curve.start() >= gram.rows() || Arrays.binarySearch(observed.get(group), period) >= 0);
                     double value = identified ? weights.dot(estimate.usable()) : Double.NaN;
-                    double error = identified ? Math.sqrt(Math.max(0, estimate.covariance().quadratic(weights))) : Double.NaN;
-                    lines.add(new Line(List.of(curve.name(), panel.calendar().label(period)), new double[] {groups.numbering().of(group), value, error, value - critical * error, value + critical * error}));
+                    double error = identified
+                            ? Math.sqrt(Math.max(0, estimate.covariance().quadratic(weights)))
+                            : Double.NaN;
+                    lines.add(new Line(List.of(curve.name(), panel.calendar().label(period)), new double[] {
+                        groups.numbering().of(group), value, error, value - critical * error, value + critical * error
+                    }));
                 }
             }
         }
-        return new Table("curves", Column.withNumbers(List.of(Column.integer("group"), Column.text("term"), Column.text("time")), List.of("estimate", "std_error", "conf_low", "conf_high")), lines);
+        return new Table(
+                "curves",
+                Column.withNumbers(
+                        List.of(Column.integer("group"), Column.text("term"), Column.text("time")),
+                        List.of("estimate", "std_error", "conf_low", "conf_high")),
+                lines);
     }
 
     /** Some members' series for the report: their group's trend plus their residuals. */
@@ -100,14 +141,30 @@ record Curves(Panel panel, Sieve sieve, List<Sieve.Curve> curves, Groups groups,
         for (int group : groups.numbering().rising()) {
             Matrix coefficients = estimates.groups().get(group).usable();
             double level = level(trend, group).dot(coefficients);
-            for (Member member : groups.members().filter(one -> one.group() == group).least(Math.min(each, SERIES_SHOWN / 4), one -> Hashing.of(seed, one.series().id()))) {
+            for (Member member : groups.members()
+                    .filter(one -> one.group() == group)
+                    .least(
+                            Math.min(each, SERIES_SHOWN / 4),
+                            one -> Hashing.of(seed, one.series().id()))) {
                 Series net = within.apply(member.series(), group);
                 double[] residuals = Vectors.residuals(net.outcome(), net.regressors(), coefficients);
                 int[] slots = Within.slots(net, panel.periods());
-                IntStream.range(0, slots.length).filter(t -> slots[t] % stride == 0).forEach(t -> lines.add(new Line(List.of(net.id(), panel.calendar().label(net.periods()[t])),
-                        new double[] {groups.numbering().of(group), sieve.weights(trend, net.periods()[t], width()).dot(coefficients) - level + residuals[t]})));
+                IntStream.range(0, slots.length)
+                        .filter(t -> slots[t] % stride == 0)
+                        .forEach(t -> lines.add(new Line(
+                                List.of(net.id(), panel.calendar().label(net.periods()[t])), new double[] {
+                                    groups.numbering().of(group),
+                                    sieve.weights(trend, net.periods()[t], width())
+                                                    .dot(coefficients)
+                                            - level
+                                            + residuals[t]
+                                })));
             }
         }
-        return new Table("member_series", Column.withNumbers(List.of(Column.integer("group"), Column.text("unit"), Column.text("time")), List.of("value")), lines);
+        return new Table(
+                "member_series",
+                Column.withNumbers(
+                        List.of(Column.integer("group"), Column.text("unit"), Column.text("time")), List.of("value")),
+                lines);
     }
 }

@@ -16,7 +16,8 @@ import org.latentpanel.spline.BSplines;
  * term times each spline. Period t of T is the point t/T.
  *
  * @param first the calendar position of the first period, and {@code span} their number, gaps included
- * @param centred whether unit effects take the trend's level. The splines sum to one, so the trend then loses its first.
+ * @param centred whether unit effects take the trend's level. The splines sum to one, so the trend then loses its
+ * first.
  */
 record Sieve(BSplines splines, int first, int span, boolean trend, boolean centred) implements Serializable {
     /** The splines that one curve uses, and where its coefficients begin. */
@@ -34,7 +35,11 @@ record Sieve(BSplines splines, int first, int span, boolean trend, boolean centr
     }
 
     List<Curve> curves(List<String> terms) {
-        return Stream.concat(trend ? Stream.of(new Curve(TREND, 0, trendSize(), true)) : Stream.empty(), IntStream.range(0, terms.size()).mapToObj(j -> new Curve(terms.get(j), size(j), splines.size(), false))).toList();
+        return Stream.concat(
+                        trend ? Stream.of(new Curve(TREND, 0, trendSize(), true)) : Stream.empty(),
+                        IntStream.range(0, terms.size())
+                                .mapToObj(j -> new Curve(terms.get(j), size(j), splines.size(), false)))
+                .toList();
     }
 
     private double[] basis(int period) {
@@ -44,7 +49,10 @@ record Sieve(BSplines splines, int first, int span, boolean trend, boolean centr
     /** The curve's value in a period, as weights on all {@code width} coefficients. */
     Matrix weights(Curve curve, int period, int width) {
         Matrix weights = Matrix.zeros(width, 1);
-        weights.place(curve.start(), 0, Matrix.vector(Arrays.copyOfRange(basis(period), splines.size() - curve.size(), splines.size())));
+        weights.place(
+                curve.start(),
+                0,
+                Matrix.vector(Arrays.copyOfRange(basis(period), splines.size() - curve.size(), splines.size())));
         return weights;
     }
 

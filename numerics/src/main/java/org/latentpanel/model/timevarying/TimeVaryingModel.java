@@ -43,8 +43,15 @@ import org.latentpanel.spline.BSplines;
 public final class TimeVaryingModel implements Model {
     private static final int MOST_COEFFICIENTS = 200;
     private static final String SIEVE = "sieve";
-    private static final Option<Integer> KNOTS = Option.whole("knots", "", 0, MOST_COEFFICIENTS, "time-varying: interior knots of the cubic splines. Default: the whole part of (NT)^(1/6), or fewer if T is short.");
-    private static final Option<Boolean> NO_TREND = Option.flag("no-trend", "time-varying: fit no group trend, only the coefficients of --x.");
+    private static final Option<Integer> KNOTS = Option.whole(
+            "knots",
+            "",
+            0,
+            MOST_COEFFICIENTS,
+            "time-varying: interior knots of the cubic splines. Default: the whole part of (NT)^(1/6), or"
+                    + " fewer if T is short.");
+    private static final Option<Boolean> NO_TREND =
+            Option.flag("no-trend", "time-varying: fit no group trend, only the coefficients of --x.");
 
     @Override
     public String name() {
@@ -53,21 +60,42 @@ public final class TimeVaryingModel implements Model {
 
     @Override
     public List<Option<?>> options() {
-        return ModelOptions.grouped(ModelOptions.Y, ModelOptions.X, ModelOptions.COMMON, KNOTS, NO_TREND, ModelOptions.VCOV, ModelOptions.KERNEL, ModelOptions.BANDWIDTH, ModelOptions.FACTORS, ModelOptions.MAX_FACTORS, ModelOptions.BALANCE);
+        return ModelOptions.grouped(
+                ModelOptions.Y,
+                ModelOptions.X,
+                ModelOptions.COMMON,
+                KNOTS,
+                NO_TREND,
+                ModelOptions.VCOV,
+                ModelOptions.KERNEL,
+                ModelOptions.BANDWIDTH,
+                ModelOptions.FACTORS,
+                ModelOptions.MAX_FACTORS,
+                ModelOptions.BALANCE);
     }
 
     @Override
     public Map<Option<?>, String> defaults() {
-        return Map.of(Search.ASSIGN, "iterated", Search.C_LAMBDA, "1,2,4", Search.C_RHO, "0.5", ModelOptions.BIAS_CORRECTION, "none");
+        return Map.of(
+                Search.ASSIGN,
+                "iterated",
+                Search.C_LAMBDA,
+                "1,2,4",
+                Search.C_RHO,
+                "0.5",
+                ModelOptions.BIAS_CORRECTION,
+                "none");
     }
 
     @Override
     public List<Term> variables(Settings settings, Columns columns) {
         List<Term> grouped = ModelOptions.terms(settings, ModelOptions.X, columns);
         if (grouped.isEmpty() && settings.get(NO_TREND)) {
-            throw new InputException("With --no-trend and no --x, nothing differs by group. Pass --x, or leave out --no-trend.");
+            throw new InputException(
+                    "With --no-trend and no --x, nothing differs by group. Pass --x, or leave out --no-trend.");
         }
-        return ModelOptions.outcomeAnd(settings, columns, List.of(grouped, ModelOptions.terms(settings, ModelOptions.COMMON, columns)));
+        return ModelOptions.outcomeAnd(
+                settings, columns, List.of(grouped, ModelOptions.terms(settings, ModelOptions.COMMON, columns)));
     }
 
     @Override
@@ -82,19 +110,32 @@ public final class TimeVaryingModel implements Model {
     @Override
     public Fit fit(Panel data, Settings settings, Progress progress) {
         boolean balance = settings.get(ModelOptions.BALANCE);
-        Panel panel = Standardization.apply(balance || hasFactors(settings) ? Balance.require(data, balance) : data, settings);
+        Panel panel = Standardization.apply(
+                balance || hasFactors(settings) ? Balance.require(data, balance) : data, settings);
         int grouped = ModelOptions.count(settings, ModelOptions.X, panel);
         Sieve sieve = sieve(panel, grouped, settings);
         var findings = new Findings(this, panel, settings, Curves.summaries(panel, sieve, grouped));
-        findings.fact("Curves", "cubic splines with " + Text.count(sieve.splines().knots(), "interior knot") + ". The tables show a trend's mean change a period, and a coefficient's mean over time; curves.csv has the curves");
+        findings.fact(
+                "Curves",
+                "cubic splines with " + Text.count(sieve.splines().knots(), "interior knot")
+                        + ". The tables show a trend's mean change a period, and a coefficient's mean over"
+                        + " time; curves.csv has the curves");
         findings.keepPeriods();
         findings.keep(SIEVE, Matrix.vector(sieve.splines().knots(), sieve.first(), sieve.span()));
         Panel expanded = panel.map(sieve::expand);
-        List<String> names = sieve.curves(panel.regressors()).stream().flatMap(curve -> Collections.nCopies(curve.size(), curve.name()).stream()).toList();
+        List<String> names = sieve.curves(panel.regressors()).stream()
+                .flatMap(curve -> Collections.nCopies(curve.size(), curve.name()).stream())
+                .toList();
         if (hasFactors(settings)) {
             return fitWithFactors(expanded, sieve, names, findings, settings, progress);
         }
-        WithinFit fit = WithinFit.of(expanded, new WithinFit.Regressors(names, sieve.size(grouped), sieve::shape), losses -> tuning(Penalty.Metric.DIAGONAL, sieve, losses, settings), findings, settings, progress);
+        WithinFit fit = WithinFit.of(
+                expanded,
+                new WithinFit.Regressors(names, sieve.size(grouped), sieve::shape),
+                losses -> tuning(Penalty.Metric.DIAGONAL, sieve, losses, settings),
+                findings,
+                settings,
+                progress);
         Curves curves = Curves.of(panel, sieve, fit.groups(), fit.losses(), fit.estimates());
         findings.add(curves.table(settings.get(ModelOptions.LEVEL)));
         if (sieve.trend()) {
@@ -104,7 +145,8 @@ public final class TimeVaryingModel implements Model {
     }
 
     /** Section 5.3. */
-    private static Fit fitWithFactors(Panel panel, Sieve sieve, List<String> names, Findings findings, Settings settings, Progress progress) {
+    private static Fit fitWithFactors(
+            Panel panel, Sieve sieve, List<String> names, Findings findings, Settings settings, Progress progress) {
         settings.refuse(List.of(ModelOptions.COMMON), "with factors");
         Effects effects = settings.get(ModelOptions.EFFECTS);
         Within within = Within.of(panel, effects);
@@ -112,17 +154,43 @@ public final class TimeVaryingModel implements Model {
         double tolerance = settings.get(Search.TOLERANCE);
         int iterations = settings.get(Search.MAX_ITERATIONS);
         progress.report(() -> "Finding the factors");
-        Factors start = UnitSlopes.counted(net.pilot(settings.get(Search.SEED)), FactorLimit.of(net, settings, names.size() + effects.unitTerms()),
-                settings.isGiven(ModelOptions.FACTORS) ? Double.NEGATIVE_INFINITY : Factors.baiNgPenalty(net.sample().units(), net.periods().length), tolerance, iterations);
-        var regression = new FactorRegression(start.count(), effects, FactorRegression.Correction.NONE, settings.oneOf(ModelOptions.VCOV, List.of(Vcov.CLUSTER, Vcov.CLASSICAL, Vcov.ROBUST, Vcov.HAC)), ModelOptions.longRun(settings), tolerance, iterations);
-        var plan = new FactorGroups.Plan(net, names, 1, losses -> tuning(Penalty.Metric.IDENTITY, sieve, losses, settings), regression, settings, progress);
+        Factors start = UnitSlopes.counted(
+                net.pilot(settings.get(Search.SEED)),
+                FactorLimit.of(net, settings, names.size() + effects.unitTerms()),
+                settings.isGiven(ModelOptions.FACTORS)
+                        ? Double.NEGATIVE_INFINITY
+                        : Factors.baiNgPenalty(net.sample().units(), net.periods().length),
+                tolerance,
+                iterations);
+        var regression = new FactorRegression(
+                start.count(),
+                effects,
+                FactorRegression.Correction.NONE,
+                settings.oneOf(ModelOptions.VCOV, List.of(Vcov.CLUSTER, Vcov.CLASSICAL, Vcov.ROBUST, Vcov.HAC)),
+                ModelOptions.longRun(settings),
+                tolerance,
+                iterations);
+        var plan = new FactorGroups.Plan(
+                net,
+                names,
+                1,
+                losses -> tuning(Penalty.Metric.IDENTITY, sieve, losses, settings),
+                regression,
+                settings,
+                progress);
         FactorGroups found = plan.fit(start, true);
         Estimates estimates = found.fit().estimates();
         findings.keep(within, within);
         findings.fact("Factors", start.count() + (settings.isGiven(ModelOptions.FACTORS) ? " (given)" : " (chosen)"));
         findings.fact("Estimator", "post-Lasso least squares, with groups and factors updated in turn");
-        findings.add(Curves.of(panel, sieve, found.groups(), found.losses(), estimates).table(settings.get(ModelOptions.LEVEL)));
-        FactorTables.addStationary(findings, net, found.groups().members(), estimates.usable(), found.fit().factors());
+        findings.add(Curves.of(panel, sieve, found.groups(), found.losses(), estimates)
+                .table(settings.get(ModelOptions.LEVEL)));
+        FactorTables.addStationary(
+                findings,
+                net,
+                found.groups().members(),
+                estimates.usable(),
+                found.fit().factors());
         return found.finish(findings, plan);
     }
 
@@ -130,7 +198,8 @@ public final class TimeVaryingModel implements Model {
         boolean trend = !settings.get(NO_TREND);
         Effects effects = settings.get(ModelOptions.EFFECTS);
         if (trend && (effects == Effects.TWOWAY || effects == Effects.TREND || hasFactors(settings))) {
-            throw new InputException("A group's trend cannot be told from period effects, unit trends or factors. Pass --no-trend, or leave those out.");
+            throw new InputException("A group's trend cannot be told from period effects, unit trends or factors. Pass"
+                    + " --no-trend, or leave those out.");
         }
         return new Sieve(new BSplines(knots), first, span, trend, effects != Effects.NONE);
     }
@@ -139,14 +208,24 @@ public final class TimeVaryingModel implements Model {
     private static Sieve sieve(Panel panel, int grouped, Settings settings) {
         int curves = grouped + (settings.get(NO_TREND) ? 0 : 1);
         int rule = (int) Math.pow(panel.sample().observations() + 0.5, 1.0 / 6);
-        int knots = settings.find(KNOTS).orElse(Math.max(0, Math.min(rule, (int) (panel.sample().meanPeriods() / (2 * curves)) - BSplines.ORDER)));
+        int knots = settings.find(KNOTS)
+                .orElse(Math.max(
+                        0, Math.min(rule, (int) (panel.sample().meanPeriods() / (2 * curves)) - BSplines.ORDER)));
         int[] periods = panel.periods();
         Sieve sieve = sieve(knots, periods[0], periods[periods.length - 1] - periods[0] + 1, settings);
-        if (sieve.splines().size() > periods.length || sieve.size(panel.regressors().size()) > MOST_COEFFICIENTS) {
-            throw new InputException(Text.format("%s give each curve %d coefficients. That must not exceed the %s, nor %d for all curves together. Lower --knots, or use fewer terms.", Text.count(knots, "knot"), sieve.splines().size(), Text.count(periods.length, "period"), MOST_COEFFICIENTS));
+        if (sieve.splines().size() > periods.length
+                || sieve.size(panel.regressors().size()) > MOST_COEFFICIENTS) {
+            throw new InputException(Text.format(
+                    "%s give each curve %d coefficients. That must not exceed the %s, nor %d for all"
+                            + " curves together. Lower --knots, or use fewer terms.",
+                    Text.count(knots, "knot"),
+                    sieve.splines().size(),
+                    Text.count(periods.length, "period"),
+                    MOST_COEFFICIENTS));
         }
         if (sieve.trend() && panel.regressors().contains(Sieve.TREND)) {
-            throw new InputException("The column 'trend' has the name of the model's own trend. Rename it, or pass --no-trend.");
+            throw new InputException(
+                    "The column 'trend' has the name of the model's own trend. Rename it, or pass --no-trend.");
         }
         return sieve;
     }
@@ -155,7 +234,16 @@ public final class TimeVaryingModel implements Model {
     private static Tuning tuning(Penalty.Metric metric, Sieve sieve, Losses losses, Settings settings) {
         double rows = losses.observations();
         int coefficients = losses.pooled().size() + (sieve.trend() && sieve.centred() ? 1 : 0);
-        return new Tuning(metric, 0, groups -> Math.pow(rows, -(2.0 * groups + 3) / 24), settings.get(Search.C_RHO) * coefficients * Math.max(1, sieve.splines().knots()) * Math.log(rows) / rows, Refit.LEAST_SQUARES);
+        return new Tuning(
+                metric,
+                0,
+                groups -> Math.pow(rows, -(2.0 * groups + 3) / 24),
+                settings.get(Search.C_RHO)
+                        * coefficients
+                        * Math.max(1, sieve.splines().knots())
+                        * Math.log(rows)
+                        / rows,
+                Refit.LEAST_SQUARES);
     }
 
     @Override
@@ -163,6 +251,8 @@ public final class TimeVaryingModel implements Model {
         Matrix saved = state.matrix(SIEVE);
         Sieve sieve = sieve((int) saved.get(0), (int) saved.get(1), (int) saved.get(2), settings);
         Within within = state.effects().get(0);
-        return hasFactors(settings) ? SavedFactors.predictor(state, series -> within.apply(sieve.expand(series)), 1) : WithinFit.predictor(state, sieve::expand, sieve::shape);
+        return hasFactors(settings)
+                ? SavedFactors.predictor(state, series -> within.apply(sieve.expand(series)), 1)
+                : WithinFit.predictor(state, sieve::expand, sieve::shape);
     }
 }

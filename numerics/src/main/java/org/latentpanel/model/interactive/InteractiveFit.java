@@ -1,0 +1,151 @@
+package org.latentpanel.model.interactive;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.latentpanel.Progress;
+import org.latentpanel.Text;
+import org.latentpanel.classo.Search;
+import org.latentpanel.exec.Totals;
+import org.latentpanel.inference.GroupEstimate;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.linalg.Vectors;
+import org.latentpanel.longrun.LongRun;
+import org.latentpanel.model.ModelOptions;
+import org.latentpanel.option.Option;
+import org.latentpanel.option.Settings;
+import org.latentpanel.panel.Panel;
+
+/**
+ * The steps of Lu and Su (2015): a fit with all regressors and the most factors, the Lasso, and the final estimate.
+ *
+ * @param first the bias-corrected first fit
+ * @param selection empty if nothing is selected
+ * @param estimate of all regressors, with zero for the dropped ones
+ */
+record InteractiveFit(
+        QuasiLikelihood.Minimum first,
+        Optional<Selection> selection,
+        int factors,
+        GroupEstimate estimate,
+        boolean converged) {
+    /** Which estimate is reported. */
+    enum Kind {
+        POST_SELECTION,
+        LASSO
+    }
+
+    static final Option<Kind> ESTIMATOR = Option.choice(
+            "estimator",
+            Kind.class,
+            "post-selection",
+            "interactive: refit the selected model (post-selection), or report the bias-corrected lasso.");
+
+    /** The last fit gets this many more digits than --tolerance asks of an iteration that only selects. */
+    private static final double POLISH = 1e-3;
+
+    private enum Sum {
+        VALUES,
+        SQUARES
+    }
+
+    static QuasiLikelihood likelihood(int factors, boolean last, Settings settings) {
+        return new QuasiLikelihood(
+                factors, settings.get(Search.TOLERANCE) * (last ? POLISH : 1), settings.get(Search.MAX_ITERATIONS));
+    }
+
+    /** @param net balanced, and net of the effects */
+    static InteractiveFit of(Panel net, int most, Settings settings, Progress progress) {
+        int size = net.regressors().size();
+        long seed = settings.get(Search.SEED);
+        boolean selects = Selection.scope(settings) != Selection.Scope.NONE;
+        CorrectedEstimator estimator = estimator(net, settings);
+        progress.report(() -> "Fitting with " + Text.count(most, "factor"));
+        QuasiLikelihood widest = likelihood(most, !selects, settings);
+        QuasiLikelihood.Minimum raw = widest.best(net, size, seed, List.of());
+        GroupEstimate full = estimator.postSelection(net.units(), raw);
+        QuasiLikelihood.Minimum first = widest.at(net.units(), full.usable());
+        if (!selects) {
+            return new InteractiveFit(first, Optional.empty(), most, full, raw.converged());
+        }
+        progress.report(() -> "Selecting");
+        Selection selection = Selection.of(net, first, variances(net), settings);
+        Matrix lasso = selection.chosen().coefficients();
+        int count = selection.chosen().factors();
+        int[] kept = IntStream.range(0, size).filter(k -> lasso.get(k) != 0).toArray();
+        Matrix picker = Matrix.of(size, kept.length, (k, j) -> kept[j] == k ? 1 : 0);
+        if (settings.get(ESTIMATOR) == Kind.LASSO) {
+            return new InteractiveFit(
+                    first,
+                    Optional.of(selection),
+                    count,
+                    padded(
+                            estimator.lasso(
+                                    net.units(), lasso, picker, first.factors().leading(count)),
+                            kept,
+                            size),
+                    raw.converged());
+        }
+        Panel selected = net.map(series -> series.withValues(IntStream.rangeClosed(0, kept.length)
+                .mapToObj(j -> series.values()[j == 0 ? 0 : 1 + kept[j - 1]])
+                .toArray(double[][]::new)));
+        QuasiLikelihood.Minimum last = likelihood(count, true, settings)
+                .best(selected, kept.length, seed, List.of(picker.transpose().times(lasso)));
+        return new InteractiveFit(
+                first,
+                Optional.of(selection),
+                count,
+                padded(estimator.postSelection(selected.units(), last), kept, size),
+                raw.converged() && last.converged());
+    }
+
+    private static CorrectedEstimator estimator(Panel net, Settings settings) {
+        boolean corrected = settings.oneOf(
+                        ModelOptions.BIAS_CORRECTION,
+                        List.of(ModelOptions.BiasCorrection.ANALYTIC, ModelOptions.BiasCorrection.NONE))
+                == ModelOptions.BiasCorrection.ANALYTIC;
+        LongRun longRun = ModelOptions.longRun(settings);
+        int horizon =
+                (int) (longRun.bandwidth() == LongRun.AUTOMATIC ? Math.log(net.periods().length) : longRun.bandwidth());
+        return new CorrectedEstimator(
+                settings.get(ModelOptions.EFFECTS), horizon, corrected, settings.get(ModelOptions.VCOV), longRun);
+    }
+
+    /** Around the panel's means; for a constant, its square. */
+    private static double[] variances(Panel net) {
+        Totals<Sum> totals = net.units().total((sums, series) -> {
+            for (int j = 0; j < series.values().length; j++) {
+                sums.add(Sum.VALUES, j, Vectors.sum(series.values()[j]));
+                sums.add(Sum.SQUARES, j, Vectors.dot(series.values()[j], series.values()[j]));
+            }
+        });
+        double rows = net.sample().observations();
+        return IntStream.range(0, net.terms().size())
+                .mapToDouble(j -> {
+                    double square = totals.number(Sum.SQUARES, j) / rows;
+                    double variance = square - Math.pow(totals.number(Sum.VALUES, j) / rows, 2);
+                    return variance > 1e-12 * square ? variance : square;
+                })
+                .toArray();
+    }
+
+    private static GroupEstimate padded(GroupEstimate selected, int[] kept, int size) {
+        IntUnaryOperator place = k -> Arrays.binarySearch(kept, k);
+        return selected.with(
+                Matrix.of(
+                        size,
+                        1,
+                        (k, unused) -> place.applyAsInt(k) < 0
+                                ? 0
+                                : selected.coefficients().get(place.applyAsInt(k))),
+                Matrix.of(
+                        size,
+                        size,
+                        (k, l) -> place.applyAsInt(k) < 0 || place.applyAsInt(l) < 0
+                                ? Double.NaN
+                                : selected.covariance().get(place.applyAsInt(k), place.applyAsInt(l))),
+                selected.freedom());
+    }
+}
