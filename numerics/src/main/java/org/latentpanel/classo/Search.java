@@ -38,11 +38,11 @@ public record Search(
             "refine",
             Refine.class,
             "none",
-            "linear: mixture gives membership probabilities, and intervals that allow for misclassification.");
+            "mixture gives membership probabilities, and intervals that allow for misclassification.");
     public static final Option<List<Integer>> GROUPS =
             Option.range("groups", "1..6", "Numbers of groups to try: a number, a range or a list.");
     public static final Option<List<Double>> C_LAMBDA =
-            Option.positives("c-lambda", "Constants of the penalty to try. Default: the model's grid.");
+            Option.positives("c-lambda", "Constants of the penalty to try.");
     public static final Option<Criterion.Kind> IC = Option.choice(
             "ic",
             Criterion.Kind.class,
@@ -52,14 +52,14 @@ public record Search(
             "c-rho",
             "",
             Double.POSITIVE_INFINITY,
-            "Constant of the criterion's published penalty. Default: the model's.");
+            "Constant of the criterion's published penalty.");
     public static final Option<Start> START =
             Option.choice("start", Start.class, "kmeans", "Starting centres: kmeans or zero.");
     public static final Option<AssignmentRule> ASSIGN = Option.choice(
             "assign",
             AssignmentRule.class,
             "best-fit",
-            "How a unit finds its group: best-fit, iterated (time-varying's default), nearest or relative.");
+            "How a unit finds its group: best-fit, iterated, nearest or relative.");
     public static final Option<Integer> MIN_GROUP_SIZE = Option.whole(
             "min-group-size",
             "",

@@ -35,6 +35,11 @@ public final class Models {
         return ALL.get(names.indexOf(name));
     }
 
+    /** The models that read an option. */
+    public static List<Model> taking(Option<?> option) {
+        return ALL.stream().filter(model -> model.options().contains(option)).toList();
+    }
+
     /** Every option that some model reads. */
     public static List<Option<?>> options() {
         return ALL.stream()

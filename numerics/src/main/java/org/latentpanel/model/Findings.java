@@ -245,7 +245,7 @@ public final class Findings {
         }
         if (estimate.idleUnits() > 0) {
             warn(Text.format(
-                    "Group %d has %s too short for the estimator. They are classified, but add nothing to the"
+                    "Group %d has %s too short or degenerate for the estimator. They are classified, but add nothing to the"
                             + " estimate.",
                     group, Text.count(estimate.idleUnits(), "unit")));
         }

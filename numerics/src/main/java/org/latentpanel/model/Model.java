@@ -26,7 +26,9 @@ public interface Model {
     List<Term> variables(Settings settings, Columns columns);
 
     /** The fewest complete rows with which a unit contributes. */
-    int leastPeriods(Settings settings);
+    default int leastPeriods(Settings settings) {
+        return settings.get(ModelOptions.EFFECTS).unitTerms() + 1;
+    }
 
     Fit fit(Panel panel, Settings settings, Progress progress);
 

@@ -42,7 +42,7 @@ public final class ModelOptions {
     public static final Option<String> Y =
             Option.text("y", "TERM", "The outcome: a column, or a term such as log(gdp/pop), diff(gdp) or lag(gdp,2).");
     public static final Option<String> X =
-            Option.text("x", "TERM,...", "The regressors whose coefficients differ by group.");
+            Option.text("x", "TERM,...", "The regressors. In a model with groups, their coefficients differ by group.");
     public static final Option<String> COMMON =
             Option.text("common", "TERM,...", "Regressors whose coefficients are the same for all units.");
     public static final Option<Effects> EFFECTS = Option.choice(
@@ -65,8 +65,7 @@ public final class ModelOptions {
             "bias-correction",
             BiasCorrection.class,
             "",
-            "Default first. linear: none, jackknife, analytic. cointegrated: dols, fm, none. common-trends:"
-                    + " cup, fm, analytic, none. ecm: dols, none. gmm: none, analytic. interactive: analytic, none.");
+            "none; or jackknife, analytic (linear); dols, fm (cointegrated); cup, fm, analytic (common-trends); dols (ecm); analytic (gmm, interactive).");
     public static final Option<Kernel> KERNEL = Option.choice(
             "kernel",
             Kernel.class,
@@ -102,7 +101,7 @@ public final class ModelOptions {
     public static final Option<Integer> FACTORS =
             Option.whole("factors", "", 0, 50, "The number of common factors. Default: chosen from the data.");
     public static final Option<Integer> MAX_FACTORS =
-            Option.whole("max-factors", "", 1, 50, "The most factors to consider. Default: the model's.");
+            Option.whole("max-factors", "", 1, 50, "The most factors to consider.");
     public static final Option<Boolean> BALANCE =
             Option.flag("balance", "Keep the largest balanced block of an unbalanced panel, where factors need one.");
 

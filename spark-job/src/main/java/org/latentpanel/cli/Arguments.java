@@ -1,14 +1,20 @@
 package org.latentpanel.cli;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.fit.Models;
+import org.latentpanel.model.Model;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.ArgGroupSpec;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -70,21 +76,25 @@ final class Arguments {
                     .description(help(argument))
                     .build());
         }
-        for (Option<?> option : command.options()) {
-            OptionSpec.Builder builder = OptionSpec.builder(option.flag()).description(help(option));
-            spec.addOption((option.isSwitch()
-                            ? builder.type(boolean.class).arity("0")
-                            : builder.type(String.class)
-                                    .paramLabel(option.label())
-                                    .arity("1"))
-                    .build());
+        int order = 0;
+        for (Command.Section section : command.sections()) {
+            ArgGroupSpec.Builder group = ArgGroupSpec.builder().heading("%n" + section.heading() + ":%n").validate(false).order(order++);
+            for (Option<?> option : section.options()) {
+                OptionSpec.Builder builder = OptionSpec.builder(option.flag()).description(help(option));
+                group.addArg((option.isSwitch() ? builder.type(boolean.class).arity("0") : builder.type(String.class).paramLabel(option.label()).arity("1")).build());
+            }
+            spec.addArgGroup(group.build());
         }
         return withHelp(spec);
     }
 
     private static String help(Option<?> option) {
-        boolean shown = !option.isSwitch() && !option.fallback().isEmpty();
-        return (option.help() + (shown ? " Default: " + option.fallback() + "." : "")).replace("%", "%%");
+        List<Model> takers = Models.taking(option);
+        String scope = takers.isEmpty() || takers.size() >= Models.ALL.size() - 1 ? "" : takers.stream().map(Model::name).collect(Collectors.joining(", ", "[", "] "));
+        Map<String, List<String>> own = new LinkedHashMap<>();
+        takers.stream().filter(model -> model.defaults().containsKey(option)).forEach(model -> own.computeIfAbsent(String.valueOf(model.defaults().get(option)).replaceAll("(\\.\\d{3})\\d+", "$1"), unused -> new ArrayList<>()).add(model.name()));
+        String defaults = Stream.concat(Stream.of(option.fallback()).filter(value -> !option.isSwitch() && !value.isEmpty()), own.entrySet().stream().map(value -> value.getKey() + " (" + String.join(", ", value.getValue()) + ")")).collect(Collectors.joining("; "));
+        return scope + option.help() + (defaults.isEmpty() ? "" : " Default: " + defaults + ".");
     }
 
     static Settings settings(Command command, CommandLine.ParseResult parsed) {

@@ -1,8 +1,19 @@
 package org.latentpanel.cli;
 
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.latentpanel.classo.Search;
+import org.latentpanel.fit.Estimation;
+import org.latentpanel.fit.Models;
+import org.latentpanel.fit.PanelColumns;
+import org.latentpanel.model.ModelOptions;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
+import org.latentpanel.read.ReadOptions;
+import org.latentpanel.spark.Workspace;
 
 /** A subcommand. Its arguments arrive as settings too, under the arguments' names. */
 interface Command {
@@ -16,7 +27,37 @@ interface Command {
 
     List<Option<?>> arguments();
 
-    List<Option<?>> options();
+    /** The options under the headings of the help, in order. */
+    List<Section> sections();
+
+    /** Options that the help lists together. */
+    record Section(String heading, List<Option<?>> options) {}
+
+    default List<Option<?>> options() {
+        return all(sections().stream().map(Section::options).toList());
+    }
+
+    static Section running() {
+        return new Section("Running", all(List.of(Workspace.OPTIONS, List.of(Console.QUIET))));
+    }
+
+    static Section reading() {
+        return new Section("Reading the data", all(List.of(ReadOptions.OPTIONS, PanelColumns.LAYOUT)));
+    }
+
+    /** The models' options by topic, but for {@code left}. */
+    static List<Section> modelSections(List<Option<?>> left) {
+        List<Option<?>> search = all(List.of(List.of(ModelOptions.KNOWN_GROUPS, ModelOptions.KEEP_NUMBERS), Search.CLASSIFYING_OR_REFINING, Search.ITERATING));
+        Map<String, List<Option<?>>> topics = new LinkedHashMap<>();
+        List.of("The model", "Finding the groups", "For some models").forEach(topic -> topics.put(topic, new ArrayList<>()));
+        for (Option<?> option : all(List.of(List.of(Estimation.MODEL), Models.options()))) {
+            String topic = search.contains(option) ? "Finding the groups" : option.equals(Estimation.MODEL) || 2 * Models.taking(option).size() > Models.ALL.size() + 1 ? "The model" : "For some models";
+            if (!left.contains(option)) {
+                Objects.requireNonNull(topics.get(topic)).add(option);
+            }
+        }
+        return topics.entrySet().stream().map(topic -> new Section(topic.getKey(), topic.getValue())).toList();
+    }
 
     void run(Settings settings, Console console);
 

@@ -2,6 +2,7 @@ package org.latentpanel.cli;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.latentpanel.InputException;
 import org.latentpanel.Progress;
 import org.latentpanel.fit.Estimation;
@@ -12,7 +13,6 @@ import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.read.JobFile;
-import org.latentpanel.read.ReadOptions;
 import org.latentpanel.result.Fit;
 import org.latentpanel.result.SliceTables;
 import org.latentpanel.result.Summary;
@@ -49,13 +49,11 @@ final class FitCommand implements Command {
     }
 
     @Override
-    public List<Option<?>> options() {
-        return Command.all(List.of(
-                Estimation.options(),
-                List.of(SlicedFit.BY, OUT, OVERWRITE, TableWriter.FORMAT, JobFile.CONFIG, Checkpoint.FOLDER),
-                ReadOptions.OPTIONS,
-                Workspace.OPTIONS,
-                List.of(Console.QUIET)));
+    public List<Section> sections() {
+        return Stream.of(
+                List.of(new Section("Input and output", List.of(PanelColumns.UNIT, PanelColumns.TIME, OUT, OVERWRITE, TableWriter.FORMAT, SlicedFit.BY, JobFile.CONFIG, Checkpoint.FOLDER))),
+                Command.modelSections(List.of()),
+                List.of(Command.reading(), Command.running())).flatMap(List::stream).toList();
     }
 
     @Override

@@ -5,8 +5,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
-import org.latentpanel.fit.Estimation;
-import org.latentpanel.fit.Models;
+import org.latentpanel.classo.Search;
 import org.latentpanel.model.ModelOptions;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
@@ -42,21 +41,14 @@ final class MonteCarloCommand implements Command {
         return List.of(Designs.DESIGN);
     }
 
-    private static List<Option<?>> fitOptions() {
-        return Stream.concat(Stream.of(Estimation.MODEL), Models.options().stream())
-                .filter(option ->
-                        !option.equals(ModelOptions.KNOWN_GROUPS) && !option.equals(ModelOptions.KEEP_NUMBERS))
-                .toList();
-    }
+    
 
     @Override
-    public List<Option<?>> options() {
-        return Command.all(List.of(
-                Experiment.OPTIONS,
-                List.of(MonteCarlo.REPLICATIONS, OUT, OVERWRITE),
-                fitOptions(),
-                Workspace.OPTIONS,
-                List.of(Console.QUIET)));
+    public List<Section> sections() {
+        return Stream.of(
+                List.of(new Section("The experiment", Command.all(List.of(Experiment.OPTIONS, List.of(MonteCarlo.REPLICATIONS, OUT, OVERWRITE))))),
+                Command.modelSections(List.of(ModelOptions.KNOWN_GROUPS, ModelOptions.KEEP_NUMBERS, Search.SEED)),
+                List.of(Command.running())).flatMap(List::stream).toList();
     }
 
     @Override

@@ -34,13 +34,8 @@ final class PredictCommand implements Command {
     }
 
     @Override
-    public List<Option<?>> options() {
-        return Command.all(List.of(
-                List.of(OUT, OVERWRITE, PanelColumns.UNIT, PanelColumns.TIME),
-                PanelColumns.LAYOUT,
-                ReadOptions.OPTIONS,
-                Workspace.OPTIONS,
-                List.of(Console.QUIET)));
+    public List<Section> sections() {
+        return List.of(new Section("Input and output; the columns default to the fit's", List.of(OUT, OVERWRITE, PanelColumns.UNIT, PanelColumns.TIME)), Command.reading(), Command.running());
     }
 
     @Override

@@ -38,12 +38,8 @@ final class SimulateCommand implements Command {
     }
 
     @Override
-    public List<Option<?>> options() {
-        return Command.all(List.of(
-                Experiment.OPTIONS,
-                List.of(OUT, OVERWRITE, PanelColumns.PARTITIONS),
-                Workspace.OPTIONS,
-                List.of(Console.QUIET)));
+    public List<Section> sections() {
+        return List.of(new Section("The panel", Command.all(List.of(Experiment.OPTIONS, List.of(OUT, OVERWRITE, PanelColumns.PARTITIONS)))), Command.running());
     }
 
     @Override

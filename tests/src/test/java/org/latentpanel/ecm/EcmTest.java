@@ -92,7 +92,8 @@ class EcmTest {
                 d <- read.csv('%s'); units <- lapply(split(d[3:5], d$unit), as.matrix)
                 f <- function(b) sum(sapply(units, function(y)
                   log(det(crossprod(qr.resid(qr(y[-60, ] %%*%% rbind(diag(2), b)), diff(y)))))))
-                show(optim(c(-1 / 3, -1), f, method = 'BFGS', control = list(reltol = 1e-15, ndeps = c(1e-6, 1e-6)))$par)
+                exact <- list(reltol = 1e-15, ndeps = c(1e-6, 1e-6))
+                show(optim(c(-1 / 3, -1), f, method = 'BFGS', control = exact)$par)
                 """.formatted(data)), within(1e-6));
     }
 

@@ -74,11 +74,6 @@ public final class CommonTrendsModel implements Model {
     }
 
     @Override
-    public int leastPeriods(Settings settings) {
-        return 1;
-    }
-
-    @Override
     public Fit fit(Panel data, Settings settings, Progress progress) {
         Panel panel = Standardization.apply(Balance.require(data, settings.get(ModelOptions.BALANCE)), settings);
         Effects effects = settings.get(ModelOptions.EFFECTS);

@@ -49,7 +49,7 @@ record Decomposition(Gls gls, List<String> variables, List<Matrix> coefficients)
         Vecm.Adjustment adjustment = unit.adjustment(gls.beta(coefficients.get(member.group())));
         return adjustment
                 .alpha()
-                .times(adjustment.covariance().isSingular() || unit.freedom() <= 2 * unit.size() ? Double.NaN : 1);
+                .times(unit.isRegular() ? 1 : Double.NaN);
     }
 
     /** A group's Gonzalo-Granger weights are those of its members' mean adjustment. */

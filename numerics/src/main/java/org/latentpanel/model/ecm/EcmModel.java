@@ -49,20 +49,20 @@ public final class EcmModel implements Model {
     private static final Option<String> VARIABLES = Option.text(
             "variables",
             "TERM,...",
-            "ecm: the I(1) variables. The relations are normalised on the first --rank of them.");
+            "The I(1) variables. The relations are normalised on the first --rank of them.");
     private static final Option<Integer> RANK = Option.whole(
             "rank",
             "",
             0,
             Integer.MAX_VALUE,
-            "ecm: the number of cointegrating relations. Default: from the units' trace tests.");
+            "The number of cointegrating relations. Default: from the units' trace tests.");
     private static final Option<Integer> LAGS =
-            Option.whole("lags", "1", 1, 100, "ecm: the order of the VAR in levels.");
+            Option.whole("lags", "1", 1, 100, "The order of the VAR in levels.");
     private static final Option<Weighting> WEIGHTING = Option.choice(
             "weighting",
             Weighting.class,
             "information",
-            "ecm: weigh units by their information, or as in the paper: equal.");
+            "Weigh units by their information, or as in the paper: equal.");
 
     @Override
     public String name() {

@@ -52,11 +52,7 @@ record Gls(Vecm.Form form, int rank, boolean weighted) implements Serializable {
      */
     NetSeries given(Series series, Matrix coefficients, int leads) {
         Vecm unit = form.of(series);
-        Vecm.Adjustment adjustment = unit.adjustment(beta(coefficients));
-        if (adjustment.covariance().isSingular() || unit.freedom() <= 2 * unit.size()) {
-            return empty(series);
-        }
-        return stacked(series.id(), leads < 0 ? unit : form.concentrated(series, rank, leads), adjustment);
+        return unit.isRegular() ? stacked(series.id(), leads < 0 ? unit : form.concentrated(series, rank, leads), unit.adjustment(beta(coefficients))) : empty(series);
     }
 
     private NetSeries empty(Series series) {

@@ -14,11 +14,9 @@ import org.latentpanel.linalg.Vectors;
  * @param vectors a column for each, in no particular scale
  */
 record Johansen(double[] eigenvalues, Matrix vectors, int rows) {
-    /** Empty if a variable is constant in this unit, or some are collinear, or the rows are too few. */
+    /** Empty unless the unit is {@linkplain Vecm#isRegular regular}. */
     static Optional<Johansen> of(Vecm unit) {
-        double[][] both = Vectors.concat(unit.changes(), unit.levels());
-        if (unit.freedom() <= both.length
-                || Cholesky.of(Matrix.cross(both, both)).isSingular()) {
+        if (!unit.isRegular()) {
             return Optional.empty();
         }
         Cholesky levels = Cholesky.of(Matrix.cross(unit.levels(), unit.levels()));

@@ -65,6 +65,12 @@ record Vecm(int[] periods, double[][] changes, double[][] levels, int absorbed) 
         return levels.length;
     }
 
+    /** False if a variable is constant in this unit, or some are collinear, or the rows are too few. */
+    boolean isRegular() {
+        double[][] both = Vectors.concat(changes, levels);
+        return freedom() > both.length && !Cholesky.of(Matrix.cross(both, both)).isSingular();
+    }
+
     /** The rows left over for estimating the errors. */
     int freedom() {
         return periods.length - absorbed;

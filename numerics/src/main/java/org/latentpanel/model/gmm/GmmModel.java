@@ -45,12 +45,12 @@ public final class GmmModel implements Model {
     private static final Option<String> INSTRUMENTS = Option.text(
             "instruments",
             "TERM,...",
-            "gmm: all instruments for the differenced equation, used as written, such as lag(y,2),diff(x2).");
+            "All instruments for the differenced equation, used as written, such as lag(y,2),diff(x2).");
     private static final Option<Instrumented.Weights> WEIGHTS = Option.choice(
             "weights",
             Instrumented.Weights.class,
             "two-step",
-            "gmm: weights of the moments: two-step, one-step, tsls or identity.");
+            "Weights of the moments: two-step, one-step, tsls or identity.");
     private static final String VARIANCES = "instrumentVariances";
     /** Staiger and Stock's rule of thumb. */
     private static final double WEAK = 10;

@@ -41,7 +41,7 @@ record InteractiveFit(
             "estimator",
             Kind.class,
             "post-selection",
-            "interactive: refit the selected model (post-selection), or report the bias-corrected lasso.");
+            "Refit the selected model (post-selection), or report the bias-corrected lasso.");
 
     /** The last fit gets this many more digits than --tolerance asks of an iteration that only selects. */
     private static final double POLISH = 1e-3;

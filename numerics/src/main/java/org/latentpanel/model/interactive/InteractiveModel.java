@@ -47,7 +47,7 @@ import org.latentpanel.result.Table;
 /** Interactive fixed effects with selection of regressors and factors, from Lu and Su (2015). It has no groups. */
 public final class InteractiveModel implements Model {
     private static final Option<Boolean> TWO_STAGE =
-            Option.flag("two-stage", "interactive: quasi-difference first, for errors that are AR(1).");
+            Option.flag("two-stage", "Quasi-difference first, for errors that are AR(1).");
     private static final int SCREE_BEYOND = 5;
 
     @Override
@@ -99,11 +99,6 @@ public final class InteractiveModel implements Model {
     public List<Term> variables(Settings settings, Columns columns) {
         return ModelOptions.outcomeAnd(
                 settings, columns, List.of(ModelOptions.terms(settings, ModelOptions.X, columns)));
-    }
-
-    @Override
-    public int leastPeriods(Settings settings) {
-        return 1;
     }
 
     @Override

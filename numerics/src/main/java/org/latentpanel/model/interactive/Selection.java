@@ -43,13 +43,13 @@ record Selection(GroupLasso.Solution chosen, Table table) {
             "select",
             Scope.class,
             "",
-            "interactive: what to select: both, factors, regressors or none. Default: both, or none with --factors.");
+            "What to select: both, factors, regressors or none. Default: both, or none with --factors.");
     static final Option<Rule> TUNING = Option.choice(
-            "tuning", Rule.class, "criterion", "interactive: set the penalties by the criterion or the rule-of-thumb.");
+            "tuning", Rule.class, "criterion", "Set the penalties by the criterion or the rule-of-thumb.");
     static final Option<Double> C_GAMMA =
-            Option.positive("c-gamma", "1", Double.POSITIVE_INFINITY, "interactive: a factor on both penalties.");
+            Option.positive("c-gamma", "1", Double.POSITIVE_INFINITY, "A factor on both penalties.");
     static final Option<Integer> GRID =
-            Option.whole("grid", "25", 2, 300, "interactive: the values of each penalty that the criterion tries.");
+            Option.whole("grid", "25", 2, 300, "The values of each penalty that the criterion tries.");
 
     private static final double LEAST_CONSTANT = 0.01;
     private static final double MOST_CONSTANT = 25;

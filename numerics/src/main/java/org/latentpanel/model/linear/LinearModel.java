@@ -70,11 +70,6 @@ public final class LinearModel implements Model {
     }
 
     @Override
-    public int leastPeriods(Settings settings) {
-        return settings.get(ModelOptions.EFFECTS).unitTerms() + 1;
-    }
-
-    @Override
     public Fit fit(Panel data, Settings settings, Progress progress) {
         Panel panel = Standardization.apply(data, settings);
         int size = ModelOptions.count(settings, ModelOptions.X, panel);

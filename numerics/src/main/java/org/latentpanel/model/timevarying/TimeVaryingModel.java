@@ -48,10 +48,10 @@ public final class TimeVaryingModel implements Model {
             "",
             0,
             MOST_COEFFICIENTS,
-            "time-varying: interior knots of the cubic splines. Default: the whole part of (NT)^(1/6), or"
+            "Interior knots of the cubic splines. Default: the whole part of (NT)^(1/6), or"
                     + " fewer if T is short.");
     private static final Option<Boolean> NO_TREND =
-            Option.flag("no-trend", "time-varying: fit no group trend, only the coefficients of --x.");
+            Option.flag("no-trend", "Fit no group trend, only the coefficients of --x.");
 
     @Override
     public String name() {
@@ -96,11 +96,6 @@ public final class TimeVaryingModel implements Model {
         }
         return ModelOptions.outcomeAnd(
                 settings, columns, List.of(grouped, ModelOptions.terms(settings, ModelOptions.COMMON, columns)));
-    }
-
-    @Override
-    public int leastPeriods(Settings settings) {
-        return settings.get(ModelOptions.EFFECTS).unitTerms() + 1;
     }
 
     private static boolean hasFactors(Settings settings) {
