@@ -158,6 +158,11 @@ public record Prediction(UnitTable table, List<String> warnings) {
         return new Prediction(new UnitTable("predictions", header, units.flatMap(rule::lines), raw.rows()), warnings);
     }
 
+    /** How many rows get no fitted value. This takes a pass. */
+    public long emptyRows() {
+        return table.lines().filter(line -> Double.isNaN(line.numbers()[2])).count();
+    }
+
     /** The fit's position for each of the table's that it has. */
     private static Map<Integer, Integer> positions(Calendar calendar, FitResult result, List<String> warnings) {
         Map<Integer, Integer> positions = new HashMap<>();

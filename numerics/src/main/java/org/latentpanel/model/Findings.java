@@ -45,6 +45,7 @@ public final class Findings {
     private final Settings settings;
     private final TermView view;
     private List<Matrix> centres = List.of();
+    private List<TermView> groupViews = List.of();
     private final List<Hypothesis> hypotheses;
     private final List<String> warnings = new ArrayList<>();
     private final Map<String, String> facts = new LinkedHashMap<>();
@@ -78,6 +79,15 @@ public final class Findings {
     /** The Lasso estimates to show, where they are not the solver's centres. */
     public void centres(List<Matrix> others) {
         centres = others;
+    }
+
+    /** Each group's own view of the terms, where that differs from the whole panel's. */
+    public void views(List<TermView> byGroup) {
+        groupViews = byGroup;
+    }
+
+    private TermView view(int group) {
+        return groupViews.isEmpty() ? view : groupViews.get(group);
     }
 
     boolean offers(Option<?> option) {
@@ -144,10 +154,10 @@ public final class Findings {
     /** @param pooling estimates with all units in one group, which is not needed if one group was found */
     public Fit finish(Groups groups, Losses losses, Estimates fitted, Function<Units<Member>, Estimates> pooling) {
         List<String> terms = view.terms();
-        Estimates estimates = view.apply(fitted);
+        Estimates estimates = TermView.apply(IntStream.range(0, groups.count()).mapToObj(this::view).toList(), fitted);
         Estimates pooled = groups.count() == 1
                 ? estimates
-                : view.apply(pooling.apply(groups.members().map(member -> Member.pooled(member.series()))));
+                : TermView.apply(List.of(view), pooling.apply(groups.members().map(member -> Member.pooled(member.series()))));
         if (view.grouped() < terms.size()) {
             fact(
                     "Common",
@@ -163,7 +173,7 @@ public final class Findings {
         for (int group : groups.numbering().rising()) {
             int number = groups.numbering().of(group);
             GroupEstimate estimate = estimates.groups().get(group);
-            Matrix centre = view.apply(centres.isEmpty() ? groups.centre(group, 0) : centres.get(group));
+            Matrix centre = view(group).apply(centres.isEmpty() ? groups.centre(group, 0) : centres.get(group));
             List<Coefficient> rows = IntStream.range(0, terms.size())
                     .mapToObj(j -> Coefficient.of(
                             number, terms.get(j), j, view.forTerm(j, estimates, group), centre.get(j), level))
@@ -270,7 +280,7 @@ public final class Findings {
         fact("Misclassified", share + " of the units, by estimate");
         double worst = 0;
         for (int group = 0; group < found.groups(); group++) {
-            Matrix bias = view.apply(overlap.bias().get(group));
+            Matrix bias = view(group).apply(overlap.bias().get(group));
             Matrix covariance = estimates.groups().get(group).covariance();
             for (int j = 0; j < view.grouped(); j++) {
                 worst = covariance.get(j, j) > 0
@@ -284,7 +294,7 @@ public final class Findings {
                             + " in a wrong one, which moves estimates by up to %.1f standard errors. %s",
                     share,
                     worst,
-                    offers(Search.REFINE) ? "Try --refine mixture." : "Longer series or fewer groups would help."));
+                    offers(Search.REFINE) && MixtureSupport.obstacle(settings).isEmpty() ? "Try --refine mixture." : "Longer series or fewer groups would help."));
         }
     }
 }

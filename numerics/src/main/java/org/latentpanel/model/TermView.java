@@ -2,6 +2,7 @@ package org.latentpanel.model;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.inference.GroupEstimate;
@@ -12,15 +13,15 @@ import org.latentpanel.linalg.Matrix;
  *
  * @param grouped how many of them, from the first, differ by group; the rest are common to all units
  * @param map a row for each term; null if the terms are the coefficients themselves
+ * @param leastPeriods that a unit needs for estimates of its own that do not extrapolate
  */
-public record TermView(
-        List<String> terms, int grouped, @Nullable Matrix map) implements Serializable {
+public record TermView(List<String> terms, int grouped, @Nullable Matrix map, int leastPeriods) implements Serializable {
     public TermView {
         terms = List.copyOf(terms);
     }
 
     public static TermView of(List<String> terms) {
-        return new TermView(terms, terms.size(), null);
+        return new TermView(terms, terms.size(), null, 0);
     }
 
     /** The terms for each column of coefficients. A term that needs a coefficient which is absent or NaN is NaN. */
@@ -39,28 +40,22 @@ public record TermView(
         });
     }
 
-    private Matrix applyTwice(Matrix covariance) {
-        return apply(apply(covariance).transpose());
-    }
-
-    Estimates apply(Estimates estimates) {
+    /** @param views one for each group; a map must hold NaN for a term that the group does not identify */
+    static Estimates apply(List<TermView> views, Estimates estimates) {
         List<GroupEstimate> groups = estimates.groups();
         int width = groups.get(0).coefficients().rows();
-        Matrix joint = Matrix.zeros(groups.size() * terms.size(), groups.size() * terms.size());
+        int size = views.get(0).terms.size();
+        Matrix joint = Matrix.zeros(groups.size() * size, groups.size() * size);
         for (int k = 0; k < groups.size(); k++) {
             for (int l = 0; l < groups.size(); l++) {
-                joint.place(
-                        k * terms.size(),
-                        l * terms.size(),
-                        applyTwice(estimates.covariance().block(l * width, k * width, width, width)));
+                joint.place(k * size, l * size, views.get(k).apply(views.get(l).apply(estimates.covariance().block(l * width, k * width, width, width)).transpose()));
             }
         }
-        return new Estimates(
-                groups.stream()
-                        .map(group -> group.with(
-                                apply(group.coefficients()), applyTwice(group.covariance()), group.freedom()))
-                        .toList(),
-                joint);
+        return new Estimates(IntStream.range(0, groups.size()).mapToObj(k -> {
+            GroupEstimate group = groups.get(k);
+            TermView view = views.get(k);
+            return group.with(view.apply(view.map == null ? group.coefficients() : group.usable()), view.apply(view.apply(group.covariance()).transpose()), group.freedom());
+        }).toList(), joint);
     }
 
     /** A group's estimate for one term. A common term has the degrees of freedom of all units. */

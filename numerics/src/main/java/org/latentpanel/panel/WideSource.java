@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latentpanel.InputException;
@@ -74,6 +75,7 @@ public final class WideSource implements Source {
             throw new InputException("--wide needs columns named for periods, such as 1990 or gdp1990, and "
                     + columns.table() + " has too few. Leave out --wide, or pass --date-format.");
         }
+        requireClearColumns(columns, slots, series.isPresent());
         Set<String> seen = new HashSet<>();
         slots.stream()
                 .filter(slot -> !seen.add(slot.stem() + " " + slot.period()))
@@ -91,6 +93,20 @@ public final class WideSource implements Source {
         survey = survey(table, this.unit, seriesColumns);
         if (seriesColumns.isEmpty()) {
             slots.forEach(slot -> survey.variables().add(slot.stem()));
+        }
+    }
+
+    /** A period with a footnote mark, such as 2009*, must not be passed over as if it were a label. */
+    private static void requireClearColumns(Columns columns, List<Slot> slots, boolean named) {
+        Set<String> used = slots.stream().map(Slot::column).collect(Collectors.toSet());
+        Set<String> stems = slots.stream().map(slot -> slot.column().equals(slot.period()) ? "" : slot.stem()).collect(Collectors.toSet());
+        for (String name : columns.names()) {
+            if (!used.contains(name) && stems.stream().anyMatch(stem -> name.matches(Pattern.quote(stem) + "[_. ]?\\d{4}.*"))) {
+                throw new InputException(columns.table() + " has the column " + Text.quote(name) + ", which looks like a period but cannot be read as one. Rename or remove it.");
+            }
+        }
+        if (named && stems.size() > 1) {
+            throw new InputException("--series cannot name the variables, since the columns' stems already do. Leave it out, or keep the columns of one stem.");
         }
     }
 

@@ -1,6 +1,7 @@
 package org.latentpanel.cli;
 
 import java.util.List;
+import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.fit.PanelColumns;
 import org.latentpanel.fit.Prediction;
@@ -57,12 +58,19 @@ final class PredictCommand implements Command {
                     settings,
                     () -> workspace.openGroups(folder, unit),
                     List.of());
+            long empty = prediction.emptyRows();
+            if (empty == prediction.table().size()) {
+                throw new InputException("No row can be predicted. A unit needs several complete rows, outcome included, since its group and its own effects come from them. Add the units' earlier rows.");
+            }
             file.write(prediction.table());
+            if (empty > 0) {
+                console.warn(Text.format("%,d of the rows have no fitted value: a value or a lag is missing, or the unit has too few complete rows.", empty));
+            }
             prediction.warnings().forEach(console::warn);
             console.result(
                     settings,
                     Text.format(
-                            "Wrote %s to %s. Cells are empty where a value or a lag is missing.%n",
+                            "Wrote %s to %s.%n",
                             Text.count(prediction.table().size(), "row"), out));
         }
     }

@@ -63,7 +63,8 @@ public record Numbers(char mark, String doubtful, List<String> codes, double[] n
     /** NaN if the number is one of the user's codes for a missing value. */
     public double screen(double value) {
         for (double code : numericCodes) {
-            if (value == code) {
+            // A column of floats holds -99.9 only to seven digits.
+            if (value == code || value == (float) code) {
                 return Double.NaN;
             }
         }

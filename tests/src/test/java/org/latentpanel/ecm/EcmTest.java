@@ -159,6 +159,17 @@ class EcmTest {
                 .refused("cannot be normalised on 'y5'", "--variables y");
     }
 
+    /** Ten of these currencies stop moving by 1977, and fit b = 0 without error. */
+    @ParameterizedTest
+    @ValueSource(strings = {"dols", "none"})
+    void nearlyPeggedCurrenciesDoNotOutweighTheRest(String correction) {
+        Path all = Run.ROOT.resolve("examples/data/pwt-ppp.csv");
+        Path floating = Scratch.csv(Scratch.read(all).lines().filter(line -> !line.matches(".*\"(AIA|ATG|BLZ|BRB|DMA|GRD|KNA|LCA|MSR|VCT)\".*")).toList());
+        String model = " --model ecm --unit isocode --time year --variables log_rate,log_price_ratio --effects unit --rank 1 --groups 1 --bias-correction " + correction;
+        Output without = Output.fit(floating + model);
+        assertThat(Output.fit(all + model).estimates()).containsExactly(without.estimates(), within(without.errors()[0]));
+    }
+
     @Test
     void aUnitWithAConstantVariableIsKeptAndCounted() {
         List<String> lines = Panels.edit(

@@ -10,7 +10,6 @@ import org.latentpanel.Progress;
 import org.latentpanel.Text;
 import org.latentpanel.classo.Search;
 import org.latentpanel.inference.Estimates;
-import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.longrun.SlopeNoise;
 import org.latentpanel.model.Findings;
@@ -45,7 +44,7 @@ public final class EcmModel implements Model {
     }
 
     private static final int MOST_VARIABLES = 25;
-    private static final String SAVED_RANK = "rank";
+    private static final String CEILING = "informationCeiling";
     private static final Option<String> VARIABLES = Option.text(
             "variables",
             "TERM,...",
@@ -135,15 +134,11 @@ public final class EcmModel implements Model {
         Panel panel = settings.get(ModelOptions.BALANCE) ? Balance.require(data, true) : data;
         List<String> variables = panel.terms();
         Vecm.Form form = form(settings);
-        RankChoice choice = RankChoice.of(
-                panel.draw(SlopeNoise.SAMPLE, settings.get(Search.SEED)).stream()
-                        .map(form::of)
-                        .toList(),
-                variables,
-                form);
+        List<Vecm> sample = panel.draw(SlopeNoise.SAMPLE, settings.get(Search.SEED)).stream().map(form::of).toList();
+        RankChoice choice = RankChoice.of(sample, variables, form);
         int rank = settings.find(RANK).orElseGet(choice::requireSuggested);
         choice.requireNormalisable(rank);
-        var gls = new Gls(form, rank, settings.get(WEIGHTING) == Weighting.INFORMATION);
+        Gls gls = Gls.of(form, rank, settings.get(WEIGHTING) == Weighting.INFORMATION, sample);
         List<String> terms = variables.stream()
                 .limit(rank)
                 .flatMap(relation -> variables.stream().skip(rank).map(other -> relation + ":" + other))
@@ -162,7 +157,7 @@ public final class EcmModel implements Model {
         Estimates estimates = estimator.estimate(groups.members(), losses.byGroup(groups));
 
         describe(findings, choice, estimator, settings);
-        findings.keep(SAVED_RANK, Matrix.vector(rank));
+        findings.keep(CEILING, gls.ceiling());
         findings.add(johansen(panel, gls));
         var decomposition = new Decomposition(gls, variables, estimates.usable());
         findings.add(decomposition.adjustment(panel, groups));
@@ -245,8 +240,7 @@ public final class EcmModel implements Model {
     public Predictor predictor(Settings settings, Columns columns, SavedState state) {
         var gls = new Gls(
                 form(settings),
-                (int) state.matrix(SAVED_RANK).get(0),
-                settings.get(WEIGHTING) == Weighting.INFORMATION);
+                state.matrix(CEILING).rows(), settings.get(WEIGHTING) == Weighting.INFORMATION, state.matrix(CEILING));
         Effects effects = gls.form().effects();
         return Predictor.of(
                 gls::loss,

@@ -2,6 +2,8 @@ package org.latentpanel.model.ecm;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.latentpanel.classo.Moments;
 import org.latentpanel.classo.UnitLoss;
 import org.latentpanel.linalg.Cholesky;
@@ -15,10 +17,19 @@ import org.latentpanel.panel.Series;
  * The regression for a unit's cointegrating matrix, given its adjustment (Huang, 2018, equation 47). With β = (I, b')'
  * and the information W = α'Σ⁻¹α, {@code W⁻¹α'Σ⁻¹ Δy_t - y1_{t-1} = b' y2_{t-1} + v_t}, and v has variance W⁻¹. The r
  * equations are multiplied by a root of W and stacked. Coefficients run through b one relation after another.
- *
  * @param weighted false for the paper's loss, which leaves out that root
+ * @param ceiling the most that a unit's information may be, for each relation
  */
-record Gls(Vecm.Form form, int rank, boolean weighted) implements Serializable {
+record Gls(Vecm.Form form, int rank, boolean weighted, Matrix ceiling) implements Serializable {
+    /** A unit such as a pegged currency can fit almost without error, and would then outweigh all others together. */
+    private static final double MOST_OVER_MEDIAN = 25;
+
+    /** With a ceiling from a sample of the units. */
+    static Gls of(Vecm.Form form, int rank, boolean weighted, List<Vecm> sample) {
+        List<Matrix> informations = sample.stream().flatMap(unit -> Johansen.of(unit).flatMap(fit -> fit.beta(rank)).map(unit::adjustment).stream())
+                .map(own -> own.alpha().transpose().times(own.covariance().solve(own.alpha()))).toList();
+        return new Gls(form, rank, weighted, Matrix.of(rank, 1, (a, unused) -> MOST_OVER_MEDIAN * informations.stream().mapToDouble(one -> one.get(a, a)).sorted().skip(informations.size() / 2).findFirst().orElse(1)));
+    }
     Matrix beta(Matrix coefficients) {
         int trends = coefficients.rows() / rank;
         return Matrix.of(
@@ -69,8 +80,10 @@ record Gls(Vecm.Form form, int rank, boolean weighted) implements Serializable {
         int trends = size - rank;
         int length = unit.periods().length;
         Matrix precise = adjustment.covariance().solve(adjustment.alpha()).transpose();
-        Cholesky information = Cholesky.of(precise.times(adjustment.alpha()));
-        Matrix root = weighted ? information.factor().transpose() : Matrix.identity(rank);
+        Matrix full = precise.times(adjustment.alpha());
+        Cholesky information = Cholesky.of(full);
+        double excess = IntStream.range(0, rank).mapToDouble(a -> full.get(a, a) / ceiling.get(a)).reduce(1, Math::max);
+        Matrix root = weighted ? information.factor().transpose().times(1 / Math.sqrt(excess)) : Matrix.identity(rank);
         Projection dynamics = Projection.onto(Arrays.copyOfRange(unit.changes(), size, unit.changes().length));
         double[][] outcomes = Vectors.mix(root.times(information.solve(precise)), Arrays.copyOf(unit.changes(), size));
         double[][] anchors = Vectors.mix(root, Arrays.copyOf(unit.levels(), rank));

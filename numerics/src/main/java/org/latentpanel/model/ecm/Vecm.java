@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Projection;
@@ -19,6 +20,8 @@ import org.latentpanel.panel.Series;
  * @param absorbed the coefficients that each equation has spent on short-run terms
  */
 record Vecm(int[] periods, double[][] changes, double[][] levels, int absorbed) {
+    private static final double LEAST_UNEXPLAINED = 1e-9;
+
     /** The shape of a unit's system: the order of its VAR in levels, and whether it has an unrestricted constant. */
     record Form(int lags, Effects effects) implements Serializable {
         Vecm of(Series series) {
@@ -86,7 +89,9 @@ record Vecm(int[] periods, double[][] changes, double[][] levels, int absorbed) 
         Matrix cross = Matrix.cross(errors, changes);
         Matrix alpha = Cholesky.of(Matrix.cross(errors, errors)).solve(cross).transpose();
         Matrix total = Matrix.cross(changes, changes).times(1.0 / Math.max(1, periods.length));
-        return new Adjustment(
-                alpha, Cholesky.of(total.plus(-1.0 / Math.max(1, periods.length), alpha.times(cross)), total));
+        Matrix covariance = total.plus(-1.0 / Math.max(1, periods.length), alpha.times(cross));
+        // A variable that the relations explain exactly must count as very precise, not drop out as singular.
+        IntStream.range(0, size()).forEach(j -> covariance.add(j, j, LEAST_UNEXPLAINED * total.get(j, j)));
+        return new Adjustment(alpha, Cholesky.of(covariance, total));
     }
 }

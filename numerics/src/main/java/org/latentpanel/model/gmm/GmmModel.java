@@ -115,6 +115,9 @@ public final class GmmModel implements Model {
                         ModelOptions.BIAS_CORRECTION,
                         List.of(ModelOptions.BiasCorrection.NONE, ModelOptions.BiasCorrection.ANALYTIC))
                 == ModelOptions.BiasCorrection.ANALYTIC;
+        if (corrected && !data.groupLabels().isEmpty()) {
+            settings.refuse(List.of(ModelOptions.BIAS_CORRECTION), "with --known-groups, since it corrects the C-Lasso estimates");
+        }
         Panel panel = Standardization.apply(data, settings);
         List<String> terms = ModelOptions.terms(settings, ModelOptions.X, panel.columns()).stream()
                 .map(Term::toString)

@@ -2,11 +2,13 @@ package org.latentpanel.model.linear;
 
 import java.util.List;
 import java.util.Map;
+import org.latentpanel.InputException;
 import org.latentpanel.Progress;
 import org.latentpanel.classo.Search;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.model.Findings;
 import org.latentpanel.model.Losses;
+import org.latentpanel.model.MixtureSupport;
 import org.latentpanel.model.Model;
 import org.latentpanel.model.ModelOptions;
 import org.latentpanel.model.Predictor;
@@ -73,9 +75,11 @@ public final class LinearModel implements Model {
     public Fit fit(Panel data, Settings settings, Progress progress) {
         Panel panel = Standardization.apply(data, settings);
         int size = ModelOptions.count(settings, ModelOptions.X, panel);
-        var findings = new Findings(this, panel, settings, new TermView(panel.regressors(), size, null));
+        var findings = new Findings(this, panel, settings, new TermView(panel.regressors(), size, null, 0));
         if (settings.get(Search.REFINE) == Search.Refine.MIXTURE) {
-            MixtureEstimator.requireSupported(settings);
+            MixtureSupport.obstacle(settings).ifPresent(reason -> {
+                throw new InputException(reason);
+            });
         }
         WithinFit fit = WithinFit.of(
                 panel,

@@ -2,39 +2,18 @@ package org.latentpanel.model.linear;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.latentpanel.InputException;
 import org.latentpanel.classo.Refinement;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.inference.GroupEstimate;
 import org.latentpanel.inference.GroupRegression;
-import org.latentpanel.inference.Vcov;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.model.Findings;
-import org.latentpanel.model.ModelOptions;
-import org.latentpanel.option.Settings;
-import org.latentpanel.panel.Effects;
 
 /** The linear model's estimates under --refine mixture. */
 final class MixtureEstimator {
     private MixtureEstimator() {}
 
-    /** The mixture works on each unit's own least squares, which must be unbiased whatever its group. */
-    static void requireSupported(Settings settings) {
-        if (settings.isGiven(ModelOptions.COMMON)) {
-            throw new InputException(
-                    "--refine mixture cannot be used with --common. Move those terms to --x, or leave out --refine.");
-        }
-        if (settings.get(ModelOptions.EFFECTS) == Effects.TWOWAY) {
-            throw new InputException(
-                    "--refine mixture cannot be used with --effects twoway, whose period effects depend on"
-                            + " the groups. Use --effects unit or trend, or leave out --refine.");
-        }
-        if (settings.get(ModelOptions.BIAS_CORRECTION) != ModelOptions.BiasCorrection.NONE
-                || settings.get(ModelOptions.VCOV) != Vcov.CLUSTER) {
-            throw new InputException("--refine mixture has its own estimate and standard errors. Leave out"
-                    + " --bias-correction and --vcov, or --refine.");
-        }
-    }
+    
 
     /** @param plain least squares on the most probable groups, for their sizes and fit */
     static Estimates estimates(Refinement refined, Estimates plain, Findings findings) {

@@ -3,7 +3,9 @@ package org.latentpanel.model.timevarying;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.latentpanel.Text;
 import org.latentpanel.classo.Moments;
 import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.Totals;
@@ -13,6 +15,7 @@ import org.latentpanel.inference.GroupEstimate;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.model.Findings;
 import org.latentpanel.model.Groups;
 import org.latentpanel.model.Losses;
 import org.latentpanel.model.TermView;
@@ -68,24 +71,45 @@ record Curves(
 
     /** A trend's mean change a period, and each other curve's mean over the periods. */
     static TermView summaries(Panel panel, Sieve sieve, int groupedTerms) {
+        return summaries(panel, sieve, groupedTerms + (sieve.trend() ? 1 : 0), panel.periods(), weights -> true);
+    }
+
+    /** @param own the periods over which the first {@code grouped} curves are summarised */
+    private static TermView summaries(Panel panel, Sieve sieve, int grouped, int[] own, Predicate<Matrix> identified) {
         List<Sieve.Curve> curves = sieve.curves(panel.regressors());
         int width = sieve.size(panel.regressors().size());
-        int[] periods = panel.periods();
         Matrix map = Matrix.zeros(curves.size(), width);
         for (int j = 0; j < curves.size(); j++) {
             Sieve.Curve curve = curves.get(j);
-            map.place(
-                    j,
-                    0,
-                    (curve.isTrend()
-                                    ? sieve.weights(curve, periods[periods.length - 1], width)
-                                            .minus(sieve.weights(curve, periods[0], width))
-                                            .times(1.0 / (sieve.span() - 1))
-                                    : sieve.meanWeights(curve, periods, width))
-                            .transpose());
+            int[] periods = j < grouped ? own : panel.periods();
+            int last = periods[periods.length - 1];
+            Matrix weights = curve.isTrend() ? sieve.weights(curve, last, width).minus(sieve.weights(curve, periods[0], width)).times(1.0 / (last - periods[0])) : sieve.meanWeights(curve, periods, width);
+            map.place(j, 0, weights.times(identified.test(weights) ? 1 : Double.NaN).transpose());
         }
-        return new TermView(
-                curves.stream().map(Sieve.Curve::name).toList(), groupedTerms + (sieve.trend() ? 1 : 0), map);
+        return new TermView(curves.stream().map(Sieve.Curve::name).toList(), grouped, map, panel.periods().length);
+    }
+
+    /** Adds the curves, and has each group's summarised over its own periods, beyond which splines mean nothing. */
+    void report(Findings findings, double level) {
+        int grouped = (int) curves.stream().filter(curve -> curve.start() < grams.get(0).rows()).count();
+        findings.add(table(level));
+        findings.views(IntStream.range(0, groups.count()).mapToObj(group -> summaries(panel, sieve, grouped, observed.get(group), identified(group))).toList());
+        for (int group : groups.numbering().rising()) {
+            int[] own = observed.get(group);
+            if (own.length < panel.periods().length) {
+                findings.warn(Text.format("Group %d is observed in only %s, from %s to %s. Its row in the tables covers those, so it does not compare with the other groups'.", groups.numbering().of(group), Text.count(own.length, "period"), panel.calendar().label(own[0]), panel.calendar().label(own[own.length - 1])));
+            }
+        }
+    }
+
+    /** A value is identified if its weights lie in the span of the group's regressors. */
+    private Predicate<Matrix> identified(int group) {
+        Matrix gram = grams.get(group);
+        Matrix reach = Cholesky.of(gram).solve(gram).transpose();
+        return weights -> {
+            Matrix own = weights.block(0, 0, gram.rows(), 1);
+            return reach.times(own).minus(own).norm() < 1e-6;
+        };
     }
 
     private int width() {
@@ -98,21 +122,19 @@ record Curves(
                 : Matrix.zeros(width(), 1);
     }
 
-    Table table(double level) {
+    private Table table(double level) {
         List<Line> lines = new ArrayList<>();
         for (int group : groups.numbering().rising()) {
             GroupEstimate estimate = estimates.groups().get(group);
             Matrix gram = grams.get(group);
-            Matrix reach = Cholesky.of(gram).solve(gram).transpose();
+            Predicate<Matrix> spanned = identified(group);
             for (Sieve.Curve curve : curves) {
                 double critical = Distributions.criticalValue(
                         level, curve.start() < gram.rows() ? estimate.freedom() : estimates.commonFreedom());
                 Matrix centre = level(curve, group);
                 for (int period : panel.periods()) {
                     Matrix weights = sieve.weights(curve, period, width()).minus(centre);
-                    // A value is identified if its weights lie in the span of the group's regressors.
-                    Matrix own = weights.block(0, 0, gram.rows(), 1);
-                    boolean identified = reach.times(own).minus(own).norm() < 1e-6
+                    boolean identified = spanned.test(weights)
                             && (curve.start() >= gram.rows() || Arrays.binarySearch(observed.get(group), period) >= 0);
                     double value = identified ? weights.dot(estimate.usable()) : Double.NaN;
                     double error = identified

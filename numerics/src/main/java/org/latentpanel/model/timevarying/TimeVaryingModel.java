@@ -132,7 +132,7 @@ public final class TimeVaryingModel implements Model {
                 settings,
                 progress);
         Curves curves = Curves.of(panel, sieve, fit.groups(), fit.losses(), fit.estimates());
-        findings.add(curves.table(settings.get(ModelOptions.LEVEL)));
+        curves.report(findings, settings.get(ModelOptions.LEVEL));
         if (sieve.trend()) {
             findings.add(curves.memberSeries(fit.byGroup(), settings.get(Search.SEED)));
         }
@@ -178,8 +178,7 @@ public final class TimeVaryingModel implements Model {
         findings.keep(within, within);
         findings.fact("Factors", start.count() + (settings.isGiven(ModelOptions.FACTORS) ? " (given)" : " (chosen)"));
         findings.fact("Estimator", "post-Lasso least squares, with groups and factors updated in turn");
-        findings.add(Curves.of(panel, sieve, found.groups(), found.losses(), estimates)
-                .table(settings.get(ModelOptions.LEVEL)));
+        Curves.of(panel, sieve, found.groups(), found.losses(), estimates).report(findings, settings.get(ModelOptions.LEVEL));
         FactorTables.addStationary(
                 findings,
                 net,
