@@ -225,13 +225,13 @@ public final class Classifier {
     private List<String> warnings(Candidate chosen, boolean collapsed) {
         List<String> warnings = new ArrayList<>();
         if (collapsed) {
-            warnings.add("Two C-Lasso centres almost coincide, a sign that their groups are not distinct. Try"
-                    + " fewer groups or a larger --c-lambda.");
+            warnings.add("Two C-Lasso centres almost coincide, a sign that their groups are not distinct. Try fewer"
+                    + " groups or a larger --c-lambda.");
         }
         if (!chosen.converged()) {
             warnings.add(Text.format(
-                    "The C-Lasso centres were still moving after %s. Raise --max-iterations or try another"
-                            + " --c-lambda, and see whether the groups change.",
+                    "The C-Lasso centres were still moving after %s. Raise --max-iterations or try another --c-lambda,"
+                            + " and see whether the groups change.",
                     Text.count(chosen.sweeps(), "sweep")));
         }
         if (chosen.groupsFound() < chosen.groups()) {
@@ -241,8 +241,8 @@ public final class Classifier {
         }
         if (chosen.groupsFound() > 1 && chosen.smallestGroup() < search.leastGroupSize()) {
             warnings.add(Text.format(
-                    "The smallest group has %s, below --min-group-size %d. It may only collect outliers; try"
-                            + " fewer groups.",
+                    "The smallest group has %s, below --min-group-size %d. It may only collect outliers; try fewer"
+                            + " groups.",
                     Text.count(chosen.smallestGroup(), "unit"), search.leastGroupSize()));
         }
         if (search.groups().size() > 1

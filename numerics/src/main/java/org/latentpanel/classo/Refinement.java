@@ -30,8 +30,8 @@ public record Refinement(Grouping grouping, List<Matrix> coefficients, Matrix co
                 (sums, block) -> fitted.assign(block).forEach(unit -> sums.add(Sum.UNITS, unit.group(), 1)));
         if (IntStream.range(0, fitted.groups()).anyMatch(k -> sizes.count(Sum.UNITS, k) == 0)) {
             throw new InputException(Text.format(
-                    "--refine mixture leaves one of the %d groups without units, so they are not distinct."
-                            + " Ask for fewer with --groups.",
+                    "--refine mixture leaves one of the %d groups without units, so they are not distinct. Ask for"
+                            + " fewer with --groups.",
                     fitted.groups()));
         }
         int[] order = IntStream.range(0, fitted.groups())

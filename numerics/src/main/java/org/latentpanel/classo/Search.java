@@ -48,11 +48,8 @@ public record Search(
             Criterion.Kind.class,
             "large-n",
             "Criterion for the number of groups: large-n, or paper, which finds too many when N is far above T.");
-    public static final Option<Double> C_RHO = Option.positive(
-            "c-rho",
-            "",
-            Double.POSITIVE_INFINITY,
-            "Constant of the criterion's published penalty.");
+    public static final Option<Double> C_RHO =
+            Option.positive("c-rho", "", Double.POSITIVE_INFINITY, "Constant of the criterion's published penalty.");
     public static final Option<Start> START =
             Option.choice("start", Start.class, "kmeans", "Starting centres: kmeans or zero.");
     public static final Option<AssignmentRule> ASSIGN = Option.choice(

@@ -1,8 +1,6 @@
 package org.latentpanel.inference;
 
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.latentpanel.exec.Fn;
@@ -35,8 +33,6 @@ public record GroupRegression(
         implements Serializable {
     /** Below this many units the jackknife's t distribution is too wide to use and its covariance may be singular. */
     public static final int LEAST_CLUSTERS = 5;
-
-    private static final double MOST_LEVERAGE = 0.99;
 
     /**
      * A unit's equations, one for each weight.
@@ -72,7 +68,7 @@ public record GroupRegression(
     }
 
     /** One regression of one group, solved. */
-    private record Solved(Matrix gram, Cholesky factor, Matrix coefficients) implements Serializable {}
+    record Solved(Matrix gram, Cholesky factor, Matrix coefficients) implements Serializable {}
 
     /** One regression a group, with the cluster sandwich as the paper's formula. */
     public static GroupRegression of(int groups, Vcov vcov, LongRun longRun) {
@@ -143,7 +139,7 @@ public record GroupRegression(
     public Step step(Units<Unit> units, Matrix from) {
         Totals<Sum> totals = sum(units);
         Solved solved = solve(totals).get(0).get(0);
-        Matrix change = amplification(totals, 0, solved.factor())
+        Matrix change = GroupCovariance.amplification(totals, 0, solved.factor())
                 .times(solved.coefficients().minus(from));
         return new Step(
                 change,
@@ -169,53 +165,18 @@ public record GroupRegression(
         return byGroup(complete(units, step.sums()), count, size);
     }
 
-    private record Completed(List<GroupEstimate> estimates, Totals<Sum> sums) {}
+    private GroupCovariance.Completed complete(Units<Unit> units, Totals<Sum> first) {
+        return new GroupCovariance(groups, weights, periodTerms, vcov, longRun, paperVariance)
+                .complete(units, first, solve(first));
+    }
 
-    private static Estimates byGroup(Completed joint, int count, int size) {
+    private static Estimates byGroup(GroupCovariance.Completed joint, int count, int size) {
         return JointDesign.byGroup(
                 joint.estimates().get(0),
                 IntStream.range(0, count)
                         .mapToObj(group -> joint.sums().matrix(Sum.GROUP_FIT, group))
                         .toList(),
                 size);
-    }
-
-    private Completed complete(Units<Unit> units, Totals<Sum> first) {
-        List<List<Solved>> solved = solve(first);
-        long[] sizes = IntStream.range(0, groups)
-                .mapToLong(group -> first.count(Sum.UNITS, group))
-                .toArray();
-        Vcov[] kinds = Arrays.stream(sizes)
-                .mapToObj(size -> vcov == Vcov.CLUSTER && size < LEAST_CLUSTERS ? Vcov.HAC : vcov)
-                .toArray(Vcov[]::new);
-        Totals<Sum> second = spread(units, solved, kinds.clone(), sizes);
-        boolean again = false;
-        for (int group = 0; group < groups; group++) {
-            if (second.has(Sum.PIVOTAL, group)) {
-                kinds[group] = Vcov.HAC;
-                again = true;
-            }
-        }
-        second = again ? spread(units, solved, kinds, sizes) : second;
-        List<GroupEstimate> estimates = new ArrayList<>();
-        for (int group = 0; group < groups; group++) {
-            estimates.add(finish(group, solved.get(group), kinds[group], first, second));
-        }
-        return new Completed(estimates, second);
-    }
-
-    /**
-     * A correction that is computed from the residuals passes the coefficients' own error back to them, which
-     * multiplies it by (I - (X'X)⁻¹ feedback)⁻¹. That vanishes as T grows, but at T = 40 it widens an interval by a
-     * tenth or more.
-     */
-    private static Matrix amplification(Totals<Sum> totals, int group, Cholesky gram) {
-        Matrix identity = Matrix.identity(gram.size());
-        if (!totals.has(Sum.FEEDBACK, group)) {
-            return identity;
-        }
-        Matrix loop = identity.minus(gram.solve(totals.matrix(Sum.FEEDBACK, group)));
-        return loop.inverse().orElse(identity);
     }
 
     private Totals<Sum> sum(Units<Unit> units) {
@@ -257,113 +218,8 @@ public record GroupRegression(
                 .toList();
     }
 
-    private Totals<Sum> spread(Units<Unit> units, List<List<Solved>> solved, Vcov[] kinds, long[] sizes) {
-        return units.total((sums, unit) -> {
-            int group = unit.regression();
-            Equation main = unit.main();
-            Matrix coefficients = solved.get(group).get(0).coefficients();
-            double[] residuals = main.residuals(coefficients);
-            double squares = Vectors.dot(residuals, residuals);
-            double[] outcome = unit.member().series().outcome();
-            sums.add(
-                    Sum.GROUP_FIT,
-                    unit.member().group(),
-                    Matrix.vector(1, residuals.length, squares, Vectors.dot(outcome, outcome)));
-            if (main.y().length <= main.absorbed()) {
-                return;
-            }
-            sums.add(Sum.RESIDUALS, group, squares);
-            switch (kinds[group]) {
-                case CLUSTER -> leaveOut(sums, unit, solved.get(group), sizes[group]);
-                case ROBUST -> {
-                    double[][] scores = main.scores(residuals);
-                    sums.add(Sum.MEAT, group, Matrix.cross(scores, scores));
-                }
-                case HAC ->
-                    sums.add(
-                            Sum.MEAT,
-                            group,
-                            longRun.of(main.scores(residuals), main.periods())
-                                    .twoSided()
-                                    .times(residuals.length));
-                case PAPER -> sums.add(Sum.MEAT, group, paperVariance.apply(unit, coefficients));
-                case CLASSICAL -> {}
-            }
-        });
-    }
-
-    /**
-     * Adds how far the estimate moves without this unit. Period terms would be refitted too, which scales the unit's
-     * moments by 1/(1 - leverage). For period effects the leverage is taken as 1/N, which is exact in a balanced panel.
-     */
-    private void leaveOut(Totals<Sum> sums, Unit unit, List<Solved> parts, long size) {
-        int group = unit.regression();
-        double leverage = unit.main().leverage();
-        double refit =
-                1 / (1 - Math.min(MOST_LEVERAGE, leverage == 0 && periodTerms[group] > 0 ? 1.0 / size : leverage));
-        Matrix shift = Matrix.zeros(parts.get(0).gram().rows(), 1);
-        for (int part = 0; part < weights.length; part++) {
-            Solved all = parts.get(part);
-            Equation equation = unit.equations().get(part);
-            Matrix gram = equation.gram();
-            Cholesky rest = Cholesky.of(all.gram().plus(-refit, gram), all.gram());
-            if (rest.rank() < all.factor().rank()) {
-                sums.add(Sum.PIVOTAL, group, 1);
-            }
-            shift.accumulate(
-                    refit * weights[part],
-                    rest.solve(gram.times(all.coefficients()).minus(equation.cross())));
-        }
-        sums.add(Sum.SHIFT, group, shift);
-        sums.add(Sum.SHIFT_SQUARES, group, shift.outer());
-    }
-
     /** The jackknife's covariance, from the sums of the estimate's shifts and of their squares. */
     public static Matrix jackknife(Matrix shifts, Matrix squares, long units) {
         return squares.plus(-1.0 / units, shifts.outer()).times((units - 1.0) / units);
-    }
-
-    private GroupEstimate finish(int group, List<Solved> parts, Vcov kind, Totals<Sum> first, Totals<Sum> second) {
-        Cholesky main = parts.get(0).factor();
-        int size = parts.get(0).gram().rows();
-        Matrix usable = Matrix.zeros(size, 1);
-        Matrix coefficients = Matrix.zeros(size, 1);
-        for (int part = 0; part < weights.length; part++) {
-            usable.accumulate(weights[part], parts.get(part).coefficients());
-            coefficients.accumulate(
-                    weights[part],
-                    parts.get(part).factor().maskUnidentified(parts.get(part).coefficients()));
-        }
-        long units = first.count(Sum.UNITS, group);
-        long rows = first.count(Sum.ROWS, group);
-        double residualFreedom = rows - first.count(Sum.ABSORBED, group) - periodTerms[group] - main.rank();
-        double residuals = second.number(Sum.RESIDUALS, group);
-        Matrix bread = main.inverse();
-        boolean scoresSumToZero = kind == Vcov.PAPER && units == 1;
-        Matrix covariance = residualFreedom <= 0 || scoresSumToZero
-                ? Matrix.zeros(size, size).times(Double.NaN)
-                : switch (kind) {
-                    case CLUSTER ->
-                        jackknife(second.matrix(Sum.SHIFT, group), second.matrix(Sum.SHIFT_SQUARES, group), units);
-                    case CLASSICAL -> bread.times(residuals / residualFreedom);
-                    case ROBUST, HAC ->
-                        bread.sandwich(second.matrix(Sum.MEAT, group)).times(rows / residualFreedom);
-                    case PAPER -> bread.sandwich(second.matrix(Sum.MEAT, group));
-                };
-        if (kind != Vcov.PAPER) {
-            covariance = amplification(first, group, main).sandwich(covariance);
-        }
-
-        return new GroupEstimate(
-                first.count(Sum.MEMBERS, group),
-                first.count(Sum.MEMBERS, group) - units,
-                rows,
-                coefficients,
-                usable,
-                covariance,
-                kind.freedom(units, residualFreedom),
-                kind,
-                residuals,
-                first.number(Sum.SQUARES, group));
     }
 }

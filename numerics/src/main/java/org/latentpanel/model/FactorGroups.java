@@ -145,16 +145,16 @@ public record FactorGroups(
                     + " rounds of updating the factors. Fix --groups or --factors, and compare.");
         }
         if (!fit.converged()) {
-            findings.warn("The coefficients and factors were still moving at --max-iterations. Raise it, or try"
-                    + " fewer factors.");
+            findings.warn("The coefficients and factors were still moving at --max-iterations. Raise it, or try fewer"
+                    + " factors.");
         }
         findings.factors(fit.factors().count());
         SavedFactors.keep(findings, plan.net(), classifying, fit.factors());
         return findings.finish(groups, losses, fit.estimates(), members -> {
             FactorRegression.Result pooled = plan.regression().estimate(members, plan.pooledStart(losses));
             if (!pooled.converged()) {
-                findings.warn("The pooled estimate was still moving at --max-iterations. The groups' estimates do"
-                        + " not depend on it.");
+                findings.warn("The pooled estimate was still moving at --max-iterations. The groups' estimates do not"
+                        + " depend on it.");
             }
             return pooled.estimates();
         });

@@ -1,15 +1,12 @@
 package org.latentpanel.model;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.latentpanel.Text;
 import org.latentpanel.classo.Classification;
 import org.latentpanel.classo.Overlap;
 import org.latentpanel.classo.Search;
@@ -17,29 +14,20 @@ import org.latentpanel.exec.Units;
 import org.latentpanel.inference.Coefficient;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.inference.GroupEstimate;
-import org.latentpanel.inference.GroupRegression;
 import org.latentpanel.inference.WaldTest;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
-import org.latentpanel.panel.Effects;
 import org.latentpanel.panel.Member;
 import org.latentpanel.panel.Panel;
-import org.latentpanel.panel.Within;
 import org.latentpanel.result.Fit;
 import org.latentpanel.result.FitResult;
 import org.latentpanel.result.GroupSummary;
-import org.latentpanel.result.SavedState;
 import org.latentpanel.result.Table;
 import org.latentpanel.result.UnitTable;
 
 /** Collects what a model finds, and turns it into a {@link Fit}. Made first, so that a bad --test fails at once. */
 public final class Findings {
-    /** A bias of half a standard error takes a 95% interval down to 92%. */
-    private static final double HARMFUL_BIAS = 0.5;
-
-    private static final double HARMFUL_SHARE = 0.03;
-
     private final Model model;
     private final Panel panel;
     private final Settings settings;
@@ -51,9 +39,7 @@ public final class Findings {
     private final Map<String, String> facts = new LinkedHashMap<>();
     private final List<Table> tables = new ArrayList<>();
     private final List<UnitTable> unitTables = new ArrayList<>();
-    private final Map<String, Matrix> matrices = new TreeMap<>();
-    private List<Within> effects = List.of();
-    private boolean tiedToPeriods;
+    private final Saving saving = new Saving();
     private String outcome;
     private @Nullable Integer factors;
     private @Nullable Integer trendFactors;
@@ -94,6 +80,10 @@ public final class Findings {
         return model.options().contains(option);
     }
 
+    public Saving saving() {
+        return saving;
+    }
+
     public void warn(String warning) {
         warnings.add(warning);
     }
@@ -110,39 +100,6 @@ public final class Findings {
         unitTables.add(table);
     }
 
-    /**
-     * Saves the within transformations for prediction: that of the classification, and that of the groups' estimates.
-     */
-    public void keep(Within common, Within byGroup) {
-        effects = List.of(common, byGroup);
-        tiedToPeriods |= common.effects() == Effects.TWOWAY;
-    }
-
-    /** Saves a parameter for prediction. */
-    public void keep(String name, Matrix value) {
-        matrices.put(name, value);
-    }
-
-    /** Notes that what was saved holds for the sample's periods only. */
-    public void keepPeriods() {
-        tiedToPeriods = true;
-    }
-
-    private SavedState state(Groups groups, Estimates estimates) {
-        Map<String, Integer> periods = new LinkedHashMap<>();
-        if (tiedToPeriods) {
-            Arrays.stream(panel.periods())
-                    .forEach(period -> periods.put(panel.calendar().label(period), period));
-        }
-        return new SavedState(
-                groups.search().map(Classification::grouping).orElse(null),
-                groups.numbering().numbers(),
-                estimates.usable(),
-                periods,
-                effects,
-                matrices);
-    }
-
     public void trendFactors(int count) {
         trendFactors = count;
     }
@@ -154,10 +111,12 @@ public final class Findings {
     /** @param pooling estimates with all units in one group, which is not needed if one group was found */
     public Fit finish(Groups groups, Losses losses, Estimates fitted, Function<Units<Member>, Estimates> pooling) {
         List<String> terms = view.terms();
-        Estimates estimates = TermView.apply(IntStream.range(0, groups.count()).mapToObj(this::view).toList(), fitted);
+        Estimates estimates = TermView.apply(
+                IntStream.range(0, groups.count()).mapToObj(this::view).toList(), fitted);
         Estimates pooled = groups.count() == 1
                 ? estimates
-                : TermView.apply(List.of(view), pooling.apply(groups.members().map(member -> Member.pooled(member.series()))));
+                : TermView.apply(
+                        List.of(view), pooling.apply(groups.members().map(member -> Member.pooled(member.series()))));
         if (view.grouped() < terms.size()) {
             fact(
                     "Common",
@@ -179,16 +138,7 @@ public final class Findings {
                             number, terms.get(j), j, view.forTerm(j, estimates, group), centre.get(j), level))
                     .toList();
             coefficients.addAll(rows);
-            summaries.add(new GroupSummary(
-                    number,
-                    panel.groupLabels().isEmpty()
-                            ? Integer.toString(number)
-                            : panel.groupLabels().get(group),
-                    estimate.units(),
-                    estimate.observations(),
-                    1 - estimate.residualSquares() / estimate.totalSquares(),
-                    Option.word(estimate.vcov()),
-                    estimate.freedom()));
+            summaries.add(summary(number, group, estimate));
             for (Hypothesis hypothesis : hypotheses) {
                 tests.add(WaldTest.value(
                         terms.get(hypothesis.index()),
@@ -197,7 +147,7 @@ public final class Findings {
                         number,
                         view.forTerm(hypothesis.index(), estimates, group)));
             }
-            warnOfGaps(number, estimate, rows);
+            warnings.addAll(Caveats.ofGaps(number, estimate, rows, settings.get(ModelOptions.VCOV)));
         }
         tests.addAll(WaldTest.equality(terms.subList(0, view.grouped()), estimates));
         if (!groups.numbering().comparison().isEmpty()) {
@@ -234,8 +184,21 @@ public final class Findings {
                 tests,
                 tables,
                 unitTables.stream().map(UnitTable::heading).toList(),
-                state(groups, fitted));
+                saving.state(panel, groups, fitted));
         return new Fit(result, groups.members(), unitTables);
+    }
+
+    private GroupSummary summary(int number, int group, GroupEstimate estimate) {
+        return new GroupSummary(
+                number,
+                panel.groupLabels().isEmpty()
+                        ? Integer.toString(number)
+                        : panel.groupLabels().get(group),
+                estimate.units(),
+                estimate.observations(),
+                1 - estimate.residualSquares() / estimate.totalSquares(),
+                Option.word(estimate.vcov()),
+                estimate.freedom());
     }
 
     private Map<String, String> resolvedOptions() {
@@ -246,55 +209,21 @@ public final class Findings {
         return options;
     }
 
-    private void warnOfGaps(int group, GroupEstimate estimate, List<Coefficient> rows) {
-        if (estimate.vcov() != settings.get(ModelOptions.VCOV)) {
-            warn(Text.format(
-                    "Group %d has HAC standard errors: the leave-one-unit-out jackknife needs %d units, and"
-                            + " no coefficient that rests on a single one.",
-                    group, GroupRegression.LEAST_CLUSTERS));
-        }
-        if (estimate.idleUnits() > 0) {
-            warn(Text.format(
-                    "Group %d has %s too short or degenerate for the estimator. They are classified, but add nothing to the"
-                            + " estimate.",
-                    group, Text.count(estimate.idleUnits(), "unit")));
-        }
-        for (Coefficient row : rows) {
-            if (Double.isNaN(row.estimate())) {
-                warn(Text.format(
-                        "In group %d, %s is left empty: it is constant or collinear there, or in a half of"
-                                + " the sample that a correction uses.",
-                        group, Text.quote(row.term())));
-            }
-        }
-        if (rows.stream().anyMatch(row -> Math.abs(row.estimate()) > 0 && Double.isNaN(row.stdError()))) {
-            warn("Group " + group + " is too small for standard errors, so they are left empty.");
-        }
-    }
-
     private void describe(Classification found, Estimates estimates) {
         Overlap overlap = found.overlap();
-        String share = overlap.misclassified() < 0.0005
-                ? "under 0.1%"
-                : Text.format("about %.1f%%", 100 * overlap.misclassified());
-        fact("Misclassified", share + " of the units, by estimate");
-        double worst = 0;
-        for (int group = 0; group < found.groups(); group++) {
-            Matrix bias = view(group).apply(overlap.bias().get(group));
-            Matrix covariance = estimates.groups().get(group).covariance();
-            for (int j = 0; j < view.grouped(); j++) {
-                worst = covariance.get(j, j) > 0
-                        ? Math.max(worst, Math.abs(bias.get(j)) / Math.sqrt(covariance.get(j, j)))
-                        : worst;
-            }
-        }
-        if (found.refinement().isEmpty() && (worst > HARMFUL_BIAS || overlap.misclassified() > HARMFUL_SHARE)) {
-            warn(Text.format(
-                    "The intervals are too narrow: they take the groups as given, but %s of the units are"
-                            + " in a wrong one, which moves estimates by up to %.1f standard errors. %s",
-                    share,
-                    worst,
-                    offers(Search.REFINE) && MixtureSupport.obstacle(settings).isEmpty() ? "Try --refine mixture." : "Longer series or fewer groups would help."));
+        fact("Misclassified", Caveats.share(overlap.misclassified()) + " of the units, by estimate");
+        if (found.refinement().isEmpty()) {
+            List<Matrix> biases = IntStream.range(0, found.groups())
+                    .mapToObj(group ->
+                            view(group).apply(overlap.bias().get(group)).block(0, 0, view.grouped(), 1))
+                    .toList();
+            Caveats.ofOverlap(
+                            overlap.misclassified(),
+                            biases,
+                            estimates,
+                            offers(Search.REFINE)
+                                    && MixtureSupport.obstacle(settings).isEmpty())
+                    .ifPresent(this::warn);
         }
     }
 }

@@ -65,8 +65,8 @@ public record Groups(
         Search search = Search.of(settings, units);
         if (search.classifies() && 2 * losses.tooShort() > units) {
             throw new InputException(Text.format(
-                    "Too few periods: %,d of %s are too short to fit %s of their own with a period to spare."
-                            + " Use fewer terms or longer series, or pass --groups 1.",
+                    "Too few periods: %,d of %s are too short to fit %s of their own with a period to spare. Use fewer"
+                            + " terms or longer series, or pass --groups 1.",
                     losses.tooShort(),
                     Text.count(units, "unit"),
                     Text.count(losses.pooled().size(), "coefficient")));
@@ -99,10 +99,9 @@ public record Groups(
         }
         if (found.publishedChoice() > found.groups() && sampled.autocorrelation() > PERSISTENT) {
             warnings.add(Text.format(
-                    "The errors are persistent (autocorrelation %.2f), so the units' slopes differ much by"
-                            + " chance. --ic paper ignores this and"
-                            + " would choose %d groups. If the variables have unit roots and are not"
-                            + " cointegrated, fit their differences.",
+                    "The errors are persistent (autocorrelation %.2f), so the units' slopes differ much by chance. --ic"
+                            + " paper ignores this and would choose %d groups. If the variables have unit roots and are"
+                            + " not cointegrated, fit their differences.",
                     sampled.autocorrelation(), found.publishedChoice()));
         }
         Units<Member> members =

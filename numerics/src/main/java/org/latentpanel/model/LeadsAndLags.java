@@ -28,8 +28,8 @@ public final class LeadsAndLags {
                         .orElse(0));
         if (needed.applyAsInt(window) >= panel.sample().longest()) {
             throw new InputException(Text.format(
-                    "Too few periods: DOLS with %d leads and lags needs over %d a unit, and the longest"
-                            + " has %d. Lower --leads-lags, or pass --bias-correction %s.",
+                    "Too few periods: DOLS with %d leads and lags needs over %d a unit, and the longest has %d. Lower"
+                            + " --leads-lags, or pass --bias-correction %s.",
                     window, needed.applyAsInt(window), panel.sample().longest(), instead));
         }
         return window;

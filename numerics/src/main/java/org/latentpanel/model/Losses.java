@@ -147,20 +147,20 @@ public record Losses(
         List<String> warnings = new ArrayList<>();
         if (unidentified > uninformative) {
             warnings.add(Text.format(
-                    "In %s a regressor is constant or collinear, or the periods are too few. They are"
-                            + " classified by the coefficients that they do identify.",
+                    "In %s a regressor is constant or collinear, or the periods are too few. They are classified by the"
+                            + " coefficients that they do identify.",
                     Text.count(unidentified - uninformative, "unit")));
         }
         if (uninformative > 0) {
             warnings.add(Text.format(
-                    "In %s no regressor varies, or the data are too degenerate to fit. Their group is"
-                            + " arbitrary (margin 0) and says nothing of them.",
+                    "In %s no regressor varies, or the data are too degenerate to fit. Their group is arbitrary (margin"
+                            + " 0) and says nothing of them.",
                     Text.count(uninformative, "unit")));
         }
         if (exact > 0) {
             warnings.add(Text.format(
-                    "In %s the unit's own estimates fit without error, as when the outcome never changes."
-                            + " They are kept.",
+                    "In %s the unit's own estimates fit without error, as when the outcome never changes. They are"
+                            + " kept.",
                     Text.count(exact, "unit")));
         }
         return warnings;

@@ -30,7 +30,11 @@ final class MemberTables {
                             clarity,
                             j -> j == 0 ? assignment.margin() : assignment.probabilities()[shown[j - 1]]);
                     return Line.of(loss.id(), numbering.of(assignment.group()), loss.periods())
-                            .append(Arrays.copyOf(view.apply(loss.ownEstimate().times(loss.periods() < view.leastPeriods() ? Double.NaN : 1)).data(), view.grouped()))
+                            .append(Arrays.copyOf(
+                                    view.apply(loss.ownEstimate()
+                                                    .times(loss.periods() < view.leastPeriods() ? Double.NaN : 1))
+                                            .data(),
+                                    view.grouped()))
                             .append(clarity);
                 }),
                 size);

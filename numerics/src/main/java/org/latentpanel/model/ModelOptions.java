@@ -54,8 +54,8 @@ public final class ModelOptions {
             "standardize",
             Standardize.class,
             "pooled",
-            "Scaling: pooled (for classification only), unit (estimates are then in each unit's standard"
-                    + " deviations) or none.");
+            "Scaling: pooled (for classification only), unit (estimates are then in each unit's standard deviations) or"
+                    + " none.");
     public static final Option<Vcov> VCOV = Option.choice(
             "vcov",
             Vcov.class,
@@ -65,7 +65,8 @@ public final class ModelOptions {
             "bias-correction",
             BiasCorrection.class,
             "",
-            "none; or jackknife, analytic (linear); dols, fm (cointegrated); cup, fm, analytic (common-trends); dols (ecm); analytic (gmm, interactive).");
+            "none; or jackknife, analytic (linear); dols, fm (cointegrated); cup, fm, analytic (common-trends); dols"
+                    + " (ecm); analytic (gmm, interactive).");
     public static final Option<Kernel> KERNEL = Option.choice(
             "kernel",
             Kernel.class,

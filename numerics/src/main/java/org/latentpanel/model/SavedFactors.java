@@ -24,16 +24,19 @@ public final class SavedFactors {
 
     public static void keep(Findings findings, Panel panel, Factors classifying, Factors last) {
         int[] periods = panel.periods();
-        findings.keepPeriods();
-        findings.keep(
-                PERIODS, Matrix.vector(Arrays.stream(periods).asDoubleStream().toArray()));
-        findings.keep(
-                CLASSIFYING,
-                Matrix.of(
-                        classifying.count(),
-                        periods.length,
-                        (j, t) -> classifying.basis()[j][t]));
-        findings.keep(FINAL, Matrix.of(last.count(), periods.length, (j, t) -> last.basis()[j][t]));
+        findings.saving().keepPeriods();
+        findings.saving()
+                .keep(
+                        PERIODS,
+                        Matrix.vector(Arrays.stream(periods).asDoubleStream().toArray()));
+        findings.saving()
+                .keep(
+                        CLASSIFYING,
+                        Matrix.of(
+                                classifying.count(),
+                                periods.length,
+                                (j, t) -> classifying.basis()[j][t]));
+        findings.saving().keep(FINAL, Matrix.of(last.count(), periods.length, (j, t) -> last.basis()[j][t]));
     }
 
     /**

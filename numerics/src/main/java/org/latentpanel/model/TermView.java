@@ -15,7 +15,8 @@ import org.latentpanel.linalg.Matrix;
  * @param map a row for each term; null if the terms are the coefficients themselves
  * @param leastPeriods that a unit needs for estimates of its own that do not extrapolate
  */
-public record TermView(List<String> terms, int grouped, @Nullable Matrix map, int leastPeriods) implements Serializable {
+public record TermView(
+        List<String> terms, int grouped, @Nullable Matrix map, int leastPeriods) implements Serializable {
     public TermView {
         terms = List.copyOf(terms);
     }
@@ -48,14 +49,27 @@ public record TermView(List<String> terms, int grouped, @Nullable Matrix map, in
         Matrix joint = Matrix.zeros(groups.size() * size, groups.size() * size);
         for (int k = 0; k < groups.size(); k++) {
             for (int l = 0; l < groups.size(); l++) {
-                joint.place(k * size, l * size, views.get(k).apply(views.get(l).apply(estimates.covariance().block(l * width, k * width, width, width)).transpose()));
+                joint.place(
+                        k * size,
+                        l * size,
+                        views.get(k)
+                                .apply(views.get(l)
+                                        .apply(estimates.covariance().block(l * width, k * width, width, width))
+                                        .transpose()));
             }
         }
-        return new Estimates(IntStream.range(0, groups.size()).mapToObj(k -> {
-            GroupEstimate group = groups.get(k);
-            TermView view = views.get(k);
-            return group.with(view.apply(view.map == null ? group.coefficients() : group.usable()), view.apply(view.apply(group.covariance()).transpose()), group.freedom());
-        }).toList(), joint);
+        return new Estimates(
+                IntStream.range(0, groups.size())
+                        .mapToObj(k -> {
+                            GroupEstimate group = groups.get(k);
+                            TermView view = views.get(k);
+                            return group.with(
+                                    view.apply(view.map == null ? group.coefficients() : group.usable()),
+                                    view.apply(view.apply(group.covariance()).transpose()),
+                                    group.freedom());
+                        })
+                        .toList(),
+                joint);
     }
 
     /** A group's estimate for one term. A common term has the degrees of freedom of all units. */

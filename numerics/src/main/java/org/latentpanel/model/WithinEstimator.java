@@ -76,7 +76,9 @@ public final class WithinEstimator {
                 .anyMatch(term -> term.equals(lagged + ")") || term.startsWith(lagged + ","));
         if (dynamic && effects != Effects.NONE && correction == ModelOptions.BiasCorrection.NONE) {
             findings.warn("A lag of the outcome is biased by the order of 1/T beside unit effects."
-                    + (findings.offers(ModelOptions.BIAS_CORRECTION) ? " Pass --bias-correction jackknife, without --refine, or use --model gmm." : ""));
+                    + (findings.offers(ModelOptions.BIAS_CORRECTION)
+                            ? " Pass --bias-correction jackknife, without --refine, or use --model gmm."
+                            : ""));
         }
     }
 

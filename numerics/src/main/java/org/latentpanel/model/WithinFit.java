@@ -82,8 +82,8 @@ public record WithinFit(
                 progress);
         Within byGroup = Within.of(panel, groups.members(), groups.count(), effects);
         estimator.describe(findings);
-        findings.keep(within, byGroup);
-        findings.keep(COMMON, common);
+        findings.saving().keep(within, byGroup);
+        findings.saving().keep(COMMON, common);
         return new WithinFit(
                 losses,
                 groups,

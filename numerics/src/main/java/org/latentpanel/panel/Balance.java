@@ -53,8 +53,8 @@ public final class Balance {
                 .map(Series::id);
         long count = incomplete.count();
         throw new InputException(Text.format(
-                "Factors need a balanced panel without gaps, but some period from %s to %s is missing in %s: %s%s."
-                        + " Pass --balance to keep the largest balanced block: %s from %s to %s.",
+                "Factors need a balanced panel without gaps, but some period from %s to %s is missing in %s: %s%s. Pass"
+                        + " --balance to keep the largest balanced block: %s from %s to %s.",
                 panel.sample().firstPeriod(),
                 panel.sample().lastPeriod(),
                 Text.count(count, "unit"),

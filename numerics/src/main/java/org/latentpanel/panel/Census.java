@@ -93,8 +93,8 @@ final class Census implements Serializable {
         }
         if (units == 0) {
             throw new InputException(Text.format(
-                    "Too few periods: this model needs %s a unit, and the longest unit has %d.%s Use fewer"
-                            + " lags, other terms or longer series.",
+                    "Too few periods: this model needs %s a unit, and the longest unit has %d.%s Use fewer lags, other"
+                            + " terms or longer series.",
                     Text.count(leastPeriods, "complete row"),
                     longest,
                     missingByTerm.entrySet().stream()

@@ -13,8 +13,8 @@ public sealed interface Term extends Serializable {
     record Frame(Series series, List<String> columns, Calendar calendar) {
         InputException error(Term term, int row, String problem) {
             return new InputException(Text.format(
-                    "Cannot compute %s for unit %s in period %s: %s. Correct the value, or empty the cell to"
-                            + " leave that row out.",
+                    "Cannot compute %s for unit %s in period %s: %s. Correct the value, or empty the cell to leave that"
+                            + " row out.",
                     term, Text.quote(series.id()), calendar.label(series.periods()[row]), problem));
         }
     }

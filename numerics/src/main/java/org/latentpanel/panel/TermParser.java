@@ -101,8 +101,8 @@ public final class TermParser {
             case "lag" -> new Term.Lag(term(), accept(',') ? lagOrder() : 1);
             default ->
                 throw new InputException(Text.format(
-                        "%s uses %s, which is not a function. There are log(), diff() and lag(); put a column"
-                                + " name with brackets in `backticks`.",
+                        "%s uses %s, which is not a function. There are log(), diff() and lag(); put a column name with"
+                                + " brackets in `backticks`.",
                         flag, Text.quote(function)));
         };
     }

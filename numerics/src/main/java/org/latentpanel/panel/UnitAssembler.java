@@ -84,8 +84,8 @@ final class UnitAssembler {
             times[t] = rows.times[(int) order[t]];
             if (t > 0 && periods[t] == periods[t - 1]) {
                 throw new InputException(Text.format(
-                        "Unit %s has period %s more than once. Keep one row for each unit and period, or"
-                                + " check --unit and --time.",
+                        "Unit %s has period %s more than once. Keep one row for each unit and period, or check --unit"
+                                + " and --time.",
                         Text.quote(id), calendar.label(periods[t])));
             }
             for (int j = 0; j < values.length; j++) {

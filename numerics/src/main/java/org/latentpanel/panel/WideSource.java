@@ -99,14 +99,19 @@ public final class WideSource implements Source {
     /** A period with a footnote mark, such as 2009*, must not be passed over as if it were a label. */
     private static void requireClearColumns(Columns columns, List<Slot> slots, boolean named) {
         Set<String> used = slots.stream().map(Slot::column).collect(Collectors.toSet());
-        Set<String> stems = slots.stream().map(slot -> slot.column().equals(slot.period()) ? "" : slot.stem()).collect(Collectors.toSet());
+        Set<String> stems = slots.stream()
+                .map(slot -> slot.column().equals(slot.period()) ? "" : slot.stem())
+                .collect(Collectors.toSet());
         for (String name : columns.names()) {
-            if (!used.contains(name) && stems.stream().anyMatch(stem -> name.matches(Pattern.quote(stem) + "[_. ]?\\d{4}.*"))) {
-                throw new InputException(columns.table() + " has the column " + Text.quote(name) + ", which looks like a period but cannot be read as one. Rename or remove it.");
+            if (!used.contains(name)
+                    && stems.stream().anyMatch(stem -> name.matches(Pattern.quote(stem) + "[_. ]?\\d{4}.*"))) {
+                throw new InputException(columns.table() + " has the column " + Text.quote(name)
+                        + ", which looks like a period but cannot be read as one. Rename or remove it.");
             }
         }
         if (named && stems.size() > 1) {
-            throw new InputException("--series cannot name the variables, since the columns' stems already do. Leave it out, or keep the columns of one stem.");
+            throw new InputException("--series cannot name the variables, since the columns' stems already do. Leave it"
+                    + " out, or keep the columns of one stem.");
         }
     }
 
@@ -213,8 +218,8 @@ public final class WideSource implements Source {
             double[][] values = units.computeIfAbsent(strip.unit(), id -> new double[variables.size()][]);
             if (values[strip.variable()] != null) {
                 throw new InputException(Text.format(
-                        "Unit %s has more than one row of %s. Keep one, or pass --series with the column"
-                                + " that names each row's variable.",
+                        "Unit %s has more than one row of %s. Keep one, or pass --series with the column that names"
+                                + " each row's variable.",
                         Text.quote(strip.unit()), Text.quote(variables.get(strip.variable()))));
             }
             values[strip.variable()] = strip.values();

@@ -49,8 +49,8 @@ public record Within(Effects effects, int[] periods, List<Matrix> periodEffects,
         boolean balanced = panel.sample().balanced();
         if (!balanced && (long) groups * periods.length * periods.length > MOST_CELLS) {
             throw new InputException(Text.format(
-                    "Period effects for %s in an unbalanced panel allow %,d periods, and this one has %,d."
-                            + " Use --effects unit, or a balanced or shorter sample.",
+                    "Period effects for %s in an unbalanced panel allow %,d periods, and this one has %,d. Use"
+                            + " --effects unit, or a balanced or shorter sample.",
                     Text.count(groups, "group"), (int) Math.sqrt((double) MOST_CELLS / groups), periods.length));
         }
         Totals<Sum> totals = members.total((sums, member) -> add(sums, member, periods, balanced));

@@ -163,8 +163,8 @@ public final class SliceTables {
         var table = new TextTable();
         cells(sliced).forEach(table::row);
         return Text.format(
-                "latentpanel %s model by %s: %,d of %s fitted%n%nAcross the slices with K groups, the"
-                        + " groups placed by rising first coefficient%n%s",
+                "latentpanel %s model by %s: %,d of %s fitted%n%nAcross the slices with K groups, the groups placed by"
+                        + " rising first coefficient%n%s",
                 sliced.model(),
                 Text.printable(sliced.by()),
                 sliced.results().size(),

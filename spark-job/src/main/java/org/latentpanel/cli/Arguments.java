@@ -78,10 +78,18 @@ final class Arguments {
         }
         int order = 0;
         for (Command.Section section : command.sections()) {
-            ArgGroupSpec.Builder group = ArgGroupSpec.builder().heading("%n" + section.heading() + ":%n").validate(false).order(order++);
+            ArgGroupSpec.Builder group = ArgGroupSpec.builder()
+                    .heading("%n" + section.heading() + ":%n")
+                    .validate(false)
+                    .order(order++);
             for (Option<?> option : section.options()) {
                 OptionSpec.Builder builder = OptionSpec.builder(option.flag()).description(help(option));
-                group.addArg((option.isSwitch() ? builder.type(boolean.class).arity("0") : builder.type(String.class).paramLabel(option.label()).arity("1")).build());
+                group.addArg((option.isSwitch()
+                                ? builder.type(boolean.class).arity("0")
+                                : builder.type(String.class)
+                                        .paramLabel(option.label())
+                                        .arity("1"))
+                        .build());
             }
             spec.addArgGroup(group.build());
         }
@@ -90,10 +98,21 @@ final class Arguments {
 
     private static String help(Option<?> option) {
         List<Model> takers = Models.taking(option);
-        String scope = takers.isEmpty() || takers.size() >= Models.ALL.size() - 1 ? "" : takers.stream().map(Model::name).collect(Collectors.joining(", ", "[", "] "));
+        String scope = takers.isEmpty() || takers.size() >= Models.ALL.size() - 1
+                ? ""
+                : takers.stream().map(Model::name).collect(Collectors.joining(", ", "[", "] "));
         Map<String, List<String>> own = new LinkedHashMap<>();
-        takers.stream().filter(model -> model.defaults().containsKey(option)).forEach(model -> own.computeIfAbsent(String.valueOf(model.defaults().get(option)).replaceAll("(\\.\\d{3})\\d+", "$1"), unused -> new ArrayList<>()).add(model.name()));
-        String defaults = Stream.concat(Stream.of(option.fallback()).filter(value -> !option.isSwitch() && !value.isEmpty()), own.entrySet().stream().map(value -> value.getKey() + " (" + String.join(", ", value.getValue()) + ")")).collect(Collectors.joining("; "));
+        takers.stream()
+                .filter(model -> model.defaults().containsKey(option))
+                .forEach(model -> own.computeIfAbsent(
+                                String.valueOf(model.defaults().get(option)).replaceAll("(\\.\\d{3})\\d+", "$1"),
+                                unused -> new ArrayList<>())
+                        .add(model.name()));
+        String defaults = Stream.concat(
+                        Stream.of(option.fallback()).filter(value -> !option.isSwitch() && !value.isEmpty()),
+                        own.entrySet().stream()
+                                .map(value -> value.getKey() + " (" + String.join(", ", value.getValue()) + ")"))
+                .collect(Collectors.joining("; "));
         return scope + option.help() + (defaults.isEmpty() ? "" : " Default: " + defaults + ".");
     }
 

@@ -47,16 +47,27 @@ interface Command {
 
     /** The models' options by topic, but for {@code left}. */
     static List<Section> modelSections(List<Option<?>> left) {
-        List<Option<?>> search = all(List.of(List.of(ModelOptions.KNOWN_GROUPS, ModelOptions.KEEP_NUMBERS), Search.CLASSIFYING_OR_REFINING, Search.ITERATING));
+        List<Option<?>> search = all(List.of(
+                List.of(ModelOptions.KNOWN_GROUPS, ModelOptions.KEEP_NUMBERS),
+                Search.CLASSIFYING_OR_REFINING,
+                Search.ITERATING));
         Map<String, List<Option<?>>> topics = new LinkedHashMap<>();
-        List.of("The model", "Finding the groups", "For some models").forEach(topic -> topics.put(topic, new ArrayList<>()));
+        List.of("The model", "Finding the groups", "For some models")
+                .forEach(topic -> topics.put(topic, new ArrayList<>()));
         for (Option<?> option : all(List.of(List.of(Estimation.MODEL), Models.options()))) {
-            String topic = search.contains(option) ? "Finding the groups" : option.equals(Estimation.MODEL) || 2 * Models.taking(option).size() > Models.ALL.size() + 1 ? "The model" : "For some models";
+            String topic = search.contains(option)
+                    ? "Finding the groups"
+                    : option.equals(Estimation.MODEL)
+                                    || 2 * Models.taking(option).size() > Models.ALL.size() + 1
+                            ? "The model"
+                            : "For some models";
             if (!left.contains(option)) {
                 Objects.requireNonNull(topics.get(topic)).add(option);
             }
         }
-        return topics.entrySet().stream().map(topic -> new Section(topic.getKey(), topic.getValue())).toList();
+        return topics.entrySet().stream()
+                .map(topic -> new Section(topic.getKey(), topic.getValue()))
+                .toList();
     }
 
     void run(Settings settings, Console console);

@@ -27,8 +27,8 @@ final class FitCommand implements Command {
     static final Option<String> DATA = Option.text(
             "data",
             "DATA",
-            "The panel, a row for each unit and period: CSV, TSV, Stata, Excel, Parquet or ORC; a file, a"
-                    + " folder, or table:NAME in Spark's catalog.");
+            "The panel, a row for each unit and period: CSV, TSV, Stata, Excel, Parquet or ORC; a file, a folder, or"
+                    + " table:NAME in Spark's catalog.");
 
     @Override
     public String name() {
@@ -39,8 +39,8 @@ final class FitCommand implements Command {
     public List<String> description() {
         return List.of(
                 "Find the groups in a panel and estimate each group's coefficients.",
-                "latentpanel fit panel.csv --unit country --time year --y \"log(gdp)\" --x"
-                        + " \"log(capital),trade\" --out results");
+                "latentpanel fit panel.csv --unit country --time year --y \"log(gdp)\" --x \"log(capital),trade\" --out"
+                        + " results");
     }
 
     @Override
@@ -51,9 +51,21 @@ final class FitCommand implements Command {
     @Override
     public List<Section> sections() {
         return Stream.of(
-                List.of(new Section("Input and output", List.of(PanelColumns.UNIT, PanelColumns.TIME, OUT, OVERWRITE, TableWriter.FORMAT, SlicedFit.BY, JobFile.CONFIG, Checkpoint.FOLDER))),
-                Command.modelSections(List.of()),
-                List.of(Command.reading(), Command.running())).flatMap(List::stream).toList();
+                        List.of(new Section(
+                                "Input and output",
+                                List.of(
+                                        PanelColumns.UNIT,
+                                        PanelColumns.TIME,
+                                        OUT,
+                                        OVERWRITE,
+                                        TableWriter.FORMAT,
+                                        SlicedFit.BY,
+                                        JobFile.CONFIG,
+                                        Checkpoint.FOLDER))),
+                        Command.modelSections(List.of()),
+                        List.of(Command.reading(), Command.running()))
+                .flatMap(List::stream)
+                .toList();
     }
 
     @Override

@@ -31,8 +31,8 @@ final class MonteCarloCommand implements Command {
     @Override
     public List<String> description() {
         return List.of(
-                "Fit many panels from a paper's design, and compare with the truth and with an oracle that"
-                        + " knows the groups.",
+                "Fit many panels from a paper's design, and compare with the truth and with an oracle that knows the"
+                        + " groups.",
                 "latentpanel montecarlo cointegrated-2 --units 50 --periods 40 --replications 500");
     }
 
@@ -41,14 +41,18 @@ final class MonteCarloCommand implements Command {
         return List.of(Designs.DESIGN);
     }
 
-    
-
     @Override
     public List<Section> sections() {
         return Stream.of(
-                List.of(new Section("The experiment", Command.all(List.of(Experiment.OPTIONS, List.of(MonteCarlo.REPLICATIONS, OUT, OVERWRITE))))),
-                Command.modelSections(List.of(ModelOptions.KNOWN_GROUPS, ModelOptions.KEEP_NUMBERS, Search.SEED)),
-                List.of(Command.running())).flatMap(List::stream).toList();
+                        List.of(new Section(
+                                "The experiment",
+                                Command.all(List.of(
+                                        Experiment.OPTIONS, List.of(MonteCarlo.REPLICATIONS, OUT, OVERWRITE))))),
+                        Command.modelSections(
+                                List.of(ModelOptions.KNOWN_GROUPS, ModelOptions.KEEP_NUMBERS, Search.SEED)),
+                        List.of(Command.running()))
+                .flatMap(List::stream)
+                .toList();
     }
 
     @Override
@@ -56,8 +60,8 @@ final class MonteCarloCommand implements Command {
         var simulation = new Simulation(settings.get(Designs.DESIGN), Experiment.of(settings));
         if (simulation.cells() > MOST_CELLS) {
             throw new InputException(Text.format(
-                    "A replication is held in one task, and may have %,d cells. For a larger panel, use"
-                            + " simulate and fit.",
+                    "A replication is held in one task, and may have %,d cells. For a larger panel, use simulate and"
+                            + " fit.",
                     MOST_CELLS));
         }
         try (var workspace = new Workspace(settings)) {
@@ -83,9 +87,8 @@ final class MonteCarloCommand implements Command {
             console.result(
                     settings,
                     Text.format(
-                            "%s with %,d units and %,d periods, %s%n%n%s%nK and factors: how often each was"
-                                    + " chosen. The rest is at the true K,"
-                                    + " averaged over groups by size.%n",
+                            "%s with %,d units and %,d periods, %s%n%n%s%nK and factors: how often each was chosen. The"
+                                    + " rest is at the true K, averaged over groups by size.%n",
                             simulation.design().name(),
                             simulation.experiment().units(),
                             simulation.experiment().periods(),

@@ -36,7 +36,12 @@ final class PredictCommand implements Command {
 
     @Override
     public List<Section> sections() {
-        return List.of(new Section("Input and output; the columns default to the fit's", List.of(OUT, OVERWRITE, PanelColumns.UNIT, PanelColumns.TIME)), Command.reading(), Command.running());
+        return List.of(
+                new Section(
+                        "Input and output; the columns default to the fit's",
+                        List.of(OUT, OVERWRITE, PanelColumns.UNIT, PanelColumns.TIME)),
+                Command.reading(),
+                Command.running());
     }
 
     @Override
@@ -60,18 +65,22 @@ final class PredictCommand implements Command {
                     List.of());
             long empty = prediction.emptyRows();
             if (empty == prediction.table().size()) {
-                throw new InputException("No row can be predicted. A unit needs several complete rows, outcome included, since its group and its own effects come from them. Add the units' earlier rows.");
+                throw new InputException(
+                        "No row can be predicted. A unit needs several complete rows, outcome included, since its group"
+                                + " and its own effects come from them. Add the units' earlier rows.");
             }
             file.write(prediction.table());
             if (empty > 0) {
-                console.warn(Text.format("%,d of the rows have no fitted value: a value or a lag is missing, or the unit has too few complete rows.", empty));
+                console.warn(Text.format(
+                        "%,d of the rows have no fitted value: a value or a lag is missing, or the unit has too few"
+                                + " complete rows.",
+                        empty));
             }
             prediction.warnings().forEach(console::warn);
             console.result(
                     settings,
                     Text.format(
-                            "Wrote %s to %s.%n",
-                            Text.count(prediction.table().size(), "row"), out));
+                            "Wrote %s to %s.%n", Text.count(prediction.table().size(), "row"), out));
         }
     }
 }

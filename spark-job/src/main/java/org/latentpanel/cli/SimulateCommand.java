@@ -39,7 +39,11 @@ final class SimulateCommand implements Command {
 
     @Override
     public List<Section> sections() {
-        return List.of(new Section("The panel", Command.all(List.of(Experiment.OPTIONS, List.of(OUT, OVERWRITE, PanelColumns.PARTITIONS)))), Command.running());
+        return List.of(
+                new Section(
+                        "The panel",
+                        Command.all(List.of(Experiment.OPTIONS, List.of(OUT, OVERWRITE, PanelColumns.PARTITIONS)))),
+                Command.running());
     }
 
     @Override

@@ -91,8 +91,8 @@ final class CsvLines implements Lines {
 
     private InputException malformed() {
         return new InputException(describe(number)
-                + ": a quote is not closed, or a cell or line is too long. Write a quote inside a cell as two."
-                + " A large file with line breaks inside cells must be gzipped, so that it is read in one piece.");
+                + ": a quote is not closed, or a cell or line is too long. Write a quote inside a cell as two. A large"
+                + " file with line breaks inside cells must be gzipped, so that it is read in one piece.");
     }
 
     /** Whether some cell so far held a line break. */

@@ -95,8 +95,8 @@ public record Input(String path, List<Storage.Entry> files, Format format, boole
     Storage.Entry single() {
         if (files.size() > 1) {
             throw new InputException(
-                    path + " holds several files, and Stata and Excel files are read one at a time. Name"
-                            + " one, or append them first.");
+                    path + " holds several files, and Stata and Excel files are read one at a time. Name one, or append"
+                            + " them first.");
         }
         return files.get(0);
     }

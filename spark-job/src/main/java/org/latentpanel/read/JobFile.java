@@ -103,7 +103,7 @@ public final class JobFile {
 
     private static InputException notYaml(String where) {
         return new InputException(
-                where + " is not a job in YAML. Write lines such as 'unit: country', and put quotes around"
-                        + " a value with special characters.");
+                where + " is not a job in YAML. Write lines such as 'unit: country', and put quotes around a value with"
+                        + " special characters.");
     }
 }

@@ -95,8 +95,8 @@ public record Numbers(char mark, String doubtful, List<String> codes, double[] n
                             + (otherMark
                                     ? " has another decimal mark than the file's '" + mark
                                             + "'. Use one mark throughout, and name it with --decimal."
-                                    : " is not a number. Correct it, or pass it to --missing if it stands for"
-                                            + " a missing value."));
+                                    : " is not a number. Correct it, or pass it to --missing if it stands for a missing"
+                                            + " value."));
         }
         var digits = new StringBuilder();
         for (char symbol : cell.toCharArray()) {

@@ -67,8 +67,8 @@ final class TextCursor implements Cursor {
         if (line.length != width
                 && (line.length < width || Header.filled(Arrays.copyOfRange(line, width, line.length)) > 0)) {
             throw new InputException(Text.format(
-                    "%s has %d cells, but the header has %d. Complete the line, or put quotes around a cell"
-                            + " that holds the delimiter.",
+                    "%s has %d cells, but the header has %d. Complete the line, or put quotes around a cell that holds"
+                            + " the delimiter.",
                     where(), line.length, width));
         }
     }

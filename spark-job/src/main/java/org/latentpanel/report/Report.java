@@ -78,8 +78,8 @@ public final class Report {
         page.element("h2", "Coefficients");
         page.element(
                 "p",
-                "Dots and bars are the groups' estimates and their intervals. Any shaded area is the"
-                        + " spread of the members' own estimates, without the outer 2% on each side.");
+                "Dots and bars are the groups' estimates and their intervals. Any shaded area is the spread of the"
+                        + " members' own estimates, without the outer 2% on each side.");
         page.charts(Charts.coefficients(result, units));
         String level = Summary.level(result) + "% interval";
         Stream<List<String>> rows = Stream.concat(
@@ -137,8 +137,8 @@ public final class Report {
                 "A margin of 0 is a tie with another group, and 1 a sure fit."
                         + (result.units() > MOST_UNITS
                                 ? Text.format(
-                                        " This list and the spreads above show a random %,d of the %,d"
-                                                + " units. The table of units beside this page has them all.",
+                                        " This list and the spreads above show a random %,d of the %,d units. The table"
+                                                + " of units beside this page has them all.",
                                         MOST_UNITS, result.units())
                                 : ""));
         List<String> names = units.texts("unit");

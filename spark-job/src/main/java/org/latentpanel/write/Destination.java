@@ -64,8 +64,8 @@ public final class Destination {
         }
         if (!entries.isEmpty() && !replaceable.test(entries)) {
             throw new InputException(path
-                    + " holds files that latentpanel did not write, so --overwrite leaves it alone."
-                    + " Move them, or choose another --out.");
+                    + " holds files that latentpanel did not write, so --overwrite leaves it alone. Move them, or"
+                    + " choose another --out.");
         }
     }
 

@@ -25,10 +25,11 @@ public record ResultFolder(Storage storage, Destination destination) {
     public static final String RESULT = "result.json";
 
     /** The files that a fit can write, and so the only ones that --overwrite removes. */
-    private static final Pattern OURS = Pattern.compile("result\\.json|summary\\.txt|report\\.html|coefficients\\.(md|tex)|\\.DS_Store|("
-            + "coefficients|pooled|selection|tests|units|moved|covariates|factors|loadings|diagnostics|"
-            + "ranks|johansen|adjustment|weights|prices|curves|member_series|tuning|scree|factor_counts|"
-            + "slices|across)\\.(csv|parquet)");
+    private static final Pattern OURS =
+            Pattern.compile("result\\.json|summary\\.txt|report\\.html|coefficients\\.(md|tex)|\\.DS_Store|("
+                    + "coefficients|pooled|selection|tests|units|moved|covariates|factors|loadings|diagnostics|"
+                    + "ranks|johansen|adjustment|weights|prices|curves|member_series|tuning|scree|factor_counts|"
+                    + "slices|across)\\.(csv|parquet)");
 
     public static ResultFolder at(Storage storage, String path, boolean overwrite) {
         return new ResultFolder(storage, new Destination(storage, path, overwrite, ResultFolder::isResult));

@@ -72,8 +72,8 @@ public final class ResultJson {
         if (tree.has("slices") != type.equals(SlicedResult.class)) {
             throw new InputException(path
                     + (tree.has("slices")
-                            ? " holds a result for each slice of --by. Open it as a SlicedModel; to predict,"
-                                    + " fit one slice on its own."
+                            ? " holds a result for each slice of --by. Open it as a SlicedModel; to predict, fit one"
+                                    + " slice on its own."
                             : " was not fitted with --by. Open it as a PanelModel."));
         }
         return MAPPER.copy()

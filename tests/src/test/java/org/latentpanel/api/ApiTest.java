@@ -104,8 +104,8 @@ class ApiTest {
             var replies = new java.io.BufferedReader(
                     new java.io.InputStreamReader(socket.getInputStream(), StandardCharsets.UTF_8));
             var requests = new PrintStream(socket.getOutputStream(), true, StandardCharsets.UTF_8);
-            requests.print("c\nz:org.latentpanel.api.LatentPanel\nrun\nrt\ns{\"unit\": \"unit\", \"time\":"
-                    + " \"time\", \"y\": \"y\", \"x\": [\"x1\", \"x2\"], \"groups\": 3}\ne\n");
+            requests.print("c\nz:org.latentpanel.api.LatentPanel\nrun\nrt\ns{\"unit\": \"unit\", \"time\": \"time\","
+                    + " \"y\": \"y\", \"x\": [\"x1\", \"x2\"], \"groups\": 3}\ne\n");
             assertThat(replies.readLine()).isEqualTo("!yro0");
             requests.print("c\no0\nsummary\ne\n");
             assertThat(replies.readLine()).startsWith("!yslatentpanel linear model of y");

@@ -37,8 +37,8 @@ class PredictTest {
                         Outside.r(
                                 "stats",
                                 "d <- read.csv('" + DATA
-                                        + "'); g <- d$unit %% 3\nshow(unsplit(lapply(split(d, g),"
-                                        + " function(s) fitted(lm(y ~ x1 + x2 + "
+                                        + "'); g <- d$unit %% 3\nshow(unsplit(lapply(split(d, g), function(s)"
+                                        + " fitted(lm(y ~ x1 + x2 + "
                                         + dummies + ", s))), g))"),
                         within(1e-9));
     }
@@ -84,7 +84,8 @@ class PredictTest {
                 .refused("own periods only, 2 to 16");
         Run.of(command.formatted(Scratch.csv(List.of("unit,time,y,x1", "a,5,1,2", "a,10,2,5"))))
                 .refused("same frequency");
-        Run.of(command.formatted(Scratch.csv(List.of("unit,time,y,x1", "a,5,1,2", "b,5,2,5")))).refused("No row can be predicted");
+        Run.of(command.formatted(Scratch.csv(List.of("unit,time,y,x1", "a,5,1,2", "b,5,2,5"))))
+                .refused("No row can be predicted");
         Run.of(command.formatted(fresh)).refused("--unit names 'unit'");
     }
 

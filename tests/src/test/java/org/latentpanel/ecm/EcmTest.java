@@ -164,10 +164,15 @@ class EcmTest {
     @ValueSource(strings = {"dols", "none"})
     void nearlyPeggedCurrenciesDoNotOutweighTheRest(String correction) {
         Path all = Run.ROOT.resolve("examples/data/pwt-ppp.csv");
-        Path floating = Scratch.csv(Scratch.read(all).lines().filter(line -> !line.matches(".*\"(AIA|ATG|BLZ|BRB|DMA|GRD|KNA|LCA|MSR|VCT)\".*")).toList());
-        String model = " --model ecm --unit isocode --time year --variables log_rate,log_price_ratio --effects unit --rank 1 --groups 1 --bias-correction " + correction;
+        Path floating = Scratch.csv(Scratch.read(all)
+                .lines()
+                .filter(line -> !line.matches(".*\"(AIA|ATG|BLZ|BRB|DMA|GRD|KNA|LCA|MSR|VCT)\".*"))
+                .toList());
+        String model = " --model ecm --unit isocode --time year --variables log_rate,log_price_ratio --effects"
+                + " unit --rank 1 --groups 1 --bias-correction " + correction;
         Output without = Output.fit(floating + model);
-        assertThat(Output.fit(all + model).estimates()).containsExactly(without.estimates(), within(without.errors()[0]));
+        assertThat(Output.fit(all + model).estimates())
+                .containsExactly(without.estimates(), within(without.errors()[0]));
     }
 
     @Test

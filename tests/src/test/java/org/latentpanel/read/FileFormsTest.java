@@ -201,7 +201,15 @@ class FileFormsTest {
                 + " --unit unit --time time --y y --x time");
         assertThat(fit.estimates()).containsExactly(new double[] {2.5}, within(1e-12));
         assertThat(fit.run().out()).contains("3 observations, 2000 to 2002");
-        assertThat(Output.fit(Scratch.file("big.dta", Arrays.copyOf(bytes.putFloat(bytes.position() - 4, -99.9f).array(), bytes.position())) + " --unit unit --time time --y y --x time --missing=-99.9").estimates()).containsExactly(fit.estimates());
+        assertThat(Output.fit(Scratch.file(
+                                        "big.dta",
+                                        Arrays.copyOf(
+                                                bytes.putFloat(bytes.position() - 4, -99.9f)
+                                                        .array(),
+                                                bytes.position()))
+                                + " --unit unit --time time --y y --x time --missing=-99.9")
+                        .estimates())
+                .containsExactly(fit.estimates());
     }
 
     @Test
@@ -279,7 +287,8 @@ class FileFormsTest {
                 + wide);
         Run.of("fit " + Scratch.file("twice.csv", "a,Country Code,b,Series," + years("#") + "\n" + rows + rows) + wide)
                 .refused("more than one row");
-        Run.of("fit " + Scratch.file("marked.csv", Scratch.read(download).replace("\"2009\"", "2009*")) + wide).refused("'2009*'");
+        Run.of("fit " + Scratch.file("marked.csv", Scratch.read(download).replace("\"2009\"", "2009*")) + wide)
+                .refused("'2009*'");
         Run.of("fit " + CLEAN + MODEL + " --wide").refused("--wide needs columns");
         Run.of("fit " + download + MODEL.replace("--unit unit", "--unit Country~Code"))
                 .refused("--wide");

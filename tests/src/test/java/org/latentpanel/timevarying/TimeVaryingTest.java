@@ -68,9 +68,7 @@ class TimeVaryingTest {
         List<String> lines = new ArrayList<>(Panels.linear(24, 40, 0, 1));
         lines.removeIf(line -> line.matches("(3|6|9|12|15|18|21|24),([0-9]|1\\d|20),.*"));
         Output fit = Output.fit(Scratch.csv(lines) + MODEL + "--knots 3 --known-groups " + Panels.trueGroups(24));
-        double[] trend = fit.table("curves")
-                .where("group", "1")
-                .numbers("estimate");
+        double[] trend = fit.table("curves").where("group", "1").numbers("estimate");
         assertThat(Arrays.stream(trend, 0, 20)).allMatch(value -> value.isNaN());
         assertThat(fit.estimates()[0]).isCloseTo((trend[39] - trend[20]) / 19, within(1e-9));
         assertThat(fit.run().err()).contains("Group 1 is observed in only 20 periods, from 21 to 40");

@@ -130,8 +130,8 @@ public final class CointegratedModel implements Model {
 
         describe(findings, form, correction, dynamic);
         Within byGroup = Within.of(panel, groups.members(), groups.count(), form.effects());
-        findings.keep(within, byGroup);
-        findings.keep(LEADS_LAGS, Matrix.vector(form.leadsLags()));
+        findings.saving().keep(within, byGroup);
+        findings.saving().keep(LEADS_LAGS, Matrix.vector(form.leadsLags()));
         if (!covariates.isEmpty()) {
             findings.add(covariateTable(panel, groups, byGroup, form, covariates, estimates));
         }

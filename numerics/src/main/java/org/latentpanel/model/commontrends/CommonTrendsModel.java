@@ -110,7 +110,7 @@ public final class CommonTrendsModel implements Model {
         FactorGroups found = plan.fit(preliminary.factors(), correction == ModelOptions.BiasCorrection.CUP);
 
         describe(findings, net, found, preliminary.trends(), settings);
-        findings.keep(within, within);
+        findings.saving().keep(within, within);
         return found.finish(findings, plan);
     }
 

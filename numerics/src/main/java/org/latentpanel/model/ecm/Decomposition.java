@@ -47,9 +47,7 @@ record Decomposition(Gls gls, List<String> variables, List<Matrix> coefficients)
     private Matrix alpha(Member member) {
         Vecm unit = gls.form().of(member.series());
         Vecm.Adjustment adjustment = unit.adjustment(gls.beta(coefficients.get(member.group())));
-        return adjustment
-                .alpha()
-                .times(unit.isRegular() ? 1 : Double.NaN);
+        return adjustment.alpha().times(unit.isRegular() ? 1 : Double.NaN);
     }
 
     /** A group's Gonzalo-Granger weights are those of its members' mean adjustment. */

@@ -39,8 +39,8 @@ record EcmEstimator(Gls gls, int leads, Settings settings, Consumer<String> warn
             }
             if (moving && window == leads) {
                 warn.accept((start.size() == 1 ? "The pooled relations" : "The groups' relations")
-                        + " were still moving at --max-iterations. Raise it, or check --rank and the"
-                        + " order of --variables.");
+                        + " were still moving at --max-iterations. Raise it, or check --rank and the order of"
+                        + " --variables.");
             }
         }
         return Estimates.independent(regression.estimate(withFeedback(members, current)).stream()

@@ -42,8 +42,8 @@ final class EcmFactors {
             findings.fact(
                     "Factors",
                     Text.format(
-                            "not estimated: they need a balanced panel (see --balance) of several units"
-                                    + " and under %,d periods",
+                            "not estimated: they need a balanced panel (see --balance) of several units and under %,d"
+                                    + " periods",
                             Balance.MOST_PERIODS));
             return;
         }

@@ -46,17 +46,14 @@ public final class EcmModel implements Model {
     private static final int MOST_VARIABLES = 25;
     private static final String CEILING = "informationCeiling";
     private static final Option<String> VARIABLES = Option.text(
-            "variables",
-            "TERM,...",
-            "The I(1) variables. The relations are normalised on the first --rank of them.");
+            "variables", "TERM,...", "The I(1) variables. The relations are normalised on the first --rank of them.");
     private static final Option<Integer> RANK = Option.whole(
             "rank",
             "",
             0,
             Integer.MAX_VALUE,
             "The number of cointegrating relations. Default: from the units' trace tests.");
-    private static final Option<Integer> LAGS =
-            Option.whole("lags", "1", 1, 100, "The order of the VAR in levels.");
+    private static final Option<Integer> LAGS = Option.whole("lags", "1", 1, 100, "The order of the VAR in levels.");
     private static final Option<Weighting> WEIGHTING = Option.choice(
             "weighting",
             Weighting.class,
@@ -109,8 +106,8 @@ public final class EcmModel implements Model {
         int rank = settings.find(RANK).orElse(1);
         if (rank < 1 || rank >= variables.size()) {
             throw new InputException(Text.format(
-                    "--rank must be from 1 to %d with %d variables. For rank 0 fit --model linear to their"
-                            + " differences, and for full rank to their levels.",
+                    "--rank must be from 1 to %d with %d variables. For rank 0 fit --model linear to their differences,"
+                            + " and for full rank to their levels.",
                     variables.size() - 1, variables.size()));
         }
         return variables;
@@ -134,7 +131,9 @@ public final class EcmModel implements Model {
         Panel panel = settings.get(ModelOptions.BALANCE) ? Balance.require(data, true) : data;
         List<String> variables = panel.terms();
         Vecm.Form form = form(settings);
-        List<Vecm> sample = panel.draw(SlopeNoise.SAMPLE, settings.get(Search.SEED)).stream().map(form::of).toList();
+        List<Vecm> sample = panel.draw(SlopeNoise.SAMPLE, settings.get(Search.SEED)).stream()
+                .map(form::of)
+                .toList();
         RankChoice choice = RankChoice.of(sample, variables, form);
         int rank = settings.find(RANK).orElseGet(choice::requireSuggested);
         choice.requireNormalisable(rank);
@@ -157,7 +156,7 @@ public final class EcmModel implements Model {
         Estimates estimates = estimator.estimate(groups.members(), losses.byGroup(groups));
 
         describe(findings, choice, estimator, settings);
-        findings.keep(CEILING, gls.ceiling());
+        findings.saving().keep(CEILING, gls.ceiling());
         findings.add(johansen(panel, gls));
         var decomposition = new Decomposition(gls, variables, estimates.usable());
         findings.add(decomposition.adjustment(panel, groups));
@@ -240,7 +239,9 @@ public final class EcmModel implements Model {
     public Predictor predictor(Settings settings, Columns columns, SavedState state) {
         var gls = new Gls(
                 form(settings),
-                state.matrix(CEILING).rows(), settings.get(WEIGHTING) == Weighting.INFORMATION, state.matrix(CEILING));
+                state.matrix(CEILING).rows(),
+                settings.get(WEIGHTING) == Weighting.INFORMATION,
+                state.matrix(CEILING));
         Effects effects = gls.form().effects();
         return Predictor.of(
                 gls::loss,

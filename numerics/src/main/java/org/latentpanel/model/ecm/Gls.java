@@ -26,10 +26,26 @@ record Gls(Vecm.Form form, int rank, boolean weighted, Matrix ceiling) implement
 
     /** With a ceiling from a sample of the units. */
     static Gls of(Vecm.Form form, int rank, boolean weighted, List<Vecm> sample) {
-        List<Matrix> informations = sample.stream().flatMap(unit -> Johansen.of(unit).flatMap(fit -> fit.beta(rank)).map(unit::adjustment).stream())
-                .map(own -> own.alpha().transpose().times(own.covariance().solve(own.alpha()))).toList();
-        return new Gls(form, rank, weighted, Matrix.of(rank, 1, (a, unused) -> MOST_OVER_MEDIAN * informations.stream().mapToDouble(one -> one.get(a, a)).sorted().skip(informations.size() / 2).findFirst().orElse(1)));
+        List<Matrix> informations = sample.stream()
+                .flatMap(unit -> Johansen.of(unit).flatMap(fit -> fit.beta(rank)).map(unit::adjustment).stream())
+                .map(own -> own.alpha().transpose().times(own.covariance().solve(own.alpha())))
+                .toList();
+        return new Gls(
+                form,
+                rank,
+                weighted,
+                Matrix.of(
+                        rank,
+                        1,
+                        (a, unused) -> MOST_OVER_MEDIAN
+                                * informations.stream()
+                                        .mapToDouble(one -> one.get(a, a))
+                                        .sorted()
+                                        .skip(informations.size() / 2)
+                                        .findFirst()
+                                        .orElse(1)));
     }
+
     Matrix beta(Matrix coefficients) {
         int trends = coefficients.rows() / rank;
         return Matrix.of(
@@ -63,7 +79,12 @@ record Gls(Vecm.Form form, int rank, boolean weighted, Matrix ceiling) implement
      */
     NetSeries given(Series series, Matrix coefficients, int leads) {
         Vecm unit = form.of(series);
-        return unit.isRegular() ? stacked(series.id(), leads < 0 ? unit : form.concentrated(series, rank, leads), unit.adjustment(beta(coefficients))) : empty(series);
+        return unit.isRegular()
+                ? stacked(
+                        series.id(),
+                        leads < 0 ? unit : form.concentrated(series, rank, leads),
+                        unit.adjustment(beta(coefficients)))
+                : empty(series);
     }
 
     private NetSeries empty(Series series) {
@@ -82,7 +103,9 @@ record Gls(Vecm.Form form, int rank, boolean weighted, Matrix ceiling) implement
         Matrix precise = adjustment.covariance().solve(adjustment.alpha()).transpose();
         Matrix full = precise.times(adjustment.alpha());
         Cholesky information = Cholesky.of(full);
-        double excess = IntStream.range(0, rank).mapToDouble(a -> full.get(a, a) / ceiling.get(a)).reduce(1, Math::max);
+        double excess = IntStream.range(0, rank)
+                .mapToDouble(a -> full.get(a, a) / ceiling.get(a))
+                .reduce(1, Math::max);
         Matrix root = weighted ? information.factor().transpose().times(1 / Math.sqrt(excess)) : Matrix.identity(rank);
         Projection dynamics = Projection.onto(Arrays.copyOfRange(unit.changes(), size, unit.changes().length));
         double[][] outcomes = Vectors.mix(root.times(information.solve(precise)), Arrays.copyOf(unit.changes(), size));

@@ -5,7 +5,6 @@ import java.util.Optional;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Eigen;
 import org.latentpanel.linalg.Matrix;
-import org.latentpanel.linalg.Vectors;
 
 /**
  * One unit's reduced-rank regression (Johansen, 1991).

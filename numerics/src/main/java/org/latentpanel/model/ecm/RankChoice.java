@@ -66,13 +66,13 @@ record RankChoice(List<String> variables, double[] rejecting, List<Johansen> fit
                                     .count()
                     >= sample.size()) {
                 return new InputException(Text.quote(variables.get(j))
-                        + " is constant, or changes at a constant rate, within most units. Remove it"
-                        + " from --variables; for a constant, pass --effects unit.");
+                        + " is constant, or changes at a constant rate, within most units. Remove it from --variables;"
+                        + " for a constant, pass --effects unit.");
             }
         }
         return new InputException(
-                "In most units the --variables are collinear, or have too few unbroken periods. Remove a"
-                        + " variable that the others determine, or lower --lags.");
+                "In most units the --variables are collinear, or have too few unbroken periods. Remove a variable that"
+                        + " the others determine, or lower --lags.");
     }
 
     /**
@@ -107,8 +107,8 @@ record RankChoice(List<String> variables, double[] rejecting, List<Johansen> fit
         int rank = suggested();
         if (rank == 0 || rank == variables.size()) {
             throw new InputException(Text.format(
-                    "The variables look %s: %s. Use --model linear on their %s, or change --lags or"
-                            + " --effects, or insist with --rank.",
+                    "The variables look %s: %s. Use --model linear on their %s, or change --lags or --effects, or"
+                            + " insist with --rank.",
                     rank == 0 ? "not cointegrated" : "stationary", evidence(), rank == 0 ? "differences" : "levels"));
         }
         return rank;
@@ -158,8 +158,8 @@ record RankChoice(List<String> variables, double[] rejecting, List<Johansen> fit
         }
         order.addAll(variables);
         throw new InputException(Text.format(
-                "The relations cannot be normalised on %s, which in many units they hardly involve. Put"
-                        + " variables that they do involve first, as in --variables %s, or check --rank.",
+                "The relations cannot be normalised on %s, which in many units they hardly involve. Put variables that"
+                        + " they do involve first, as in --variables %s, or check --rank.",
                 variables.subList(0, rank).stream().map(Text::quote).collect(Collectors.joining(" and ")),
                 String.join(",", order)));
     }

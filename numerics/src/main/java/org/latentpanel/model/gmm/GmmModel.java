@@ -95,8 +95,8 @@ public final class GmmModel implements Model {
         List<Term> instruments = ModelOptions.distinct(ModelOptions.required(settings, INSTRUMENTS, columns));
         if (instruments.size() < levels.size() - 1) {
             throw new InputException(Text.format(
-                    "Too few instruments: --instruments has %d for %s. List them all, with diff(x) for"
-                            + " each exogenous regressor x.",
+                    "Too few instruments: --instruments has %d for %s. List them all, with diff(x) for each exogenous"
+                            + " regressor x.",
                     instruments.size(), Text.count(levels.size() - 1, "regressor")));
         }
         return Stream.concat(levels.stream().<Term>map(Term.Diff::new), instruments.stream())
@@ -116,7 +116,9 @@ public final class GmmModel implements Model {
                         List.of(ModelOptions.BiasCorrection.NONE, ModelOptions.BiasCorrection.ANALYTIC))
                 == ModelOptions.BiasCorrection.ANALYTIC;
         if (corrected && !data.groupLabels().isEmpty()) {
-            settings.refuse(List.of(ModelOptions.BIAS_CORRECTION), "with --known-groups, since it corrects the C-Lasso estimates");
+            settings.refuse(
+                    List.of(ModelOptions.BIAS_CORRECTION),
+                    "with --known-groups, since it corrects the C-Lasso estimates");
         }
         Panel panel = Standardization.apply(data, settings);
         List<String> terms = ModelOptions.terms(settings, ModelOptions.X, panel.columns()).stream()
@@ -156,7 +158,7 @@ public final class GmmModel implements Model {
                 progress);
         GmmEstimator.Result result = estimator.estimate(groups.members(), groups.count());
 
-        findings.keep(VARIANCES, loss.variances());
+        findings.saving().keep(VARIANCES, loss.variances());
         findings.fact("Instruments", String.join(", ", instruments));
         findings.fact(
                 "Estimator",
@@ -223,8 +225,8 @@ public final class GmmModel implements Model {
                                     TextTable.probability(probability))));
             if (one.firstStage() < WEAK) {
                 findings.warn(Text.format(
-                        "In group %d the instruments are weak (first-stage F %.1f), so its estimates may"
-                                + " be biased and its intervals wrong.",
+                        "In group %d the instruments are weak (first-stage F %.1f), so its estimates may be biased and"
+                                + " its intervals wrong.",
                         number, one.firstStage()));
             }
         }

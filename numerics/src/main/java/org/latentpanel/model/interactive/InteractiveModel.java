@@ -144,7 +144,7 @@ public final class InteractiveModel implements Model {
                 effects.description() + " and " + Text.count(factors.count(), "factor"));
         describe(findings, terms, fit, most, settings);
         compareCounts(findings, used, fit, most, settings);
-        findings.keep(within, within);
+        findings.saving().keep(within, within);
         SavedFactors.keep(findings, net, factors, factors);
         FactorTables.addStationary(findings, net, groups.members(), List.of(coefficients), factors);
         Estimates estimates = Estimates.independent(List.of(fit.estimate()));
@@ -197,8 +197,8 @@ public final class InteractiveModel implements Model {
                     "The Lasso kept the most factors that it was allowed. Raise --max-factors, or set --factors.");
         }
         if (!fit.converged()) {
-            findings.warn("The coefficients and factors were still moving at --max-iterations. Raise it, or try"
-                    + " fewer factors.");
+            findings.warn("The coefficients and factors were still moving at --max-iterations. Raise it, or try fewer"
+                    + " factors.");
         }
     }
 

@@ -66,8 +66,8 @@ record Selection(GroupLasso.Solution chosen, Table table) {
         if (given == (scope == Scope.BOTH || scope == Scope.FACTORS)) {
             throw new InputException(
                     given
-                            ? "--factors fixes their number, so it cannot be selected. Pass --max-factors"
-                                    + " instead, or --select regressors."
+                            ? "--factors fixes their number, so it cannot be selected. Pass --max-factors instead, or"
+                                    + " --select regressors."
                             : "--select " + Option.word(scope) + " needs the number of factors. Pass --factors.");
         }
         if (scope == Scope.NONE) {

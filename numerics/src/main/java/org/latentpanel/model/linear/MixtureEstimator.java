@@ -13,8 +13,6 @@ import org.latentpanel.model.Findings;
 final class MixtureEstimator {
     private MixtureEstimator() {}
 
-    
-
     /** @param plain least squares on the most probable groups, for their sizes and fit */
     static Estimates estimates(Refinement refined, Estimates plain, Findings findings) {
         findings.fact("Estimator", "maximum likelihood for a mixture, started from the C-Lasso groups");

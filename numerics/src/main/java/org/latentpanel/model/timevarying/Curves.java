@@ -83,21 +83,38 @@ record Curves(
             Sieve.Curve curve = curves.get(j);
             int[] periods = j < grouped ? own : panel.periods();
             int last = periods[periods.length - 1];
-            Matrix weights = curve.isTrend() ? sieve.weights(curve, last, width).minus(sieve.weights(curve, periods[0], width)).times(1.0 / (last - periods[0])) : sieve.meanWeights(curve, periods, width);
-            map.place(j, 0, weights.times(identified.test(weights) ? 1 : Double.NaN).transpose());
+            Matrix weights = curve.isTrend()
+                    ? sieve.weights(curve, last, width)
+                            .minus(sieve.weights(curve, periods[0], width))
+                            .times(1.0 / (last - periods[0]))
+                    : sieve.meanWeights(curve, periods, width);
+            map.place(
+                    j,
+                    0,
+                    weights.times(identified.test(weights) ? 1 : Double.NaN).transpose());
         }
         return new TermView(curves.stream().map(Sieve.Curve::name).toList(), grouped, map, panel.periods().length);
     }
 
     /** Adds the curves, and has each group's summarised over its own periods, beyond which splines mean nothing. */
     void report(Findings findings, double level) {
-        int grouped = (int) curves.stream().filter(curve -> curve.start() < grams.get(0).rows()).count();
+        int grouped = (int) curves.stream()
+                .filter(curve -> curve.start() < grams.get(0).rows())
+                .count();
         findings.add(table(level));
-        findings.views(IntStream.range(0, groups.count()).mapToObj(group -> summaries(panel, sieve, grouped, observed.get(group), identified(group))).toList());
+        findings.views(IntStream.range(0, groups.count())
+                .mapToObj(group -> summaries(panel, sieve, grouped, observed.get(group), identified(group)))
+                .toList());
         for (int group : groups.numbering().rising()) {
             int[] own = observed.get(group);
             if (own.length < panel.periods().length) {
-                findings.warn(Text.format("Group %d is observed in only %s, from %s to %s. Its row in the tables covers those, so it does not compare with the other groups'.", groups.numbering().of(group), Text.count(own.length, "period"), panel.calendar().label(own[0]), panel.calendar().label(own[own.length - 1])));
+                findings.warn(Text.format(
+                        "Group %d is observed in only %s, from %s to %s. Its row in the tables covers those, so it does"
+                                + " not compare with the other groups'.",
+                        groups.numbering().of(group),
+                        Text.count(own.length, "period"),
+                        panel.calendar().label(own[0]),
+                        panel.calendar().label(own[own.length - 1])));
             }
         }
     }

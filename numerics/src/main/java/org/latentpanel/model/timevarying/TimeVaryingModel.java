@@ -48,8 +48,7 @@ public final class TimeVaryingModel implements Model {
             "",
             0,
             MOST_COEFFICIENTS,
-            "Interior knots of the cubic splines. Default: the whole part of (NT)^(1/6), or"
-                    + " fewer if T is short.");
+            "Interior knots of the cubic splines. Default: the whole part of (NT)^(1/6), or" + " fewer if T is short.");
     private static final Option<Boolean> NO_TREND =
             Option.flag("no-trend", "Fit no group trend, only the coefficients of --x.");
 
@@ -113,10 +112,10 @@ public final class TimeVaryingModel implements Model {
         findings.fact(
                 "Curves",
                 "cubic splines with " + Text.count(sieve.splines().knots(), "interior knot")
-                        + ". The tables show a trend's mean change a period, and a coefficient's mean over"
-                        + " time; curves.csv has the curves");
-        findings.keepPeriods();
-        findings.keep(SIEVE, Matrix.vector(sieve.splines().knots(), sieve.first(), sieve.span()));
+                        + ". The tables show a trend's mean change a period, and a coefficient's mean over time;"
+                        + " curves.csv has the curves");
+        findings.saving().keepPeriods();
+        findings.saving().keep(SIEVE, Matrix.vector(sieve.splines().knots(), sieve.first(), sieve.span()));
         Panel expanded = panel.map(sieve::expand);
         List<String> names = sieve.curves(panel.regressors()).stream()
                 .flatMap(curve -> Collections.nCopies(curve.size(), curve.name()).stream())
@@ -175,10 +174,11 @@ public final class TimeVaryingModel implements Model {
                 progress);
         FactorGroups found = plan.fit(start, true);
         Estimates estimates = found.fit().estimates();
-        findings.keep(within, within);
+        findings.saving().keep(within, within);
         findings.fact("Factors", start.count() + (settings.isGiven(ModelOptions.FACTORS) ? " (given)" : " (chosen)"));
         findings.fact("Estimator", "post-Lasso least squares, with groups and factors updated in turn");
-        Curves.of(panel, sieve, found.groups(), found.losses(), estimates).report(findings, settings.get(ModelOptions.LEVEL));
+        Curves.of(panel, sieve, found.groups(), found.losses(), estimates)
+                .report(findings, settings.get(ModelOptions.LEVEL));
         FactorTables.addStationary(
                 findings,
                 net,
@@ -210,8 +210,8 @@ public final class TimeVaryingModel implements Model {
         if (sieve.splines().size() > periods.length
                 || sieve.size(panel.regressors().size()) > MOST_COEFFICIENTS) {
             throw new InputException(Text.format(
-                    "%s give each curve %d coefficients. That must not exceed the %s, nor %d for all"
-                            + " curves together. Lower --knots, or use fewer terms.",
+                    "%s give each curve %d coefficients. That must not exceed the %s, nor %d for all curves together."
+                            + " Lower --knots, or use fewer terms.",
                     Text.count(knots, "knot"),
                     sieve.splines().size(),
                     Text.count(periods.length, "period"),

@@ -1,0 +1,68 @@
+package org.latentpanel.api;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.latentpanel.testing.Csv;
+import org.latentpanel.testing.Output;
+import org.latentpanel.testing.Outside;
+import org.latentpanel.testing.Run;
+
+/**
+ * Results that were saved in format 1 must open whole in every later release. Each folder under format-1 has a result
+ * without its report, some rows of data, and what was predicted for them. Never write these again.
+ */
+class SavedFormatTest {
+    private static final Path FIXTURES = Run.ROOT.resolve("tests/src/test/resources/format-1");
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"mixture", "common", "gmm", "cointegrated", "common-trends", "ecm", "time-varying", "interactive"
+            })
+    void aResultOpensAndPredictsAsItDid(String name) {
+        Path folder = FIXTURES.resolve(name);
+        var saved = new Output(folder.resolve("result"), new Run(0, "", ""));
+        Csv predicted = saved.predict(folder.resolve("data.csv").toString());
+        Csv expected = Csv.read(folder.resolve("predicted.csv"));
+        assertThat(predicted.texts("group")).isEqualTo(expected.texts("group"));
+        assertThat(predicted.numbers("fitted")).containsExactly(expected.numbers("fitted"), within(1e-9));
+
+        PanelModel model = PanelModel.load(Outside.spark(), saved.folder().toString());
+        assertThat(model.coefficients().select("estimate").collectAsList().stream()
+                        .mapToDouble(row -> row.getDouble(0))
+                        .toArray())
+                .containsExactly(saved.estimates());
+        assertWhole(saved, model.tableNames(), model::table);
+    }
+
+    @Test
+    void aResultOfSlicesOpens() {
+        var saved = new Output(FIXTURES.resolve("slices/result"), new Run(0, "", ""));
+        SlicedModel model = SlicedModel.load(Outside.spark(), saved.folder().toString());
+        assertWhole(saved, model.tableNames(), model::table);
+    }
+
+    private static void assertWhole(Output saved, List<String> names, Function<String, Dataset<Row>> tables) {
+        List<String> files = Stream.of(saved.folder().toFile().list())
+                .filter(file -> file.endsWith(".csv"))
+                .map(file -> file.replace(".csv", ""))
+                .toList();
+        assertThat(names).containsAll(files);
+        for (String file : files) {
+            assertThat(tables.apply(file).columns())
+                    .containsAll(saved.table(file).header());
+            assertThat(tables.apply(file).collectAsList())
+                    .as(file)
+                    .hasSameSizeAs(saved.table(file).rows());
+        }
+    }
+}
