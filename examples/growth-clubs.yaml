@@ -5,6 +5,4 @@ time: year
 model: time-varying
 y: log(rgdpna/pop)
 balance: true
-# The paper's criterion. Deviations from the trends are so persistent that the default one finds a single group.
-ic: paper
-c-rho: 1
+groups: 4

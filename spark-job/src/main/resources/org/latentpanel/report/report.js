@@ -42,12 +42,13 @@ for (const figure of document.querySelectorAll("figure")) {
   const spec = JSON.parse(figure.querySelector("script").textContent);
   const kinds = new Set(spec.traces.map((trace) => trace.kind));
   const names = [...new Set(spec.traces.map((trace) => trace.name).filter(Boolean))];
+  const legendRows = Math.max(1, Math.ceil(names.length / 6));
   const axis = { name: spec.x, nameLocation: "middle", nameGap: 24, axisLine: { onZero: false } };
   const chart = echarts.init(figure.querySelector(".chart"), null, { renderer: "svg" });
   chart.setOption({
     animation: false,
-    grid: { left: 8, right: 24, top: 32, bottom: spec.x ? 50 : 30, containLabel: true },
-    legend: { show: names.length > 1, data: names, type: "scroll", bottom: 0 },
+    grid: { left: 8, right: 24, top: 32, bottom: (spec.x ? 30 : 10) + 20 * legendRows, containLabel: true },
+    legend: { show: names.length > 1, data: names, bottom: 0, itemWidth: 14, itemGap: 6 },
     tooltip: { renderMode: "richText" },
     xAxis: spec.labels.length
       ? { ...axis, type: "category", data: spec.labels }

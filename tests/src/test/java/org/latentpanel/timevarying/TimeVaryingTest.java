@@ -113,6 +113,13 @@ class TimeVaryingTest {
     }
 
     @Test
+    void splinesThatAreTooStiffGetAWarning() {
+        String arguments = Simulated.fitArguments("time-varying-1", 100, 80) + "--groups 3 --c-lambda 4";
+        assertThat(Output.fit(arguments).run().err()).contains("Raise --knots");
+        assertThat(Output.fit(arguments + " --knots 12").run().err()).isEmpty();
+    }
+
+    @Test
     void enginesAgree() {
         Simulated.assertEnginesAgree(Simulated.fitArguments("time-varying-2", 50, 40) + "--groups 3 --c-lambda 4");
     }

@@ -79,7 +79,7 @@ public final class TimeVaryingModel implements Model {
                 Search.ASSIGN,
                 "iterated",
                 Search.C_LAMBDA,
-                "1,2,4",
+                "1,4,16",
                 Search.C_RHO,
                 "0.5",
                 ModelOptions.BIAS_CORRECTION,
@@ -132,6 +132,7 @@ public final class TimeVaryingModel implements Model {
                 progress);
         Curves curves = Curves.of(panel, sieve, fit.groups(), fit.losses(), fit.estimates());
         curves.report(findings, settings.get(ModelOptions.LEVEL));
+        Smoothness.warning(panel, sieve, fit).ifPresent(findings::warn);
         if (sieve.trend()) {
             findings.add(curves.memberSeries(fit.byGroup(), settings.get(Search.SEED)));
         }
