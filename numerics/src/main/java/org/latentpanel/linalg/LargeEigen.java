@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 /** The driver's eigenproblems. This is the one class that knows Breeze, which uses a native LAPACK if there is one. */
 public final class LargeEigen {
     /** Breeze takes a second to load, which is more than EJML needs for all of a fit's problems up to this size. */
-    private static final int SMALL = 128;
+    private static final int SMALL = 400;
 
     private LargeEigen() {}
 

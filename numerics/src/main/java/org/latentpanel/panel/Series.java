@@ -60,6 +60,14 @@ public record Series(String id, int[] periods, double[][] values, int knownGroup
         if (count == length()) {
             return this;
         }
+        if (count > 0 && rows[count - 1] - rows[0] == count - 1) {
+            int from = rows[0];
+            double[][] run = new double[values.length][];
+            for (int j = 0; j < run.length; j++) {
+                run[j] = Arrays.copyOfRange(values[j], from, from + count);
+            }
+            return new Series(id, Arrays.copyOfRange(periods, from, from + count), run, knownGroup);
+        }
         int[] keptPeriods = new int[count];
         double[][] kept = Vectors.zeros(values.length, count);
         for (int t = 0; t < count; t++) {
@@ -73,19 +81,23 @@ public record Series(String id, int[] periods, double[][] values, int knownGroup
 
     /** The rows in which no value is missing. */
     public Series complete() {
-        return keep(row -> {
-            for (double[] variable : values) {
-                if (Double.isNaN(variable[row])) {
-                    return false;
-                }
+        boolean[] missing = new boolean[length()];
+        for (double[] variable : values) {
+            for (int row = 0; row < missing.length; row++) {
+                missing[row] |= Double.isNaN(variable[row]);
             }
-            return true;
-        });
+        }
+        return keep(row -> !missing[row]);
     }
 
     /** A variable's value {@code lag} periods earlier (later if negative); NaN where that period is not observed. */
     public double[] lagged(double[] variable, int lag) {
         double[] result = new double[length()];
+        if (!hasGaps() && Math.abs(lag) < result.length) {
+            Arrays.fill(result, Double.NaN);
+            System.arraycopy(variable, Math.max(0, -lag), result, Math.max(0, lag), result.length - Math.abs(lag));
+            return result;
+        }
         int source = 0;
         for (int t = 0; t < result.length; t++) {
             long wanted = (long) periods[t] - lag;

@@ -22,11 +22,10 @@ public final class GrowthBenchmark {
     private GrowthBenchmark() {}
 
     public static void main(String[] arguments) {
-        seconds(40, 2, 3);
-        double base = seconds(40, 2, 3);
-        for (int[] size :
-                new int[][] {{40, 2, 3}, {400, 2, 3}, {4000, 2, 3}, {40, 8, 3}, {160, 32, 3}, {40, 2, 10}, {40, 2, 30}
-                }) {
+        double base =
+                DoubleStream.generate(() -> seconds(40, 2, 3)).limit(7).sorted().toArray()[3];
+        Stopwatch.print("T = 40, p = 2, K = 3: %.2f s", base);
+        for (int[] size : new int[][] {{400, 2, 3}, {4000, 2, 3}, {40, 8, 3}, {160, 32, 3}, {40, 2, 10}, {40, 2, 30}}) {
             double seconds = seconds(size[0], size[1], size[2]);
             Stopwatch.print(
                     "T = %d, p = %d, K = %d: %.2f s, ratio %.1f", size[0], size[1], size[2], seconds, seconds / base);

@@ -27,7 +27,6 @@ class CommonTrendsTest {
         assertThat(fit.table("factors").rows()).hasSize(40);
     }
 
-    /** 130 periods also take the decomposition through Breeze. */
     @Test
     void leastSquaresMinimisesTheProfileObjectiveAndFactorsTimesLoadingsIsTheCommonComponent() {
         Path data = Simulated.file("common-trends-2 --units 20 --periods 130 --homogeneous");

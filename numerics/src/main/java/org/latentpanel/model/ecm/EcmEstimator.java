@@ -2,6 +2,7 @@ package org.latentpanel.model.ecm;
 
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.latentpanel.classo.Search;
 import org.latentpanel.exec.Units;
 import org.latentpanel.inference.Equation;
@@ -13,6 +14,7 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.model.ModelOptions;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Member;
+import org.latentpanel.panel.NetSeries;
 
 /**
  * The iterated post-Lasso estimator: each unit's adjustment given its group's relations, then pooled GLS given the
@@ -74,7 +76,8 @@ record EcmEstimator(Gls gls, int leads, Settings settings, Consumer<String> warn
         int window = leads;
         return members.map(member -> {
             Matrix at = coefficients.get(member.group());
-            Equation equation = Equation.of(regression.given(member.series(), at, window));
+            Function<Matrix, NetSeries> given = regression.given(member.series(), window);
+            Equation equation = Equation.of(given.apply(at));
             double[] residuals = equation.residuals(at);
             Matrix score = Matrix.cross(equation.x(), residuals);
             Matrix feedback = Matrix.zeros(at.rows(), at.rows());
@@ -84,7 +87,7 @@ record EcmEstimator(Gls gls, int leads, Settings settings, Consumer<String> warn
                 if (step > 0 && Double.isFinite(step)) {
                     Matrix moved = at.times(1);
                     moved.add(j, 0, step);
-                    Equation other = Equation.of(regression.given(member.series(), moved, window));
+                    Equation other = Equation.of(given.apply(moved));
                     feedback.place(
                             0,
                             j,

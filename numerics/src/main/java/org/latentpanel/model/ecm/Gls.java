@@ -3,6 +3,7 @@ package org.latentpanel.model.ecm;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.latentpanel.classo.Moments;
 import org.latentpanel.classo.UnitLoss;
@@ -57,7 +58,7 @@ record Gls(Vecm.Form form, int rank, boolean weighted, Matrix ceiling) implement
         Vecm unit = form.of(series);
         return Johansen.of(unit)
                 .flatMap(fit -> fit.beta(rank))
-                .map(beta -> stacked(series.id(), unit, unit.adjustment(beta)))
+                .map(beta -> stacked(series.id(), unit, dynamics(unit), unit.adjustment(beta)))
                 .orElseGet(() -> empty(series));
     }
 
@@ -78,13 +79,22 @@ record Gls(Vecm.Form form, int rank, boolean weighted, Matrix ceiling) implement
      * @param leads the leads and lags of Δy2 to take out, as in dynamic OLS; negative for none
      */
     NetSeries given(Series series, Matrix coefficients, int leads) {
+        return given(series, leads).apply(coefficients);
+    }
+
+    /** The same, for any coefficients. */
+    Function<Matrix, NetSeries> given(Series series, int leads) {
         Vecm unit = form.of(series);
-        return unit.isRegular()
-                ? stacked(
-                        series.id(),
-                        leads < 0 ? unit : form.concentrated(series, rank, leads),
-                        unit.adjustment(beta(coefficients)))
-                : empty(series);
+        if (!unit.isRegular()) {
+            return coefficients -> empty(series);
+        }
+        Vecm rows = leads < 0 ? unit : form.concentrated(series, rank, leads);
+        Projection dynamics = dynamics(rows);
+        return coefficients -> stacked(series.id(), rows, dynamics, unit.adjustment(beta(coefficients)));
+    }
+
+    private static Projection dynamics(Vecm unit) {
+        return Projection.onto(Arrays.copyOfRange(unit.changes(), unit.size(), unit.changes().length));
     }
 
     private NetSeries empty(Series series) {
@@ -96,7 +106,7 @@ record Gls(Vecm.Form form, int rank, boolean weighted, Matrix ceiling) implement
                 new double[0][]);
     }
 
-    private NetSeries stacked(String id, Vecm unit, Vecm.Adjustment adjustment) {
+    private NetSeries stacked(String id, Vecm unit, Projection dynamics, Vecm.Adjustment adjustment) {
         int size = unit.size();
         int trends = size - rank;
         int length = unit.periods().length;
@@ -107,7 +117,7 @@ record Gls(Vecm.Form form, int rank, boolean weighted, Matrix ceiling) implement
                 .mapToDouble(a -> full.get(a, a) / ceiling.get(a))
                 .reduce(1, Math::max);
         Matrix root = weighted ? information.factor().transpose().times(1 / Math.sqrt(excess)) : Matrix.identity(rank);
-        Projection dynamics = Projection.onto(Arrays.copyOfRange(unit.changes(), size, unit.changes().length));
+
         double[][] outcomes = Vectors.mix(root.times(information.solve(precise)), Arrays.copyOf(unit.changes(), size));
         double[][] anchors = Vectors.mix(root, Arrays.copyOf(unit.levels(), rank));
         double[][] drivers = dynamics.residuals(Arrays.copyOfRange(unit.levels(), rank, size));
