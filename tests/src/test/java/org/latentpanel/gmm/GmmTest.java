@@ -60,14 +60,10 @@ class GmmTest {
     @CsvSource({"identity,identity", "one-step,one", "two-step,two"})
     void weightsAndTheJackknifeAreThoseOfTheMatrixFormulas(String weights, String function) {
         assertThat(estimatesAndErrors(Output.fit(MODEL + "--weights " + weights)))
-                .containsExactly(
-                        Outside.r(
-                                "stats",
-                                MOMENTS
-                                        + "rest <- sapply(1:40, function(i) %1$s(d$id !="
-                                        + " i))\nshow(c(%1$s(all), sqrt(39 / 40 * rowSums((rest -"
-                                        + " rowMeans(rest))^2))))".formatted(function)),
-                        within(1e-9));
+                .containsExactly(Outside.r("stats", MOMENTS + """
+                rest <- sapply(1:40, function(i) %1$s(d$id != i))
+                show(c(%1$s(all), sqrt(39 / 40 * rowSums((rest - rowMeans(rest))^2))))
+                """.formatted(function)), within(1e-9));
     }
 
     @Test

@@ -5,10 +5,14 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.sql.SparkSession;
 
 /** What tests use from outside the project. A test is skipped, visibly, when its part is absent. */
 public final class Outside {
+    private static final Map<String, Boolean> LIBRARIES = new ConcurrentHashMap<>();
+
     private Outside() {}
 
     /** A file of the reference data, which may not be redistributed. */
@@ -25,7 +29,11 @@ public final class Outside {
     /** The numbers that an R script passes to {@code show}. */
     public static double[] r(String library, String script) {
         assumeTrue(
-                Run.process("sh", "-c", "Rscript -e 'library(" + library + ")'").status() == 0,
+                LIBRARIES.computeIfAbsent(
+                        library,
+                        name -> Run.process("sh", "-c", "Rscript -e 'library(" + name + ")'")
+                                        .status()
+                                == 0),
                 "R with " + library + " is absent");
         Path file = Scratch.file(
                 "check.R",
