@@ -138,7 +138,7 @@ public record Prediction(UnitTable table, List<String> warnings) {
         List<String> warnings = new ArrayList<>(raw.remarks());
         SavedState state = result.state();
         var rule = new Rule(
-                model.predictor(settings, table.source().columns(), state),
+                model.predictor(settings, state),
                 state,
                 terms,
                 columns,

@@ -33,5 +33,5 @@ public interface Model {
     Fit fit(Panel panel, Settings settings, Progress progress);
 
     /** @param settings and {@code state}, of the fit */
-    Predictor predictor(Settings settings, Columns columns, SavedState state);
+    Predictor predictor(Settings settings, SavedState state);
 }

@@ -23,6 +23,7 @@ import org.latentpanel.storage.Storage;
 final class StataCursor extends TypedCursor {
     private static final LocalDateTime EPOCH = LocalDateTime.of(1960, 1, 1, 0, 0);
     private static final Pattern TIME_FORMAT = Pattern.compile("%-?(?:t([cCdwmqh])|(d)).*");
+    private static final Pattern ANY_TIME_FORMAT = Pattern.compile("%-?[td].*");
     private static final double LARGEST_TIME = 1e15;
 
     private final InputStream input;
@@ -138,9 +139,10 @@ final class StataCursor extends TypedCursor {
         }
         double value = real(column);
         String label = value == (int) value ? labels.get(column).get((int) value) : null;
-        return label != null
-                ? label
-                : variables.get(column).format().matches("%-?[td].*") ? period(column) : super.text(column);
+        if (label != null) {
+            return label;
+        }
+        return ANY_TIME_FORMAT.matcher(variables.get(column).format()).matches() ? period(column) : super.text(column);
     }
 
     @Override

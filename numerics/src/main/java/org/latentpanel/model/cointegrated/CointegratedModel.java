@@ -144,7 +144,7 @@ public final class CointegratedModel implements Model {
 
     /** The residual is the deviation from the long-run relation, without the leads and lags. */
     @Override
-    public Predictor predictor(Settings settings, Columns columns, SavedState state) {
+    public Predictor predictor(Settings settings, SavedState state) {
         Within common = state.effects().get(0);
         Within byGroup = state.effects().get(1);
         var form = new Cointegration(

@@ -236,7 +236,7 @@ public final class EcmModel implements Model {
 
     /** The residual is the first variable's deviation from its long-run relation. */
     @Override
-    public Predictor predictor(Settings settings, Columns columns, SavedState state) {
+    public Predictor predictor(Settings settings, SavedState state) {
         var gls = new Gls(
                 form(settings),
                 state.matrix(CEILING).rows(),

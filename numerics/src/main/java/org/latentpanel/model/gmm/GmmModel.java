@@ -241,7 +241,7 @@ public final class GmmModel implements Model {
 
     /** Fitted values and residuals are those of the differenced equation. */
     @Override
-    public Predictor predictor(Settings settings, Columns columns, SavedState state) {
+    public Predictor predictor(Settings settings, SavedState state) {
         var loss = new GmmLoss(state.coefficients().get(0).rows(), settings.get(WEIGHTS), state.matrix(VARIANCES));
         return Predictor.of(
                 loss::of,

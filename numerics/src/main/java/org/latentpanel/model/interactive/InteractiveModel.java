@@ -233,7 +233,7 @@ public final class InteractiveModel implements Model {
     }
 
     @Override
-    public Predictor predictor(Settings settings, Columns columns, SavedState state) {
+    public Predictor predictor(Settings settings, SavedState state) {
         return SavedFactors.predictor(state, state.effects().get(0)::apply, 1);
     }
 }

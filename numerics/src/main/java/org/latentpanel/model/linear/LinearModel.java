@@ -114,7 +114,7 @@ public final class LinearModel implements Model {
     }
 
     @Override
-    public Predictor predictor(Settings settings, Columns columns, SavedState state) {
+    public Predictor predictor(Settings settings, SavedState state) {
         return WithinFit.predictor(state, series -> series, loss -> loss);
     }
 }

@@ -242,7 +242,7 @@ public final class TimeVaryingModel implements Model {
     }
 
     @Override
-    public Predictor predictor(Settings settings, Columns columns, SavedState state) {
+    public Predictor predictor(Settings settings, SavedState state) {
         Matrix saved = state.matrix(SIEVE);
         Sieve sieve = sieve((int) saved.get(0), (int) saved.get(1), (int) saved.get(2), settings);
         Within within = state.effects().get(0);
