@@ -1,6 +1,7 @@
 package org.latentpanel;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Comparator;
@@ -62,6 +63,11 @@ public final class Text {
     /** Whether a spreadsheet would compute this text rather than show it. */
     public static boolean looksLikeFormula(String text) {
         return !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 && !text.matches("-\\d+(\\.\\d+)?");
+    }
+
+    /** A number in a sentence: to three significant digits. */
+    public static String rounded(double value) {
+        return Double.isFinite(value) ? plain(new BigDecimal(value).round(new MathContext(3)).doubleValue()) : "unknown";
     }
 
     /** A number without trailing zeros or an exponent. */

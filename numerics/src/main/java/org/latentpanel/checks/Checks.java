@@ -1,5 +1,11 @@
 package org.latentpanel.checks;
 
+import java.util.Optional;
+import org.latentpanel.Warning;
+import org.latentpanel.effects.Effects;
+import org.latentpanel.noise.UnitDesign;
+import org.latentpanel.structure.Verdict;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +47,10 @@ public final class Checks {
 
     private Checks() {}
 
-    public static Description of(Subject subject, GrossCells gross) {
+    /** @param doubts what the failed checks mean for the verdict */
+    public record Outcome(Description description, List<Verdict.Doubt> doubts) {}
+
+    public static Outcome of(Subject subject, GrossCells gross) {
         long seed = subject.options().iteration().seed();
         List<Member> drawn = subject.groups()
                 .members()
@@ -49,35 +58,7 @@ public final class Checks {
                         subject.panel().affordable(Panel.PILOT),
                         subject.panel().sample().units(),
                         member -> Hashing.of(seed, member.series().id()));
-        List<Member> sample = drawn.stream()
-                .filter(member -> !member.series().hasGrossCells())
-                .toList();
-        List<Series> units = Lists.map(sample, member -> member.series().withKnownGroup(member.group()));
-        List<Check> checks = new ArrayList<>();
-        if (!units.isEmpty()) {
-            ErrorModel errors = subject.groups()
-                    .structure()
-                    .map(Structure::errors)
-                    .filter(used -> used.design().errors() == subject.design().errors())
-                    .orElseGet(() -> ErrorModel.of(subject.design(), units));
-            List<WhiteRegression> white = Lists.map(units, errors::whiten);
-            List<NetSeries> plain = subject.leastSquares()
-                    .map(regression -> Lists.map(drawn, member -> regression.apply(member.series())))
-                    .orElse(List.of());
-            if (subject.design().size() > 0 && !subject.dependsOnGroup()) {
-                checks.addAll(EqualSlopes.plain(plain));
-                checks.add(EqualSlopes.robust(white, errors, subject));
-            }
-            // The LM test needs stationary regressors.
-            if (subject.design().size() > 0 && subject.levels().isEmpty()) {
-                checks.add(MoreGroups.of(
-                        white, sample.stream().mapToInt(Member::group).toArray(), errors, subject));
-            }
-            checks.addAll(Dependence.pooled(plain, subject.panel().sample().balanced()));
-            checks.add(Dependence.of(white, subject));
-            checks.add(SerialCorrelation.of(white, errors, subject));
-            subject.levels().ifPresent(levels -> checks.add(Stationarity.of(units, levels)));
-        }
+        List<Check> checks = new ArrayList<>(onSample(drawn, subject));
         Check cells = grossCells(gross, subject);
         checks.add(cells);
         subject.groups()
@@ -95,22 +76,62 @@ public final class Checks {
                                 cell.deviation(),
                                 name(cell, gross.panel()))));
         Description all = Description.NONE
-                .warn(checks.stream()
-                        .filter(Check::failed)
-                        .map(check -> StringUtils.capitalize(check.finding()) + ". " + check.advice())
-                        .toList())
+                .warn(checks.stream().flatMap(check -> check.warning().stream()).toList())
                 .with(new Table(
                         CheckTable.NAME,
                         Column.of("check:text statistic p_value size failed:flag finding:text advice:text"),
                         Lists.map(
                                 rows,
                                 row -> new Line(
-                                        List.of(row.name(), row.finding(), row.advice()),
+                                        List.of(row.name(), row.finding(), row.warning().map(Warning::advice).orElse("")),
                                         row.statistic(),
                                         row.pValue(),
                                         row.size(),
                                         row.failed() ? 1 : 0))));
-        return gross.cells() == 0 ? all : all.with(outliers(gross));
+        return new Outcome(
+                gross.cells() == 0 ? all : all.with(outliers(gross)),
+                checks.stream().flatMap(check -> check.doubts().stream()).toList());
+    }
+
+    private static List<Check> onSample(List<Member> drawn, Subject subject) {
+        List<Member> sample = drawn.stream().filter(member -> !member.series().hasGrossCells()).toList();
+        if (sample.isEmpty()) {
+            return List.of();
+        }
+        List<Series> units = Lists.map(sample, member -> member.series().withKnownGroup(member.group()));
+        Optional<ErrorModel> fitted = subject.groups().structure().map(Structure::errors);
+        ErrorModel errors = fitted.map(used -> used.design().errors() == subject.design().errors() ? used : ErrorModel.of(subject.design(), units))
+                .orElseGet(() -> ErrorModel.ofFirstOrder(subject.design(), units));
+        List<WhiteRegression> white = Lists.map(units, errors::whiten);
+        List<NetSeries> plain = subject.leastSquares()
+                .map(regression -> Lists.map(drawn, member -> regression.apply(member.series())))
+                .orElse(List.of());
+        // Where whitening changes the slopes, tests on whitened regressions would be of other slopes than the fit's.
+        Optional<ErrorModel> unwhitened = fitted.filter(used -> used.design().errors() == UnitDesign.Errors.UNWHITENED);
+        List<Check> checks = new ArrayList<>();
+        if (subject.design().size() > 0 && !subject.dependsOnGroup()) {
+            checks.addAll(EqualSlopes.plain(plain));
+            checks.add(unwhitened
+                    .map(used -> EqualSlopes.robust(Lists.map(units, used::whiten), used, subject))
+                    .orElseGet(() -> EqualSlopes.robust(white, errors, subject)));
+        }
+        // The LM test needs stationary regressors.
+        if (subject.design().size() > 0 && subject.levels().isEmpty() && unwhitened.isEmpty()) {
+            checks.add(MoreGroups.of(white, sample.stream().mapToInt(Member::group).toArray(), errors, subject));
+        }
+        checks.addAll(Dependence.pooled(plain, subject.panel().sample().balanced()));
+        checks.add(Dependence.of(white, subject));
+        boolean isStatic = subject.refinable() && subject.levels().isEmpty() && subject.lag().isEmpty();
+        Optional<Check> feedback = isStatic && subject.options().effects() != Effects.NONE
+                ? Optional.of(Exogeneity.feedback(plain, subject))
+                : Optional.empty();
+        checks.add(SerialCorrelation.of(white, errors, subject, feedback.filter(check -> check.size() > 0).isPresent()));
+        subject.levels().ifPresent(levels -> checks.add(Stationarity.of(units, levels)));
+        feedback.ifPresent(checks::add);
+        if (subject.refinable()) {
+            checks.addAll(SlopeChecks.of(units, fitted.orElse(errors), subject));
+        }
+        return checks;
     }
 
     private static String name(Screen.Cell cell, Panel panel) {
@@ -142,13 +163,13 @@ public final class Checks {
         String effect = subject.groups()
                 .structure()
                 .map(found -> "Such units are classified by their other rows, and do not steer K or the estimates"
-                        + (found.reportsCentres() ? ", but they do enter the post-Lasso and pooled ones." : "."))
+                        + (found.reportsCentres() ? ", but they do enter the plain ones." : "."))
                 .orElse("They are in the fit, and can decide it.");
         double share = (double) gross.units() / gross.panel().sample().units();
         boolean matters = share > HARMFUL_SHARE || gross.worst().get(0).deviation() > HARMFUL_DEVIATION;
         return Check.of("gross cells", gross.cells(), Double.NaN, share, finding)
                 .failsIf(
-                        !dropped && matters,
+                        !dropped && matters, Warning.Cause.GROSS_CELLS,
                         effect + " Correct the data, name a code with --missing, or pass --outliers drop.");
     }
 
@@ -177,7 +198,7 @@ public final class Checks {
                         : "");
         return Check.of("other starts", stability.agreeing(), Double.NaN, stability.moved(), finding)
                 .failsIf(
-                        !stability.holds(),
+                        !stability.holds(), Warning.Cause.GROUPING,
                         "Another --seed may give other groups, or another number of them. Try several, and"
                                 + " report only what they share.");
     }

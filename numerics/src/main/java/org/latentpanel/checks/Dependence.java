@@ -1,5 +1,7 @@
 package org.latentpanel.checks;
 
+import org.latentpanel.Warning;
+
 import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.Lists;
@@ -196,7 +198,7 @@ final class Dependence {
                 : "the units' errors share little or nothing";
         return Check.of(name, statistic, probability, Math.max(mean, typical), finding)
                 .failsIf(
-                        (together || apart) && !subject.dependenceAdvice().isEmpty(),
+                        (together || apart) && !subject.dependenceAdvice().isEmpty(), Warning.Cause.SHARED_SHOCKS,
                         (subject.options().vcov().crossesUnits()
                                         ? "Shocks that units share can pass for groups, or bias the slopes. "
                                         : "Shocks that units share can pass for groups, and make the intervals"

@@ -1,5 +1,9 @@
 package org.latentpanel.checks;
 
+import org.latentpanel.Text;
+import org.latentpanel.Warning;
+import org.latentpanel.structure.Verdict;
+
 import java.util.List;
 import org.latentpanel.Lists;
 import org.latentpanel.effects.NetSeries;
@@ -15,6 +19,9 @@ import org.latentpanel.noise.WhiteRegression;
 final class EqualSlopes {
     /** The units' estimates must scatter this much more than their noise explains for a rejection to be a flaw. */
     static final double HARMFUL_EXCESS = 0.25;
+
+    static final String AVERAGE =
+            "One slope was chosen all the same, so read it as an average, and look at the units' own estimates.";
 
     private EqualSlopes() {}
 
@@ -112,14 +119,13 @@ final class EqualSlopes {
         }
         double delta = excess / Math.sqrt(variance);
         double probability = Check.upper(delta);
-        return Check.of(name, delta, probability, excess / ranks, against(probability))
-                .failsIf(
-                        subject.groups().count() == 1
-                                && subject.claimsExactGroups()
-                                && subject.groups().candidates().size() > 1
-                                && probability < Check.LEVEL
-                                && excess / ranks > HARMFUL_EXCESS,
-                        "One slope was chosen all the same, so read it as an average, and look at the units'"
-                                + " own estimates.");
+        boolean differ = probability < Check.LEVEL && excess / ranks > HARMFUL_EXCESS;
+        String finding = differ
+                ? "the slopes differ"
+                : excess > 0
+                        ? Text.format("the units' estimates scatter %.0f%% more than their noise", 100 * excess / ranks)
+                        : "the units' estimates scatter no more than their noise";
+        return Check.of(name, delta, probability, excess / ranks, finding)
+                .failsIf(differ && subject.claimsOneSlope(), Warning.Cause.GROUPING, AVERAGE, Verdict.Doubt.UNEQUAL);
     }
 }

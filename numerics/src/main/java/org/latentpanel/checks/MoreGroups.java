@@ -1,5 +1,8 @@
 package org.latentpanel.checks;
 
+import org.latentpanel.Warning;
+import org.latentpanel.structure.Verdict;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -69,19 +72,15 @@ final class MoreGroups {
         double benchmark = errors.inflation().mean()
                 * units.stream().mapToDouble(unit -> unit.net().y().length).sum()
                 / units.stream().mapToDouble(unit -> unit.spare() + unit.rank()).sum();
-        return Check.of(
-                        name,
-                        statistic,
-                        probability,
-                        excess,
-                        (probability < 0.05
-                                ? "the slopes differ more than " + count + " can explain"
-                                : "no evidence against " + count))
+        boolean differ = probability < Check.LEVEL && 1 + excess > benchmark + EqualSlopes.HARMFUL_EXCESS;
+        String finding = differ
+                ? "the slopes differ more than " + count + " can explain"
+                : (probability < 0.05 ? "slight" : "no") + " evidence against " + count;
+        return Check.of(name, statistic, probability, excess, finding)
                 .failsIf(
-                        groups > 1
-                                && subject.claimsExactGroups()
-                                && probability < Check.LEVEL
-                                && 1 + excess > benchmark + EqualSlopes.HARMFUL_EXCESS,
-                        "Read each group's estimate as an average, or try more with --groups.");
+                        differ && groups > 1 && subject.claimsExactGroups(),
+                        Warning.Cause.GROUPING,
+                        "Read each group's estimate as an average, or try more with --groups.")
+                .failsIf(differ && subject.claimsOneSlope(), Warning.Cause.GROUPING, EqualSlopes.AVERAGE, Verdict.Doubt.UNEQUAL);
     }
 }

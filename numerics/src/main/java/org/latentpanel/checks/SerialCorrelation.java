@@ -1,5 +1,11 @@
 package org.latentpanel.checks;
 
+import java.util.Optional;
+import org.latentpanel.Warning;
+import org.latentpanel.grouping.Structure;
+import org.latentpanel.noise.UnitDesign;
+import org.latentpanel.structure.Verdict;
+
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 import org.latentpanel.Text;
@@ -17,51 +23,49 @@ final class SerialCorrelation {
     private static final double MISLEADS_SEARCH = 0.5;
     private static final double HARMFUL = 0.15;
 
+    /** The one way out of errors that wander. No advice leads back from it. */
+    static final String DIFFERENCES = "A relation between levels may then be spurious. Fit --model linear to the variables'"
+            + " changes, written as diff(...).";
+
     private SerialCorrelation() {}
 
-    static Check of(List<WhiteRegression> white, ErrorModel errors, Subject subject) {
+    /** @param feedback whether past errors move a regressor, which rules whitening out */
+ static Check of(List<WhiteRegression> white, ErrorModel errors, Subject subject, boolean feedback) {
         if (white.stream()
                         .filter(unit -> unit.hasResiduals() && unit.spare() > 1)
                         .count()
                 < 2) {
             return Check.impossible(NAME);
         }
-        return errors.design().whitened()
-                ? ofExogenous(errors.persistence().typical(), subject)
+        return errors.design().isAutoregressive() ? ofExogenous(errors.persistence().typical(), subject, feedback)
                 : ofResiduals(white, subject);
     }
 
-    private static Check ofExogenous(double rho, Subject subject) {
+    private static Check ofExogenous(double rho, Subject subject, boolean feedback) {
         Check check =
                 Check.of(NAME, rho, Double.NaN, rho, Text.format("the errors' autocorrelation is typically %.2f", rho));
         boolean stationary = subject.levels().isEmpty();
-        if (subject.groups()
-                .structure()
-                .filter(found -> found.errors().design().whitened())
-                .isPresent()) {
-            return !stationary
-                    ? check.failsIf(
-                            rho > BARELY_RETURNING,
-                            "The units are then told apart by their short-run responses, and the long-run"
-                                    + " slopes are barely identified. Do not read the groups as long-run types;"
-                                    + " compare with --refine none.")
-                    : check.failsIf(
-                            rho > NEAR_ONE,
-                            "Whitening then all but differences the data, so the slopes are those of changes on"
-                                    + " changes, and need not hold between levels. For a long-run relation, see"
-                                    + " whether --model cointegrated passes its checks.");
-        }
+        boolean wanders = rho >= (stationary ? NEAR_ONE : BARELY_RETURNING);
+        Optional<Structure> structure = subject.groups().structure();
         Vcov vcov = subject.options().vcov();
         if ((vcov == Vcov.CLASSICAL || vcov == Vcov.ROBUST) && rho > HARMFUL) {
-            return check.failsIf(true, "These standard errors ignore that. Leave out --vcov.");
+            return check.failsIf(true, Warning.Cause.MODEL, "These standard errors ignore that. Leave out --vcov.");
         }
+        boolean ignored = structure.filter(found -> found.errors().design().errors() != UnitDesign.Errors.WHITE).isEmpty()
+                && subject.leastSquares().isPresent()
+                && subject.groups().candidates().size() > 1
+                && rho > MISLEADS_SEARCH + (stationary ? 0 : HARMFUL);
+        if (wanders && (structure.isPresent() || ignored)) {
+            return check.failsIf(true, Warning.Cause.LEVELS, DIFFERENCES, Verdict.Doubt.NEAR_UNIT_ROOT);
+        }
+        String remedy = structure.isPresent()
+                ? " Leave out --errors independent."
+                : subject.refinable() && !feedback ? " Whiten, as --refine auto does." : "";
         return check.failsIf(
-                subject.leastSquares().isPresent()
-                        && subject.groups().candidates().size() > 1
-                        && rho > MISLEADS_SEARCH + (stationary ? 0 : HARMFUL),
-                "The units' slopes then differ much by chance, which this search does not allow for in full, so"
-                        + " its groups may be noise." + (subject.refinable() ? " Whiten, as --refine auto does." : "")
-                        + " If the variables have unit roots and are not cointegrated, fit their differences.");
+                ignored,
+                Warning.Cause.GROUPING,
+                "The units' slopes then differ much by chance, which this search does not allow for in full, so its groups"
+                        + " may be noise." + remedy);
     }
 
     /**
@@ -85,7 +89,7 @@ final class SerialCorrelation {
                         probability < Check.LEVEL
                                 && Math.abs(mean)
                                         > HARMFUL + 1 / subject.panel().sample().meanPeriods(),
-                        subject.persistenceAdvice());
+                        Warning.Cause.MISSING_LAGS, subject.persistenceAdvice());
     }
 
     private static double autocorrelation(WhiteRegression unit) {

@@ -1,5 +1,8 @@
 package org.latentpanel.checks;
 
+import org.latentpanel.Warning;
+import org.latentpanel.structure.Verdict;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -68,11 +71,7 @@ final class Stationarity {
                         doubtful
                                 ? "the residuals look much like random walks"
                                 : "unit roots in the residuals are rejected")
-                .failsIf(
-                        doubtful,
-                        "The variables may not be cointegrated, and then the relation is spurious. Fit their"
-                                + " differences with --model linear, or add the trend or the factors that the"
-                                + " relation lacks.");
+                .failsIf(doubtful, Warning.Cause.LEVELS, SerialCorrelation.DIFFERENCES, Verdict.Doubt.SPURIOUS);
     }
 
     private static double[] walk(int[] steps, SplittableRandom random) {

@@ -1,5 +1,7 @@
 package org.latentpanel.checks;
 
+import java.util.List;
+
 import java.util.Optional;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.Fn;
@@ -12,6 +14,8 @@ import org.latentpanel.specification.SharedOptions;
 /**
  * What is checked.
  *
+ * @param typed the sample with its terms as the user gave them
+ * @param slopes the names of the coefficients, those that may differ first
  * @param design with whitening wherever it is valid, whether or not the fit used it
  * @param dependsOnGroup whether that regression holds only near the unit's own group
  * @param leastSquares each unit's plain regression, in a model that is fitted by least squares
@@ -21,8 +25,7 @@ import org.latentpanel.specification.SharedOptions;
  * @param refinable whether the model has the default method, which whitens
  */
 public record Subject(
-        Panel panel,
-        Groups groups,
+        Panel panel, Panel typed, List<String> slopes, Groups groups,
         SharedOptions options,
         UnitDesign design,
         boolean dependsOnGroup,
@@ -38,7 +41,10 @@ public record Subject(
         return groups.wereSearched()
                 && !groups.imposed()
                 && groups.structure()
-                        .map(found -> !found.hasSpread() && found.verdict().lead() >= 0)
-                        .orElse(true);
+                        .map(found -> !found.hasSpread() && found.shape().lead() >= 0).orElse(true); }
+
+    /** Whether one slope for all won against other choices. */
+    boolean claimsOneSlope() {
+        return groups.count() == 1 && claimsExactGroups() && groups.candidates().size() > 1;
     }
 }

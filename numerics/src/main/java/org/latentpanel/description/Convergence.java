@@ -1,5 +1,7 @@
 package org.latentpanel.description;
 
+import org.latentpanel.Warning;
+
 import org.latentpanel.inference.Estimates;
 
 /** Whether the groups settled as the factors were updated, and whether the pooled estimate's iteration ended. */
@@ -10,15 +12,15 @@ public record Convergence(boolean groups, boolean pooled) {
     public Description besideFactors(Estimates estimates) {
         return Description.NONE
                 .warnIf(
-                        !groups,
+                        !groups, Warning.Cause.GROUPING,
                         "Units were still changing groups after " + MOST_ROUNDS
                                 + " rounds of updating the factors. Fix --groups or --factors, and compare.")
                 .warnIf(
-                        !estimates.converged(),
+                        !estimates.converged(), Warning.Cause.CONVERGENCE,
                         "The coefficients and factors were still moving at --max-iterations. Raise it, or try fewer"
                                 + " factors.")
                 .warnIf(
-                        !pooled,
+                        !pooled, Warning.Cause.CONVERGENCE,
                         "The pooled estimate was still moving at --max-iterations. The groups' estimates do not"
                                 + " depend on it.");
     }

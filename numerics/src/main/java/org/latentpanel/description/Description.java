@@ -1,5 +1,7 @@
 package org.latentpanel.description;
 
+import org.latentpanel.Warning;
+
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +15,7 @@ import org.latentpanel.result.UnitTable;
  * @param facts by heading; a later one replaces an earlier one in its place
  */
 public record Description(
-        Map<String, String> facts, List<String> warnings, List<Table> tables, List<UnitTable> unitTables) {
+        Map<String, String> facts, List<Warning> warnings, List<Table> tables, List<UnitTable> unitTables) {
     public static final Description NONE = new Description(Map.of(), List.of(), List.of(), List.of());
 
     public Description and(Description more) {
@@ -30,12 +32,16 @@ public record Description(
         return and(new Description(Map.of(heading, text), List.of(), List.of(), List.of()));
     }
 
-    public Description warn(List<String> more) {
+    public Description warn(List<Warning> more) {
         return new Description(facts, Lists.concat(warnings, more), tables, unitTables);
     }
 
     public Description warnIf(boolean holds, String warning) {
-        return holds ? warn(List.of(warning)) : this;
+        return warnIf(holds, Warning.Cause.MODEL, warning);
+    }
+
+    public Description warnIf(boolean holds, Warning.Cause cause, String warning) {
+        return holds ? warn(Warning.of(cause, List.of(warning))) : this;
     }
 
     public Description with(Table table) {

@@ -1,5 +1,10 @@
 package org.latentpanel.description;
 
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
+import org.latentpanel.Warning;
+import org.latentpanel.inference.Distributions;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -27,24 +32,21 @@ public record GroupTables(
         List<ReportedTerms> centreViews,
         Estimates estimates,
         Estimates postLasso,
-        List<Matrix> centres,
-        double level) {
-    public static GroupTables of(
+        List<Matrix> centres, MeanGroups means, double level) { private static final double USUAL_LEVEL = 0.95;
+
+public static GroupTables of(
             Groups groups,
             List<ReportedTerms> views,
             List<ReportedTerms> centreViews,
             Estimates reported,
             Estimates postLasso,
-            List<Matrix> centres,
-            double level) {
-        return new GroupTables(
+            List<Matrix> centres, MeanGroups means, double level) { return new GroupTables(
                 groups,
                 views,
                 centreViews,
                 ReportedTerms.apply(views, reported),
                 ReportedTerms.apply(views, postLasso),
-                centres,
-                level);
+                centres, means, level);
     }
 
     private List<String> terms() {
@@ -62,7 +64,7 @@ public record GroupTables(
         return stacked(this::coefficients);
     }
 
-    private List<Coefficient> coefficients(int group) {
+    List<Coefficient> coefficients(int group) {
         ReportedTerms view = views.get(group);
         Matrix centre = centreViews.get(group).apply(centres.get(group));
         int number = groups.numbering().of(group);
@@ -73,8 +75,7 @@ public record GroupTables(
                         terms().get(j),
                         j,
                         view.forTerm(j, estimates, group),
-                        centre.get(j),
-                        postLasso.groups().get(group).coefficients().get(j),
+                        new Coefficient.Others(centre.get(j), postLasso.groups().get(group).coefficients().get(j), means.estimate(group, j), means.stdError(group, j)),
                         level));
     }
 
@@ -118,7 +119,23 @@ public record GroupTables(
             all = all.and(Reliability.ofOverlap(
                     groups.overlap().get(), groups.refinement().isPresent(), centreViews, estimates, refinable));
         }
-        return all.warn(stacked(group -> Reliability.ofGaps(
-                groups.numbering().of(group), estimates.groups().get(group), coefficients(group), vcov)));
+        return all.warn(Warning.of(Warning.Cause.DEGENERATE_UNITS, stacked(group -> Reliability.ofGaps(
+                groups.numbering().of(group), estimates.groups().get(group), coefficients(group), vcov, estimates.converged()))));
+    }
+
+    /** Whether there are two groups whose 95% intervals overlap for every slope. */
+    public boolean centresOverlap() {
+        return IntStream.range(0, groups.count())
+                .anyMatch(k -> IntStream.range(0, k).anyMatch(l -> overlap(k, l)));
+    }
+
+    private boolean overlap(int first, int second) {
+        GroupEstimate one = estimates.groups().get(first);
+        GroupEstimate other = estimates.groups().get(second);
+        ToDoubleBiFunction<GroupEstimate, Integer> reach = (group, j) ->
+                Distributions.criticalValue(USUAL_LEVEL, group.freedom()) * Math.sqrt(group.covariance().get(j, j));
+        return IntStream.range(0, views.get(0).grouped())
+                .noneMatch(j -> Math.abs(one.coefficients().get(j) - other.coefficients().get(j))
+                        > reach.applyAsDouble(one, j) + reach.applyAsDouble(other, j));
     }
 }

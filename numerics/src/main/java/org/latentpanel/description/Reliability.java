@@ -1,5 +1,7 @@
 package org.latentpanel.description;
 
+import org.latentpanel.Warning;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.latentpanel.Text;
@@ -20,7 +22,7 @@ final class Reliability {
 
     private Reliability() {}
 
-    static List<String> ofGaps(int group, GroupEstimate estimate, List<Coefficient> rows, Vcov asked) {
+    static List<String> ofGaps(int group, GroupEstimate estimate, List<Coefficient> rows, Vcov asked, boolean converged) {
         List<String> warnings = new ArrayList<>();
         if (estimate.vcov() != asked) {
             warnings.add(Text.format(
@@ -42,7 +44,7 @@ final class Reliability {
                         group, Text.quote(row.term())));
             }
         }
-        if (rows.stream().anyMatch(row -> Math.abs(row.estimate()) > 0 && Double.isNaN(row.stdError()))) {
+        if (converged && rows.stream().anyMatch(row -> Math.abs(row.estimate()) > 0 && Double.isNaN(row.stdError()))) {
             warnings.add("Group " + group + " is too small for standard errors, so they are left empty.");
         }
         return warnings;
@@ -65,7 +67,7 @@ final class Reliability {
         return Description.NONE
                 .fact("Misclassified", share + " of the units, by estimate")
                 .warnIf(
-                        !refined && (worst > HARMFUL_BIAS || wrong > HARMFUL_SHARE),
+                        !refined && (worst > HARMFUL_BIAS || wrong > HARMFUL_SHARE), Warning.Cause.GROUPING,
                         Text.format(
                                 "The intervals are too narrow: they take the groups as given, but %s of the units are"
                                         + " in a wrong one%s. %s",

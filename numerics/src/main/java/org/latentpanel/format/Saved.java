@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * {@link #VERSION}. The records that {@link FormatMapping} pairs them with say what they mean.
  */
 public final class Saved {
-    public static final int VERSION = 2;
+    public static final int VERSION = 3;
 
     private Saved() {}
 
@@ -85,7 +85,7 @@ public final class Saved {
             double confLow,
             double confHigh,
             double classoEstimate,
-            double postLassoEstimate) {}
+            double postLassoEstimate, double meanGroupEstimate, double meanGroupStdError) {}
 
     record Tried(
             int groups,

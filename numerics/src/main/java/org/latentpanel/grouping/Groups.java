@@ -1,5 +1,7 @@
 package org.latentpanel.grouping;
 
+import org.latentpanel.Warning;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -45,8 +47,7 @@ public record Groups(
         Optional<Classification> search,
         Optional<Structure> structure,
         Optional<DirectSearch> direct,
-        boolean imposed,
-        List<String> warnings) {
+        boolean imposed, List<Warning> warnings) {
 
     private enum Sum {
         UNITS,
@@ -65,9 +66,9 @@ public record Groups(
                 : SlopeNoise.NONE;
         Classification found =
                 Classifier.classify(Problem.of(losses, units, tuning, noise.splitNoise()), search, progress);
-        List<String> warnings = new ArrayList<>(found.warnings());
+        List<Warning> warnings = new ArrayList<>(Warning.of(Warning.Cause.GROUPING, found.warnings()));
         if (search.classifies()) {
-            warnings.addAll(losses.warnings(false));
+            warnings.addAll(Warning.of(Warning.Cause.DEGENERATE_UNITS, losses.warnings(false)));
         }
 
         Units<Member> members =
@@ -85,7 +86,7 @@ public record Groups(
                 warnings);
     }
 
-    static Groups of(Panel panel, Losses losses, Structure structure, List<String> warnings) {
+    static Groups of(Panel panel, Losses losses, Structure structure, List<Warning> warnings) {
         Membership rule = structure.membership();
         Units<Assignment> assignments = structure
                 .evidence()
@@ -125,7 +126,7 @@ public record Groups(
                 Optional.empty(),
                 Optional.of(found),
                 false,
-                Lists.concat(lost, search.warnings(chosen, panel.sample().units())));
+                Warning.of(Warning.Cause.GROUPING, Lists.concat(lost, search.warnings(chosen, panel.sample().units()))));
     }
 
     public Groups warned(String warning) {
@@ -139,7 +140,7 @@ public record Groups(
                 structure,
                 direct,
                 imposed,
-                Lists.concat(List.of(warning), warnings));
+                Lists.concat(Warning.of(Warning.Cause.MODEL, List.of(warning)), warnings));
     }
 
     Groups imposed(String warning) {
@@ -259,10 +260,11 @@ public record Groups(
                 .or(() -> direct.map(found -> found.stability().get()));
     }
 
-    public Optional<Verdict.Kind> verdict() {
+    /** Empty unless the default method ran. */
+    public Optional<Verdict> verdict(List<Verdict.Doubt> fromChecks) {
         return imposed
-                ? Optional.of(Verdict.Kind.BANDS)
-                : structure.map(found -> found.verdict().kind());
+                ? Optional.of(new Verdict(Verdict.Kind.BANDS, Optional.of(Verdict.Doubt.IMPOSED)))
+                : structure.map(found -> Verdict.of(count, found.hasSpread(), Lists.concat(found.doubts(), fromChecks)));
     }
 
     /** The members without a gross cell. */
@@ -270,11 +272,14 @@ public record Groups(
         return members.filter(member -> !member.series().hasGrossCells());
     }
 
-    /** The estimates to report: a mixture's where one supplies them, and otherwise the post-Lasso ones. */
+    /**
+     * The estimates to report: a mixture's where one supplies them, and otherwise the post-Lasso ones. Under the default
+     * method they have standard errors only if their iterations converged.
+     */
     public Estimates reported(Estimates postLasso) {
         return structure
-                .filter(Structure::reportsCentres)
-                .map(found -> found.centres().estimates(postLasso))
+                .map(found -> (found.reportsCentres() ? found.centres().estimates(postLasso) : postLasso)
+                        .withheldUnless(found.optimum().converged()))
                 .or(() -> refinement().map(refined -> refined.estimates(postLasso)))
                 .orElse(postLasso);
     }

@@ -104,6 +104,6 @@ record Lasso(Problem problem, List<UnitLoss> sample, Map<Integer, Grid.Tried> be
                 solved != null,
                 sizes.length,
                 Arrays.stream(sizes).min().orElseThrow(),
-                fit.mixture().spread());
+                fit.mixture().hasSpread());
     }
 }

@@ -1,5 +1,12 @@
 package org.latentpanel.grouping;
 
+import java.util.Arrays;
+import java.util.Map;
+import org.latentpanel.noise.Diagnosis;
+import org.latentpanel.noise.Repeats;
+import org.latentpanel.structure.Dip;
+import org.latentpanel.structure.Shape;
+
 import java.util.List;
 import java.util.function.Supplier;
 import org.latentpanel.exec.Units;
@@ -12,6 +19,7 @@ import org.latentpanel.structure.Membership;
 import org.latentpanel.structure.Optimum;
 import org.latentpanel.structure.Stability;
 import org.latentpanel.structure.Verdict;
+import org.latentpanel.structure.Verdict.Doubt;
 
 /**
  * The outcome of the default method.
@@ -22,7 +30,7 @@ import org.latentpanel.structure.Verdict;
  * @param otherChoices costs a search of its own
  */
 public record Structure(
-        Verdict verdict,
+        Shape shape, Diagnosis diagnosis,
         Membership membership,
         Optimum optimum,
         Units<List<Evidence>> evidence,
@@ -32,7 +40,9 @@ public record Structure(
         Stability stability,
         int searched,
         Supplier<OtherChoices> otherChoices) {
-    /** The K of the published procedure with {@code --ic paper}, and with {@code large-n}. */
+    private static final double MANY_STRAYS = 0.05;
+
+/** The K of the published procedure with {@code --ic paper}, and with {@code large-n}. */
     public record OtherChoices(int paper, int large) {}
 
     public ErrorModel errors() {
@@ -46,7 +56,29 @@ public record Structure(
     }
 
     public boolean hasSpread() {
-        return optimum.mixture().spread();
+        return optimum.mixture().hasSpread();
+    }
+
+    /** Whether too many units fit no group for the mixture to describe the panel. */
+    public boolean hasManyStrays() {
+        return optimum.strays() > Math.max(2, MANY_STRAYS * Arrays.stream(optimum.sizes()).sum());
+    }
+
+    /** The doubts that the search itself raises. The checks may add more. */
+    public List<Doubt> doubts() {
+        Repeats repeats = diagnosis.halves().repeats();
+        long gaps = shape.dips().stream().filter(Dip::isGap).count();
+        Map<Doubt, Boolean> raised = Map.of(
+                Doubt.IMPOSED, shape.lead() < 0,
+                Doubt.WEAK_LEAD, shape.lead() < Verdict.STRONG,
+                Doubt.NO_GAP, gaps == 0,
+                Doubt.SOME_GAPS, gaps < shape.dips().size(),
+                Doubt.STARTS_DISAGREE, !stability.holds(),
+                Doubt.TOO_SHORT, Double.isNaN(repeats.statistic()),
+                Doubt.NO_REPEAT, !Double.isNaN(repeats.statistic()) && !repeats.holds(),
+                Doubt.SMALL_CLUSTER, shape.cluster().isPresent(),
+                Doubt.MANY_STRAYS, hasManyStrays());
+        return raised.keySet().stream().filter(raised::get).sorted().toList();
     }
 
     public Units<Membership.Placement> placements() {

@@ -1,5 +1,9 @@
 package org.latentpanel.grouping;
 
+import org.latentpanel.Warning;
+import org.latentpanel.noise.Diagnosis;
+import org.latentpanel.structure.Shape;
+
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -35,7 +39,7 @@ import org.latentpanel.structure.Verdict;
 import org.latentpanel.structure.Weighing;
 
 /**
- * The default method: whiten and weigh each unit, classify by the C-Lasso, refine by the mixture with and without
+ * The default method: reduce each unit to its estimate and precision, classify by the C-Lasso, refine by the mixture with and without
  * spread within groups, and choose by BIC.
  *
  * <p>The choice is made on a sample of bounded size, since on a million units BIC would buy groups for any flaw in the
@@ -46,8 +50,7 @@ public record StructureSearch(
         Reduction reduction,
         Losses losses,
         Tuning tuning,
-        UnitDesign design,
-        Search search,
+        UnitDesign design, Diagnosis.Assumption assumed, Search search,
         Progress progress) {
     private static final int LEAST_UNITS = 6;
 
@@ -58,10 +61,10 @@ public record StructureSearch(
      * The units, weighed.
      *
      * @param drawn the sample, and {@code white} those of it that steer
-     * @param shared those of the regression that gives the estimates
+     * @param shared the period effects and common slopes, if the model has any
      */
     private record Weighed(
-            List<Series> drawn, List<WhiteRegression> white, Weighing weighing, Optional<SharedTerms.Solved> shared) {}
+            List<Series> drawn, List<WhiteRegression> white, Weighing weighing, Diagnosis diagnosis, Optional<SharedTerms.Solved> shared) {}
 
     /** Where the mixture cannot serve, the groups are those of the published procedure, and a warning says so. */
     public Groups find() {
@@ -81,7 +84,8 @@ public record StructureSearch(
         if (clean.size() < LEAST_UNITS) {
             return Optional.empty();
         }
-        ErrorModel first = ErrorModel.of(design, clean);
+        Diagnosis diagnosis = Diagnosis.of(design, assumed, clean);
+ ErrorModel first = diagnosis.errors();
         Optional<SharedTerms.Solved> shared =
                 design.hasSharedTerms() ? Optional.of(first.solveShared(steering())) : Optional.empty();
         ErrorModel errors = shared.map(solved -> first.with(solved.terms())).orElse(first);
@@ -92,14 +96,14 @@ public record StructureSearch(
             return Optional.empty();
         }
         List<ErrorModel.Corrected> corrections =
-                Lists.map(design.corrections(), other -> errors.of(other, clean, steering()));
+                Lists.map(diagnosis.corrections(), other -> errors.corrected(other, steering()));
         Weighing weighing = Weighing.of(
                 errors,
                 white,
                 Lists.map(corrections, ErrorModel.Corrected::errors),
                 clean.stream().mapToDouble(Weights::mean).average().orElseThrow());
         return Optional.of(new Weighed(
-                drawn, white, weighing, design.isReplaced() ? corrections.get(0).shared() : shared));
+                drawn, white, weighing, diagnosis, design.isReplaced() ? corrections.get(0).shared() : shared));
     }
 
     private Groups choose(Weighed units) {
@@ -129,8 +133,9 @@ public record StructureSearch(
         }
         int[] order = order(optimum);
         Lasso lasso = rough.with(sampled.at(order.length));
-        var structure = new Structure(
-                Verdict.of(optimum, mixtures.single().bic() - winner.bic(), charge, sample, weighing),
+        Shape shape = Shape.of(mixtures, charge, sample, weighing, factor);
+        boolean averages = order.length == 1 && optimum.mixture().hasSpread() && shape.leaning().matters();
+        var structure = new Structure(shape, units.diagnosis(),
                 new Membership(weighing, optimum.mixture(), order),
                 optimum,
                 evidence,
@@ -141,15 +146,15 @@ public record StructureSearch(
                         units.shared(),
                         optimum,
                         order,
-                        drawn.get(0).tags().rows().clusters() != null),
+                        drawn.get(0).tags().rows().clusters() != null, averages ? Optional.of(sample) : Optional.empty()),
                 lasso.centres(winner, order),
                 Lists.map(mixtures.table(), fit -> lasso.candidate(fit, fit == winner ? optimum : null, factor)),
                 mixtures.stability(),
                 drawn.size(),
                 () -> otherChoices(drawn, sampled));
-        List<String> warnings =
-                search.warnings(structure.chosen(), panel.sample().units());
-        return Groups.of(panel, losses, structure, Lists.concat(warnings, losses.warnings(true)));
+        return Groups.of(panel, losses, structure, Lists.concat(
+                Warning.of(Warning.Cause.GROUPING, search.warnings(structure.chosen(), panel.sample().units())),
+                Warning.of(Warning.Cause.DEGENERATE_UNITS, losses.warnings(true))));
     }
 
     private Groups imposed(int groups) {

@@ -13,19 +13,21 @@ public record Coefficient(
         double confLow,
         double confHigh,
         double classoEstimate,
-        double postLassoEstimate)
+        double postLassoEstimate,
+        double meanGroupEstimate,
+        double meanGroupStdError)
         implements Serializable {
+    /** The other estimates of a coefficient, which stand beside the reported one. */
+    public record Others(double centre, double postLasso, double meanGroup, double meanGroupStdError) {}
+
     /**
      * @param group its number in the output, from one
      * @param index of the term in the estimate
      */
-    public static Coefficient of(
-            int group, String term, int index, GroupEstimate estimate, double centre, double postLasso, double level) {
+    public static Coefficient of(int group, String term, int index, GroupEstimate estimate, Others others, double level) {
         double critical = Distributions.criticalValue(level, estimate.freedom());
         double value = estimate.coefficients().get(index);
-        double error = Double.isNaN(value)
-                ? Double.NaN
-                : Math.sqrt(Math.max(0, estimate.covariance().get(index, index)));
+        double error = Double.isNaN(value) ? Double.NaN : Math.sqrt(Math.max(0, estimate.covariance().get(index, index)));
         double statistic = error > 0 ? value / error : Double.NaN;
         return new Coefficient(
                 group,
@@ -36,7 +38,9 @@ public record Coefficient(
                 Distributions.upperF(statistic * statistic, 1, estimate.freedom()),
                 value - critical * error,
                 value + critical * error,
-                Double.isNaN(value) ? Double.NaN : centre,
-                postLasso);
+                Double.isNaN(value) ? Double.NaN : others.centre,
+                others.postLasso,
+                others.meanGroup,
+                others.meanGroupStdError);
     }
 }

@@ -18,6 +18,14 @@ public record Estimates(List<GroupEstimate> groups, Matrix covariance, boolean c
         return new Estimates(groups, covariance, ended);
     }
 
+    /** Without any covariance, unless both these estimates and what they rest on have converged. */
+    public Estimates withheldUnless(boolean ended) {
+        return ended && converged
+                ? this
+                : new Estimates(
+                        Lists.map(groups, GroupEstimate::withoutCovariance), covariance.times(Double.NaN), false);
+    }
+
     /** Each group's coefficients, for fitted values. */
     public List<Matrix> usable() {
         return Lists.map(groups, GroupEstimate::usable);

@@ -41,4 +41,9 @@ public record GroupEstimate(
                 residualSquares,
                 totalSquares);
     }
+
+    GroupEstimate withoutCovariance() {
+        return new GroupEstimate(
+                units, idleUnits, observations, coefficients, usable, covariance.times(Double.NaN), freedom, vcov, residualSquares, totalSquares);
+    }
 }

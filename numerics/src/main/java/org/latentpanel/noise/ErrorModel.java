@@ -4,6 +4,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.LocalEngine;
@@ -22,11 +24,25 @@ public record ErrorModel(
     /** The shared terms need the units' weights, and the weights need the shared terms. */
     private static final int ROUNDS = 2;
 
+    /** The error-correction form may have at most this multiple of dynamic OLS's variance. */
+    private static final double MOST_LOSS = 1.4;
+
+    private static final int SAMPLE_FOR_LOSS = 500;
+
     /** @param sample of units without gross cells */
     public static ErrorModel of(UnitDesign design, List<Series> sample) {
-        List<NetSeries> units = Lists.map(sample, series -> design.regression().apply(Weights.relative(series)));
+        return of(design, sample, Persistence::ofEitherOrder);
+    }
+
+    /** With errors that are at most AR(1), as the checks of the published procedure take them. */
+    public static ErrorModel ofFirstOrder(UnitDesign design, List<Series> sample) {
+        return of(design, sample, units -> Persistence.of(units, 0));
+    }
+
+    private static ErrorModel of(UnitDesign design, List<Series> sample, Function<List<NetSeries>, Persistence> fit) {
         Inflation none = Inflation.none(design.size());
         var model = new ErrorModel(design, Persistence.NONE, new Variances(1, 1), none, SharedTerms.zero(design));
+        List<NetSeries> units = Lists.map(sample, model::regression);
         List<WhiteRegression> white = List.of();
         for (int round = 0; round < (design.hasSharedTerms() ? ROUNDS : 1); round++) {
             if (design.hasSharedTerms()) {
@@ -39,9 +55,12 @@ public record ErrorModel(
                         .terms());
             }
             Persistence persistence =
-                    design.whitened() ? Persistence.of(Lists.map(units, model::withoutShared)) : Persistence.NONE;
+                    design.isAutoregressive() ? fit.apply(Lists.map(units, model::withoutShared)) : Persistence.NONE;
             white = Lists.map(units, new ErrorModel(design, persistence, model.variances, none, model.shared)::whiten);
             model = new ErrorModel(design, persistence, Variances.of(white), none, model.shared);
+        }
+        if (design.errors() == UnitDesign.Errors.UNWHITENED) {
+            white = Lists.map(units, model.with(UnitDesign.Errors.AUTOREGRESSIVE)::whiten);
         }
         return new ErrorModel(
                 design, model.persistence, model.variances, Inflation.of(white, design.size()), model.shared);
@@ -49,6 +68,15 @@ public record ErrorModel(
 
     public ErrorModel with(SharedTerms others) {
         return new ErrorModel(design, persistence, variances, inflation, others);
+    }
+
+    public ErrorModel with(UnitDesign.Errors others) {
+        return new ErrorModel(design.with(others), persistence, variances, inflation, shared);
+    }
+
+    /** With the units' variances enlarged by the noise that their halves show. */
+    public ErrorModel with(Halves halves) {
+        return new ErrorModel(design, persistence, variances, new Inflation(inflation.root(), halves.noise()), shared);
     }
 
     /** The regression in which ρ is estimated. */
@@ -66,17 +94,36 @@ public record ErrorModel(
                         rest.nuisance());
     }
 
-    private WhiteRegression whiten(NetSeries unit) {
-        return WhiteRegression.of(shared.removeFrom(unit, design.size()), design, persistence.of(withoutShared(unit)));
+    /** The unit's regression on its rows without gross cells, before whitening. */
+    public NetSeries regression(Series series) {
+        return design.regression().apply(Weights.relative(series.withoutGrossRows()));
     }
 
-    /** The unit's regression on its rows without gross cells. */
+    WhiteRegression whiten(NetSeries unit) {
+        return WhiteRegression.of(shared.removeFrom(unit, design.size()), design, errorsOf(unit)); }
+
+    Autoregression errorsOf(NetSeries unit) {
+        return persistence.of(withoutShared(unit));
+    }
+
     public WhiteRegression whiten(Series series) {
-        return whiten(design.regression().apply(Weights.relative(series.withoutGrossRows())));
+        return whiten(regression(series));
+    }
+
+    /** The regression on one of the unit's {@link Halves}, with the errors of the whole. */
+    WhiteRegression whiten(Series series, boolean first, WhiteRegression whole) {
+        NetSeries half = design.regression().apply(Halves.part(Weights.relative(series), first));
+        return WhiteRegression.of(shared.removeFrom(half, design.size()), design, whole.errors());
     }
 
     public double variance(WhiteRegression unit) {
         return variances.moderated(unit);
+    }
+
+    /** @param whole the regression whose variance is the unit's, where {@code unit} is a part of it */
+    public OwnEstimate estimate(WhiteRegression unit, WhiteRegression whole) {
+        return new OwnEstimate(
+                unit.own(), inflation.applyTo(unit).transpose().outer().times(1 / variance(whole)), freedom(whole));
     }
 
     /** A unit that fits without error would outweigh all others, and gets no weight. */
@@ -89,17 +136,46 @@ public record ErrorModel(
         return shared.refit(units.map(series -> weighted(whiten(series))));
     }
 
+    /**
+     * The model of a correction's regression, as far as the sample gives it. Its ρ is its own, since leads and lags that
+     * are left out distort it.
+     *
+     * <p>The error-correction form removes the bias that dynamic OLS keeps when errors are persistent. But it finds the
+     * slopes from (1 - ρ) x_{t-1} alone, and so is all noise as ρ nears one. There dynamic OLS serves.
+     */
+    public ErrorModel of(UnitDesign.Correction correction, List<Series> sample) {
+        UnitDesign own = design.of(correction);
+        if (!design.isAutoregressive()) {
+            return new ErrorModel(own, persistence, variances, inflation, shared);
+        }
+        ErrorModel correcting = of(own, sample);
+        return correcting.lossAgainst(correcting.with(UnitDesign.Errors.UNWHITENED), sample) <= MOST_LOSS
+                ? correcting
+                : of(own.with(UnitDesign.Errors.UNWHITENED), sample);
+    }
+
+    /** The most, over the slopes, of the units' median ratio of this model's variance to the other's. */
+    private double lossAgainst(ErrorModel other, List<Series> sample) {
+        List<double[]> ratios = Lists.map(sample.subList(0, Math.min(sample.size(), SAMPLE_FOR_LOSS)), series -> {
+            WhiteRegression unit = whiten(series);
+            double[] own = estimate(unit, unit).variances();
+            double[] others = estimate(other.whiten(series), unit).variances();
+            return IntStream.range(0, own.length).mapToDouble(j -> own[j] / others[j]).toArray();
+        });
+        double loss = IntStream.range(0, design.size())
+                .mapToDouble(j -> Vectors.median(MeanShift.column(ratios, j)))
+                .max()
+                .orElse(0);
+        if (Boolean.getBoolean("dbg")) { System.err.println("loss " + loss + " " + persistence); }
+        return loss;
+    }
+
     /** A correction's error model, and its shared terms if the design has any. */
     public record Corrected(ErrorModel errors, Optional<SharedTerms.Solved> shared) {}
 
-    /**
-     * The model for a correction's regression. Its ρ is its own, since leads and lags that are left out distort it;
-     * each unit keeps its weight.
-     */
-    public Corrected of(UnitDesign.Correction correction, List<Series> sample, Units<Series> units) {
-        var plain = new ErrorModel(design.of(correction), persistence, variances, inflation, shared);
-        ErrorModel own = design.whitened() ? of(plain.design, sample) : plain;
-        var other = new ErrorModel(own.design, own.persistence, variances, inflation, own.shared);
+    /** Completes a correction's model on all units, each of which keeps the weight that it has in this one. */
+    public Corrected corrected(ErrorModel correction, Units<Series> units) {
+        var other = new ErrorModel(correction.design, correction.persistence, variances, inflation, correction.shared);
         if (!design.hasSharedTerms()) {
             return new Corrected(other, Optional.empty());
         }

@@ -18,8 +18,10 @@ import org.latentpanel.linalg.Vectors;
  * <p>With R'R = X'X and R upper triangular, R (b - β)/σ has the covariance K in place of I.
  *
  * @param root upper triangular, with {@code root' root} the inverse of K
+ * @param unseen for each slope, the factor by which its variance is enlarged further, for noise that the residuals do
+ *     not show and the {@link Halves} do
  */
-public record Inflation(Matrix root) implements Serializable {
+public record Inflation(Matrix root, double[] unseen) implements Serializable {
     private static final int SAMPLE = 1_000;
     private static final int LAGS = 2;
     private static final double STANDARD_ERRORS = 3.3;
@@ -28,7 +30,13 @@ public record Inflation(Matrix root) implements Serializable {
     private static final int LEAST_UNITS = 10;
 
     static Inflation none(int size) {
-        return new Inflation(Matrix.identity(size));
+        return of(Matrix.identity(size));
+    }
+
+    public static Inflation of(Matrix root) {
+        double[] ones = new double[root.rows()];
+        Arrays.fill(ones, 1);
+        return new Inflation(root, ones);
     }
 
     /**
@@ -51,7 +59,7 @@ public record Inflation(Matrix root) implements Serializable {
         });
         return clear.norm() == 0
                 ? none(size)
-                : new Inflation(Cholesky.of(Eigen.of(clear).map(value -> 1 / (1 + Math.max(0, value))))
+                : of(Cholesky.of(Eigen.of(clear).map(value -> 1 / (1 + Math.max(0, value))))
                         .factor()
                         .transpose());
     }
@@ -60,12 +68,13 @@ public record Inflation(Matrix root) implements Serializable {
     public double mean() {
         return root.rows() == 0
                 ? 1
-                : Cholesky.of(root.transpose().outer()).inverse().trace() / root.rows();
+                : Cholesky.of(root.transpose().outer()).inverse().trace() / root.rows() * StatUtils.mean(unseen);
     }
 
     /** The root of the inverse variance of the unit's estimate, for errors of variance one. It is upper triangular. */
     public Matrix applyTo(WhiteRegression unit) {
-        return root.times(unit.gram().factor().transpose());
+        Matrix product = root.times(unit.root());
+        return Matrix.of(unseen.length, unseen.length, (a, b) -> product.get(a, b) / Math.sqrt(unseen[b]));
     }
 
     /**

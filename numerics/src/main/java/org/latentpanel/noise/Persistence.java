@@ -3,6 +3,8 @@ package org.latentpanel.noise;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.util.FastMath;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.latentpanel.effects.NetSeries;
@@ -15,9 +17,11 @@ import org.latentpanel.panel.Series;
  * The normal distribution of atanh ρ over the units, where ρ is the first-order autocorrelation of a unit's errors.
  *
  * @param spread its standard deviation; zero if the errors are taken as independent
+ * @param second the errors' second partial autocorrelation, which all units share
  */
-public record Persistence(double centre, double spread) implements Serializable {
-    public static final Persistence NONE = new Persistence(0, 0);
+public record Persistence(double centre, double spread, double second) implements Serializable {
+    public static final Persistence NONE = new Persistence(0, 0, 0);
+
 
     private static final int SAMPLE = 1_000;
     private static final double MOST_TYPICAL = 0.8;
@@ -25,6 +29,15 @@ public record Persistence(double centre, double spread) implements Serializable 
     private static final double STEP = 0.2;
     private static final int POINTS = 23;
     private static final int CENTRES_A_STEP = 4;
+    private static final int SAMPLE_FOR_SECOND = 300;
+    private static final int STEPS_FOR_SECOND = 4;
+
+    /** A second lag is taken up only if its partial autocorrelation is this large, and clearly not zero. */
+    private static final double LEAST_SECOND = 0.2;
+
+    private static final double MOST_SECOND = 0.9;
+    private static final double STANDARD_ERRORS = 3.1;
+
     private static final double[] SPREADS = {0.1, 0.2, 0.3, 0.45, 0.7};
     private static final double[] GRID = IntStream.range(0, POINTS)
             .mapToDouble(j -> Math.tanh(FIRST + j * STEP))
@@ -34,11 +47,11 @@ public record Persistence(double centre, double spread) implements Serializable 
      * The distribution under which the units' restricted likelihoods are greatest. A standard normal prior on the
      * centre settles it where they are flat.
      */
-    public static Persistence of(List<NetSeries> units) {
+    static Persistence of(List<NetSeries> units, double second) {
         double[][] likelihoods = units.stream()
                 .limit(SAMPLE)
                 .filter(unit -> unit.y().length > 0)
-                .map(RestrictedLikelihood::new)
+                .map(unit -> new RestrictedLikelihood(unit, second))
                 .map(unit -> {
                     double[] logs = Arrays.stream(GRID).map(unit::at).toArray();
                     double most = Arrays.stream(logs).max().orElseThrow();
@@ -51,7 +64,7 @@ public record Persistence(double centre, double spread) implements Serializable 
         double greatest = Double.NEGATIVE_INFINITY;
         for (double spread : SPREADS) {
             for (int place = 0; place <= (POINTS - 1) * CENTRES_A_STEP; place++) {
-                var prior = new Persistence(FIRST + place * STEP / CENTRES_A_STEP, spread);
+                var prior = new Persistence(FIRST + place * STEP / CENTRES_A_STEP, spread, second);
                 double value = prior.marginal(likelihoods) - prior.centre * prior.centre / 2;
                 if (value > greatest + 1e-9) {
                     greatest = value;
@@ -60,6 +73,40 @@ public record Persistence(double centre, double spread) implements Serializable 
             }
         }
         return best;
+    }
+
+    /**
+     * AR(1) errors, or AR(2) ones where the panel as a whole asks for that. Newton's steps on the summed restricted
+     * likelihoods find the second partial autocorrelation. It is orthogonal to the first, so each step may hold the
+     * units' ρ fixed.
+     */
+    static Persistence ofEitherOrder(List<NetSeries> units) {
+        List<NetSeries> some =
+                units.stream().limit(SAMPLE_FOR_SECOND).filter(unit -> unit.y().length > 0).toList();
+        Persistence first = of(units, 0);
+        Persistence current = first;
+        for (int round = 0; round < STEPS_FOR_SECOND; round++) {
+            double score = 0;
+            double squares = 0;
+            double information = 0;
+            double at = FastMath.atanh(current.second);
+            for (NetSeries unit : some) {
+                double rho = current.of(unit).first();
+                DoubleUnaryOperator likelihood = z -> new RestrictedLikelihood(unit, Math.tanh(z)).at(rho);
+                double below = likelihood.applyAsDouble(at - STEP);
+                double above = likelihood.applyAsDouble(at + STEP);
+                score += (above - below) / 2;
+                squares += (above - below) * (above - below) / 4;
+                information += 2 * likelihood.applyAsDouble(at) - below - above;
+            }
+            double step = STEP * score / Math.max(information, Math.abs(score) / 4);
+            boolean clear = Math.abs(score) > STANDARD_ERRORS * Math.sqrt(squares) && Math.abs(step) > LEAST_SECOND / 2;
+            if (round == 0 ? !clear : !(Math.abs(step) > STEP / 10)) {
+                break;
+            }
+            current = of(units, Math.max(-MOST_SECOND, Math.min(MOST_SECOND, Math.tanh(at + step))));
+        }
+        return Math.abs(current.second) < LEAST_SECOND ? first : current;
     }
 
     private double marginal(double[][] likelihoods) {
@@ -91,11 +138,10 @@ public record Persistence(double centre, double spread) implements Serializable 
      * The unit's ρ at the top of its posterior: the climb ends between three points of the grid, and a parabola through
      * them gives the rest.
      */
-    public double of(NetSeries unit) {
+    public Autoregression of(NetSeries unit) {
         if (spread == 0 || unit.y().length == 0) {
-            return 0;
-        }
-        var likelihood = new RestrictedLikelihood(unit);
+            return Autoregression.NONE; }
+ var likelihood = new RestrictedLikelihood(unit, second);
         IntToDoubleFunction posterior = point -> likelihood.at(GRID[point]) + logDensity(point);
         int at = Math.max(1, Math.min(POINTS - 2, (int) Math.round((centre - FIRST) / STEP)));
         double below = posterior.applyAsDouble(at - 1);
@@ -113,7 +159,7 @@ public record Persistence(double centre, double spread) implements Serializable 
         }
         double bend = 2 * middle - below - above;
         double shift = bend > 0 ? Math.max(-1, Math.min(1, (above - below) / (2 * bend))) : Math.signum(above - below);
-        return Math.tanh(FIRST + (at + shift) * STEP);
+        return new Autoregression(Math.tanh(FIRST + (at + shift) * STEP), second);
     }
 
     /** The typical ρ of a panel's errors. It is kept from 1, where the long run would have no bound. */
@@ -123,7 +169,6 @@ public record Persistence(double centre, double spread) implements Serializable 
                 of(panel.draw(SAMPLE, 0).stream()
                                 .filter(series -> !series.hasGrossCells())
                                 .map(regression::apply)
-                                .toList())
-                        .typical());
+                                .toList(), 0).typical());
     }
 }

@@ -6,15 +6,17 @@ import org.latentpanel.effects.NetSeries;
 import org.latentpanel.linalg.Vectors;
 
 /**
- * One unit's restricted likelihood of an AR(1) coefficient. The whitened cross-products are {@code A - ρB + ρ²C} but
- * for the first row and those after a gap, so the rows are summed once for every ρ.
+ * One unit's restricted likelihood (Patterson and Thompson, 1971) of its errors' first autocorrelation, given the second
+ * partial one. A row that has its lags is whitened as {@code (z_t - b z_{t-2}) - a z_{t-1}}, so the cross-products of
+ * those rows are {@code A - aB + a²C}, and are summed once for every a. The other rows are added one by one.
  */
 final class RestrictedLikelihood {
     private static final double EXPLAINED = 1e-11;
 
     private final double[][] columns;
     private final int[] steps;
-    private final int width;
+    private final double second;
+ private final int width;
     private final double[] constant;
     private final double[] linear;
     private final double[] quadratic;
@@ -23,7 +25,8 @@ final class RestrictedLikelihood {
     private final double[] row;
     private final double[] squares;
 
-    RestrictedLikelihood(NetSeries unit) {
+    RestrictedLikelihood(NetSeries unit, double second) {
+ this.second = second;
         columns = Vectors.concat(Vectors.concat(unit.nuisance(), unit.x()), unit.y());
         steps = Spacing.steps(unit.periods());
         width = columns.length;
@@ -34,58 +37,43 @@ final class RestrictedLikelihood {
         row = new double[width];
         squares = new double[width];
 
-        breaks = steps.length > 0 && steps[steps.length - 1] - steps[0] < steps.length
-                ? new int[] {0}
-                : IntStream.range(0, steps.length)
-                        .filter(t -> t == 0 || steps[t] != steps[t - 1] + 1)
-                        .toArray();
-        double[][] neighbours = new double[width][];
+        breaks = IntStream.range(0, steps.length).filter(t -> !Whitening.hasLags(steps, t, second)).toArray();
+        double[][] now = Vectors.zeros(width, steps.length);
+        double[][] lag = Vectors.zeros(width, steps.length);
+        double[][] sum = Vectors.zeros(width, steps.length);
         for (int a = 0; a < width; a++) {
-            neighbours[a] = neighbours(columns[a]);
-            Vectors.dots(columns[a], columns, 0, a + 1, constant, a * width);
-            Vectors.dots(columns[a], neighbours, 0, a + 1, linear, a * width);
-            squares[a] = constant[a * width + a] + Double.MIN_NORMAL;
-        }
-        System.arraycopy(constant, 0, quadratic, 0, constant.length);
-        for (int run = 0; run < breaks.length; run++) {
-            leaveOut(constant, breaks[run]);
-            leaveOut(quadratic, end(run) - 1);
-        }
-    }
-
-    private int end(int run) {
-        return run + 1 < breaks.length ? breaks[run + 1] : steps.length;
-    }
-
-    /** For each row, the sum of the rows before and after it, where no gap lies between. */
-    private double[] neighbours(double[] column) {
-        double[] sums = new double[column.length];
-        for (int run = 0; run < breaks.length; run++) {
-            for (int t = breaks[run] + 1, end = end(run); t < end; t++) {
-                sums[t - 1] += column[t];
-                sums[t] = column[t - 1];
+            double[] column = columns[a];
+            for (int t = 1; t < column.length; t++) {
+                now[a][t] = column[t] - (t > 1 ? second * column[t - 2] : 0);
+                lag[a][t] = column[t - 1];
+                sum[a][t] = now[a][t] + lag[a][t];
             }
+            for (int t : breaks) {
+                now[a][t] = 0;
+                lag[a][t] = 0;
+                sum[a][t] = 0;
+            }
+            Vectors.dots(now[a], now, 0, a + 1, constant, a * width);
+            Vectors.dots(lag[a], lag, 0, a + 1, quadratic, a * width);
+            Vectors.dots(sum[a], sum, 0, a + 1, linear, a * width);
+            squares[a] = Vectors.dot(column, column) + Double.MIN_NORMAL;
         }
-        return sums;
-    }
-
-    private void leaveOut(double[] products, int t) {
-        for (int a = 0; a < width; a++) {
-            row[a] = columns[a][t];
-        }
-        Vectors.addOuter(products, -1, row);
+        Vectors.addScaled(linear, -1, constant);
+        Vectors.addScaled(linear, -1, quadratic);
     }
 
     /** Up to a constant; zero for a unit that has nothing to say of ρ. */
     double at(double rho) {
+ var errors = new Autoregression(rho, second);
+ double slope = errors.onFirstLag();
         for (int cell = 0; cell < work.length; cell++) {
-            work[cell] = constant[cell] + rho * (rho * quadratic[cell] - linear[cell]);
+            work[cell] = constant[cell] + slope * (slope * quadratic[cell] - linear[cell]);
         }
         double determinant = 1;
         double logs = 0;
         for (int t : breaks) {
-            double carry = Whitening.carry(steps, t, rho);
-            double weight = (1 - rho * rho) / (1 - carry * carry);
+            double carry = Whitening.carry(steps, t, errors);
+            double weight = Whitening.weight(errors, carry);
             for (int a = 0; a < width; a++) {
                 row[a] = columns[a][t] - (t == 0 ? 0 : carry * columns[a][t - 1]);
                 for (int b = 0; b <= a; b++) {

@@ -88,7 +88,7 @@ public record SharedTerms(int common, int[] periods, Matrix estimate) implements
                 totals.number(Sum.WEIGHT));
     }
 
-    /** Adds the lower triangle of Z'Z, in which the period dummies' part has three diagonals, and its diagonal. */
+    /** Adds the lower triangle of Z'Z, in which the period dummies' part has five diagonals, and its diagonal. */
     private void addSquares(double[] normal, double[] sizes, Weighted one) {
         int count = sizes.length;
         WhiteRegression unit = one.unit();
@@ -99,17 +99,15 @@ public record SharedTerms(int common, int[] periods, Matrix estimate) implements
                 normal[a * count + j] += one.weight() * loads[a];
             }
         }
-        for (int t = 0, before = 0; periods.length > 0 && t < unit.net().periods().length; t++) {
-            int now = place(unit.net().periods()[t]);
-            double weight =
-                    one.weight() * unit.filter().scale()[t] * unit.filter().scale()[t];
-            double level = unit.level()[t];
-            double carry = t == 0 ? 0 : unit.filter().carry()[t] * unit.level()[t - 1];
-            sizes[now] += one.weight() * level * level;
-            normal[now * count + now] += weight * level * level;
-            normal[now * count + before] -= weight * level * carry;
-            normal[before * count + before] += weight * carry * carry;
-            before = now;
+        int[] places = periods.length > 0 ? Arrays.stream(unit.net().periods()).map(this::place).toArray() : new int[0];
+        for (int t = 0; t < places.length; t++) {
+            sizes[places[t]] += one.weight() * unit.level()[t] * unit.level()[t];
+            for (int a = 0; a <= Math.min(2, t); a++) {
+                double left = one.weight() * unit.filter().cell(t, a) * unit.level()[t - a];
+                for (int b = a; left != 0 && b <= Math.min(2, t); b++) {
+                    normal[places[t - a] * count + places[t - b]] += left * unit.filter().cell(t, b) * unit.level()[t - b];
+                }
+            }
         }
     }
 }

@@ -34,8 +34,10 @@ public record UnitDesign(
         /** White, but the regression rests on a first step, which gives its estimate tails like those of t(3). */
         TWO_STEP,
         AUTOREGRESSIVE,
+        /** Autoregressive, but the estimate is plain least squares, and only its variance allows for that. */
+        UNWHITENED,
         /**
-         * AR(1) with the leads and lags in the innovation, so that they are not whitened. The slopes are then those of
+         * Autoregressive with the leads and lags in the innovation, so that they are not whitened. The slopes are then those of
          * the long run however persistent the errors are, at a cost in precision.
          */
         ERROR_CORRECTING
@@ -77,8 +79,8 @@ public record UnitDesign(
         return within.effects() == Effects.TWOWAY ? within.periods() : new int[0];
     }
 
-    public UnitDesign unwhitened() {
-        return new UnitDesign(regression, size, common, periods, Errors.WHITE, corrections, role);
+    public UnitDesign with(Errors others) {
+        return new UnitDesign(regression, size, common, periods, others, corrections, role);
     }
 
     /**
@@ -115,13 +117,17 @@ public record UnitDesign(
                 size,
                 common,
                 periods,
-                whitened() ? Errors.ERROR_CORRECTING : errors,
+                isAutoregressive() ? Errors.ERROR_CORRECTING : errors,
                 List.of(),
                 role);
     }
 
     public boolean whitened() {
         return errors == Errors.AUTOREGRESSIVE || errors == Errors.ERROR_CORRECTING;
+    }
+
+    public boolean isAutoregressive() {
+        return whitened() || errors == Errors.UNWHITENED;
     }
 
     public UnitDesign as(Role other) {

@@ -9,15 +9,20 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.loss.Moments;
 
 /**
- * One unit's regression after whitening, net of its nuisance terms and of the fit of the shared ones.
+ * One unit's regression after whitening, net of its nuisance terms and of the fit of the shared ones. Where the design
+ * is {@code UNWHITENED} the filter does nothing, and the errors' persistence enters {@code root} alone.
+ *
  * @param level the first nuisance column as it was. Beside period effects that is the unit's effect, and so the
  *     roots of its weights.
  * @param net whose nuisance is orthonormal, and whose regressors are those with slopes that may differ
  * @param common the whitened regressors whose slopes are shared
  * @param own a least-squares solution, {@code rank} of whose directions are identified
  * @param spare the degrees of freedom that it leaves, and {@code squares} its squared residuals
+ * @param root upper triangular, with {@code root' root} the inverse variance of {@code own} for innovations of variance
+ *     one
  */
 public record WhiteRegression(
+        Autoregression errors,
         Whitening filter,
         double[] level,
         NetSeries net,
@@ -26,12 +31,29 @@ public record WhiteRegression(
         Cholesky gram,
         Matrix own,
         int spare,
-        double squares) {
+        double squares, Matrix root) {
     private static final double EXACT = 1e-12;
 
     /** @param unit in the layout of the design's regression */
-    public static WhiteRegression of(NetSeries unit, UnitDesign design, double rho) {
-        Whitening filter = Whitening.of(unit.periods(), rho);
+    public static WhiteRegression of(NetSeries unit, UnitDesign design, Autoregression errors) {
+        WhiteRegression white = filtered(unit, design, errors);
+        return design.errors() == UnitDesign.Errors.UNWHITENED ? filtered(unit, design, Autoregression.NONE).withErrorsOf(white) : white;
+    }
+
+    /**
+     * Plain least squares, whose variance is {@code σ² H⁻¹ X'ΣX H⁻¹} with H = X'X. Σ and the squares that estimate σ²
+     * come from the whitened regression.
+     */
+    private WhiteRegression withErrorsOf(WhiteRegression white) {
+        Matrix precision = moments.gram().sandwich(Cholesky.of(white.filter.covariance(net.x())).inverse());
+        
+        Matrix factor = Cholesky.of(precision).factor();
+        return new WhiteRegression(
+                white.errors, filter, level, net, common, moments, gram, own, white.spare, white.squares, factor.transpose());
+    }
+
+    private static WhiteRegression filtered(NetSeries unit, UnitDesign design, Autoregression errors) {
+        Whitening filter = Whitening.of(unit.periods(), errors);
         int shared = design.size() + design.common();
         double[][] innovations = new double[unit.x().length - shared][];
         Arrays.setAll(
@@ -51,8 +73,7 @@ public record WhiteRegression(
         Cholesky gram = Cholesky.of(moments.gram());
         Matrix own = gram.solve(moments.cross());
         int spare = unit.y().length - Math.max(nuisance.rank(), unit.nuisance().length) - gram.rank();
-        return new WhiteRegression(
-                filter,
+        return new WhiteRegression(errors, filter,
                 unit.nuisance().length > 0 ? unit.nuisance()[0] : new double[0],
                 net,
                 filter.apply(unit.x(), design.size(), shared),
@@ -60,7 +81,7 @@ public record WhiteRegression(
                 gram,
                 own,
                 Math.max(0, spare),
-                moments.at(own));
+                moments.at(own), gram.factor().transpose());
     }
 
     public int rank() {

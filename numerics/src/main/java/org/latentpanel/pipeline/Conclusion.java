@@ -2,22 +2,29 @@ package org.latentpanel.pipeline;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.latentpanel.Lists;
+import org.latentpanel.Warning;
 import org.latentpanel.checks.Checks;
 import org.latentpanel.checks.Subject;
 import org.latentpanel.description.Caveats;
+import org.latentpanel.description.Comparison;
 import org.latentpanel.description.Convergence;
 import org.latentpanel.description.Description;
 import org.latentpanel.description.GroupTables;
 import org.latentpanel.description.Hypothesis;
+import org.latentpanel.description.MeanGroups;
 import org.latentpanel.description.MemberTables;
+import org.latentpanel.description.MethodFacts;
 import org.latentpanel.description.ReportedTerms;
 import org.latentpanel.description.Traits;
-import org.latentpanel.description.Verdicts;
+import org.latentpanel.description.VerdictWords;
 import org.latentpanel.effects.Effects;
 import org.latentpanel.factor.Factors;
 import org.latentpanel.grouping.Groups;
+import org.latentpanel.grouping.Structure;
+import org.latentpanel.inference.BiasCorrection;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.inference.GroupEstimate;
 import org.latentpanel.noise.UnitDesign;
@@ -29,8 +36,9 @@ import org.latentpanel.result.Fit;
 import org.latentpanel.result.FitResult;
 import org.latentpanel.result.UnitTable;
 import org.latentpanel.specification.SharedOptions;
+import org.latentpanel.structure.Verdict;
 
-/** The last steps of a fit: pool, check, describe and save. */
+/** The last steps of a fit: pool, check, give the verdict, describe and save. */
 record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
     Fit fit(List<Hypothesis> hypotheses) {
         SharedOptions shared = pipeline.specification().shared();
@@ -40,6 +48,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
         ReportedTerms terms = round.procedure().terms();
         List<ReportedTerms> views = estimated.groupTerms().orElse(Collections.nCopies(groups.count(), terms));
         Estimates reported = groups.reported(estimated.estimates());
+        MeanGroups means = pipeline.specification().gainsFromMixture() ? MeanGroups.of(groups) : MeanGroups.NONE;
         var tables = GroupTables.of(
                 groups,
                 views,
@@ -47,6 +56,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                 reported,
                 estimated.estimates(),
                 estimated.centres().orElse(groups.centres()),
+                means,
                 shared.level());
 
         Groups single = Groups.single(panel, groups.losses());
@@ -56,26 +66,31 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                 single,
                 pools ? List.of(round.procedure().pooledTerms()) : views,
                 views,
-                pooled,
+                groups.structure().isPresent() ? pooled.withheldUnless(true) : pooled,
                 pooled,
                 single.centres(),
+                means.pooled(),
                 shared.level());
 
-        Description all = describe(tables, new Convergence(round.settled(), !pools || pooled.converged()));
+        Optional<Checks.Outcome> checks = pipeline.detail() == Pipeline.Detail.ESTIMATES ? Optional.empty() : Optional.of(checks());
+        Optional<Verdict> verdict = checks.flatMap(outcome -> groups.verdict(Lists.concat(outcome.doubts(), doubts(tables))));
+        Description all = describe(
+                tables,
+                new Convergence(round.settled(), !pools || pooled.converged()),
+                verdict,
+                checks.map(Checks.Outcome::description).orElse(Description.NONE));
         Parameters parameters = estimated.parameters();
         boolean screens = groups.structure().isPresent() || shared.outliers() == Screen.Handling.DROP;
         var result = new FitResult(
                 pipeline.model(),
-                groups.verdict().map(Option::word).orElse(null),
+                verdict.map(found -> Option.word(found.kind())).orElse(null),
                 panel.sample().units(),
-                tables.estimates().groups().stream()
-                        .mapToLong(GroupEstimate::observations)
-                        .sum(),
+                tables.estimates().groups().stream().mapToLong(GroupEstimate::observations).sum(),
                 groups.count(),
                 estimated.factors().map(Factors::count).orElse(null),
                 estimated.trendFactors().orElse(null),
                 groups.misclassified().orElse(null),
-                all.warnings(),
+                Warning.merged(all.warnings()),
                 pipeline.given(),
                 pipeline.resolved(),
                 round.procedure().outcome(),
@@ -89,38 +104,48 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                 tables.tests(hypotheses),
                 all.tables(),
                 Lists.map(all.unitTables(), UnitTable::heading),
-                (screens
-                                ? parameters.with(
-                                        Parameters.SCREEN,
-                                        pipeline.gross().screen().limits())
-                                : parameters)
+                (screens ? parameters.with(Parameters.SCREEN, pipeline.gross().screen().limits()) : parameters)
                         .state(panel, groups, reported));
         return new Fit(result, groups.members(), all.unitTables());
     }
 
-    private Description describe(GroupTables tables, Convergence convergence) {
+    /** What the estimates themselves say against the verdict. */
+    private List<Verdict.Doubt> doubts(GroupTables tables) {
+        Map<Verdict.Doubt, Boolean> raised = Map.of(
+                Verdict.Doubt.UNCONVERGED, !tables.estimates().converged(),
+                Verdict.Doubt.STARTS_DISAGREE, !round.settled(),
+                Verdict.Doubt.CENTRES_OVERLAP, tables.centresOverlap());
+        return raised.keySet().stream().filter(raised::get).toList();
+    }
+
+    private Description describe(GroupTables tables, Convergence convergence, Optional<Verdict> verdict, Description checks) {
         Specification specification = pipeline.specification();
         SharedOptions shared = specification.shared();
         Panel panel = round.procedure().panel();
         Groups groups = round.groups();
         ReportedTerms terms = round.procedure().terms();
+        // Whoever asks for the jackknife has a reason that the default method does not serve.
+        boolean refinable = specification.gainsFromMixture() && shared.correction() != BiasCorrection.JACKKNIFE;
         Description own = Description.NONE
-                .warn(panel.remarks())
+                .warn(Warning.of(Warning.Cause.INPUT, panel.remarks()))
                 .fact("Effects", shared.effects().description())
                 .and(Caveats.ofRows(pipeline.given(), tables.estimates()))
-                .and(Verdicts.procedure(groups, specification.gainsFromMixture(), round.lag()))
+                .and(MethodFacts.procedure(groups, refinable, round.lag()))
                 .and(round.estimated().describe(convergence))
                 .and(Caveats.of(usable, groups, shared.effects(), shared.scaling()));
-        Description whole = tables.describe(own, shared.vcov(), specification.gainsFromMixture())
-                .and(groups.structure()
-                        .map(found -> Verdicts.of(found, terms, panel.sample(), tables.estimates(), round.lag()))
+        Description whole = tables.describe(own, shared.vcov(), refinable)
+                .and(verdict.map(found -> VerdictWords.of(found, groups, terms.terms().subList(0, terms.grouped()), panel.sample()))
                         .orElse(Description.NONE));
-        if (pipeline.detail() == Pipeline.Detail.ALL && groups.structure().isPresent()) {
-            whole = whole.and(Verdicts.otherCriteria(groups.structure().get(), panel.sample()));
+        if (groups.structure().isPresent()) {
+            Structure found = groups.structure().get();
+            whole = whole.and(MethodFacts.of(found, panel.sample(), tables.estimates(), round.lag()))
+                    .and(pipeline.detail() == Pipeline.Detail.ALL ? MethodFacts.otherCriteria(found, panel.sample()) : Description.NONE)
+                    .and(Comparison.of(
+                            found, tables, terms.terms(), pipeline.gross().cells() > 0 && shared.outliers() == Screen.Handling.KEEP));
         }
         whole = pipeline.traits().isEmpty() ? whole : whole.with(Traits.of(groups, pipeline.traits()));
         return MemberTables.around(
-                pipeline.detail() == Pipeline.Detail.ESTIMATES ? whole : whole.and(checks()),
+                whole.and(checks),
                 groups,
                 terms,
                 round.estimated().ownEstimates(),
@@ -129,7 +154,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                 pipeline.given().containsKey("label"));
     }
 
-    private Description checks() {
+    private Checks.Outcome checks() {
         pipeline.progress().report(() -> "Checking the fit");
         Procedure procedure = round.procedure();
         Specification specification = pipeline.specification();
@@ -138,23 +163,17 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
         boolean periodTerms = round.estimated().hasPeriodTerms()
                 || effects == Effects.TWOWAY
                 || effects == Effects.CCE
-                || round.estimated()
-                        .factors()
-                        .filter(factors ->
-                                factors.count() > 0 && procedure.design().whitened())
-                        .isPresent();
+                || round.estimated().factors().filter(factors -> factors.count() > 0 && procedure.design().whitened()).isPresent();
         return Checks.of(
                 new Subject(
                         procedure.panel(),
+                        usable,
+                        procedure.terms().terms(),
                         round.groups(),
                         specification.shared(),
-                        own.orElseGet(() -> round.lag().isPresent()
-                                ? procedure.checkedDesign().withLaggedOutcome()
-                                : procedure.checkedDesign()),
+                        own.orElseGet(() -> round.lag().isPresent() ? procedure.checkedDesign().withLaggedOutcome() : procedure.checkedDesign()),
                         own.isPresent(),
-                        procedure.design().whitened() && own.isEmpty()
-                                ? Optional.of(procedure.reduction().regression())
-                                : Optional.empty(),
+                        procedure.design().whitened() && own.isEmpty() ? Optional.of(procedure.reduction().regression()) : Optional.empty(),
                         procedure.levels(),
                         round.lag(),
                         periodTerms,

@@ -124,14 +124,12 @@ public record Pipeline(
         if (tuning.isEmpty()) {
             found = procedure.search(losses, progress).orElseGet(() -> Groups.single(panel, losses));
         } else if (specification.refines()) {
-            UnitDesign own = lag.isPresent() ? procedure.design().withLaggedOutcome() : procedure.design();
-            UnitDesign design = shared.whitens() ? own : own.unwhitened();
+            UnitDesign design = lag.isPresent() ? procedure.design().withLaggedOutcome() : procedure.design();
             found = new StructureSearch(
                             panel,
                             reduction,
                             losses,
-                            tuning.get(),
-                            design,
+                            tuning.get(), design, shared.errors(),
                             shared.search().within(panel.sample().units()),
                             progress)
                     .find();

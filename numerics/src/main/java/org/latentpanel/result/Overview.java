@@ -16,7 +16,12 @@ public final class Overview {
     /** The heading of the fact that comes first. */
     public static final String VERDICT = "Verdict";
 
-    private Overview() {}
+    /** The heading of the figures behind the verdict. */
+    public static final String EVIDENCE = "Evidence";
+
+    static final String NOTHING = "nothing";
+
+private Overview() {}
 
     public static Map<String, String> of(FitResult result) {
         Sample sample = result.sample();
@@ -85,7 +90,7 @@ public final class Overview {
         if (sample.unbalancedRows() > 0) {
             parts.add(Text.count(sample.unbalancedRows(), "row") + " outside the largest balanced block");
         }
-        return parts.isEmpty() ? "nothing" : String.join("\n", parts);
+        return parts.isEmpty() ? NOTHING : String.join("\n", parts);
     }
 
     /** For each K, the chosen candidate if it has that K, and otherwise the one with the least criterion. */
@@ -103,14 +108,12 @@ public final class Overview {
         return List.copyOf(best.values());
     }
 
+    static String name(GroupSummary group) {
+        return "Group " + group.group() + (group.label().equals(Integer.toString(group.group())) ? "" : " (" + Text.printable(group.label()) + ")");
+    }
+
     public static String describe(GroupSummary group) {
-        String label =
-                group.label().equals(Integer.toString(group.group())) ? "" : " (" + Text.printable(group.label()) + ")";
-        return Text.format(
-                "Group %d%s: %s, %s%s",
-                group.group(),
-                label,
-                Text.count(group.units(), "unit"),
+        return Text.format("%s: %s, %s%s", name(group), Text.count(group.units(), "unit"),
                 Text.count(group.observations(), "observation"),
                 Double.isFinite(group.rSquared()) && group.rSquared() != 0
                         ? ", within R-squared " + TextTable.fixed(group.rSquared(), 3)

@@ -1,5 +1,7 @@
 package org.latentpanel.result;
 
+import java.util.function.Predicate;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -12,7 +14,7 @@ import org.latentpanel.grouping.Candidate;
 import org.latentpanel.inference.Coefficient;
 import org.latentpanel.inference.WaldTest;
 
-/** A result as plain text. */
+/** A result as plain text, in full. */
 public final class Summary {
     private static final int HEADING = 17;
     private static final int WIDTH = 100;
@@ -21,8 +23,7 @@ public final class Summary {
     private Summary() {}
 
     public static String of(FitResult result) {
-        var text = new StringBuilder(
-                Text.format("latentpanel %s model of %s%n%n", result.model(), Text.printable(result.outcome())));
+        var text = new StringBuilder(title(result));
         Overview.of(result).forEach((heading, line) -> text.append(paragraph(heading, line)));
         if (Overview.hasMixtures(result)) {
             text.append(Text.format("%nChoice of K: %d (BIC above the chosen fit's; least is best)%n", result.groups()))
@@ -39,6 +40,16 @@ public final class Summary {
                     .append('\n')
                     .append(result.terms().isEmpty() ? "" : coefficients(result, group.group()));
         }
+        return text + extras(result, test -> true) + checks(result);
+    }
+
+    static String title(FitResult result) {
+        return Text.format("latentpanel %s model of %s%n%n", result.model(), Text.printable(result.outcome()));
+    }
+
+    /** The tables that follow the coefficients. */
+    static String extras(FitResult result, Predicate<WaldTest> shown) {
+        var text = new StringBuilder();
         result.table("partial_effects")
                 .ifPresent(effects -> text.append("\nAverage partial effects\n").append(partialEffects(effects)));
         List<List<String>> means = TraitTable.cells(result);
@@ -47,10 +58,8 @@ public final class Summary {
             means.forEach(traits::row);
             text.append("\nMeans by group\n").append(traits);
         }
-        if (!result.tests().isEmpty()) {
-            text.append("\nTests\n").append(tests(result));
-        }
-        return text + checks(result);
+        List<WaldTest> tests = result.tests().stream().filter(shown).toList();
+        return text + (tests.isEmpty() ? "" : "\nTests\n" + tests(result, tests));
     }
 
     private static String checks(FitResult result) {
@@ -114,7 +123,7 @@ public final class Summary {
         return Text.plain(Math.round(1e6 * Double.parseDouble(result.options().getOrDefault("level", "0.95"))) / 1e4);
     }
 
-    private static String paragraph(String heading, String lines) {
+    static String paragraph(String heading, String lines) {
         String indent = "\n" + " ".repeat(HEADING);
         return Text.format(
                 "%-" + (HEADING - 1) + "s %s%n",
@@ -148,12 +157,13 @@ public final class Summary {
     private static TextTable coefficients(FitResult result, int group) {
         boolean refined = Overview.hasMixtures(result);
         boolean several = result.groups() > 1 || refined;
-        boolean classified = result.groups() > 1 && result.selection().stream().anyMatch(row -> !Double.isNaN(row.c()));
+        boolean classified = several && result.selection().stream().anyMatch(row -> !Double.isNaN(row.c()));
         String level = level(result);
         List<String> header =
                 new ArrayList<>(List.of("", "estimate", "std.error", "t", "p", "[" + level + "%", "interval]"));
         header.addAll(classified ? List.of(refined ? "post-Lasso" : "C-Lasso") : List.of());
-        header.addAll(several ? List.of("pooled", "(std.error)") : List.of());
+        header.addAll(refined ? List.of("mean group") : List.of());
+ header.addAll(several ? List.of("pooled", "(std.error)") : List.of());
         var table = new TextTable().row(header);
         List<Coefficient> rows = result.coefficientsOf(group);
         for (int j = 0; j < rows.size(); j++) {
@@ -171,8 +181,8 @@ public final class Summary {
                     classified
                             ? List.of(TextTable.number(refined ? row.postLassoEstimate() : row.classoEstimate()))
                             : List.of());
-            cells.addAll(
-                    several
+            cells.addAll(refined ? List.of(TextTable.number(row.meanGroupEstimate())) : List.of());
+ cells.addAll( several
                             ? List.of(
                                     TextTable.number(pooled.estimate()),
                                     "(" + TextTable.number(pooled.stdError()) + ")")
@@ -182,9 +192,9 @@ public final class Summary {
         return table;
     }
 
-    private static String tests(FitResult result) {
+    private static String tests(FitResult result, List<WaldTest> tests) {
         var table = new TextTable().row("", "F", "df", "p");
-        for (WaldTest test : result.tests()) {
+        for (WaldTest test : tests) {
             table.row(
                     (test.group() > 0 ? "group " + test.group() + ": " : "") + test.hypothesis(),
                     TextTable.fixed(test.statistic(), 2),
@@ -193,7 +203,7 @@ public final class Summary {
                     TextTable.probability(test.pValue()));
         }
         return table
-                + (result.groups() > 1 && !result.selection().isEmpty()
+                + (tests.stream().anyMatch(test -> test.group() == 0) && !result.selection().isEmpty()
                         ? "  The groups were chosen to differ, so tests across them reject too often.\n"
                         : "");
     }

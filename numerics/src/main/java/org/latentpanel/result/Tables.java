@@ -23,7 +23,7 @@ public final class Tables {
         return new Table(
                 name,
                 Column.of("group:integer term:text estimate std_error statistic p_value conf_low conf_high"
-                        + " classo_estimate post_lasso_estimate"),
+                        + " classo_estimate post_lasso_estimate mean_group_estimate mean_group_std_error"),
                 Lists.map(
                         rows,
                         row -> Line.of(
@@ -36,7 +36,7 @@ public final class Tables {
                                 row.confLow(),
                                 row.confHigh(),
                                 row.classoEstimate(),
-                                row.postLassoEstimate())));
+                                row.postLassoEstimate(), row.meanGroupEstimate(), row.meanGroupStdError())));
     }
 
     private static Table selection(List<Candidate> rows) {

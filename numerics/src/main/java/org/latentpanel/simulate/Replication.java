@@ -59,6 +59,9 @@ record Replication(List<Score> fitted, List<Score> oracle, String failure) imple
     private static List<Score> choices(FitResult result) {
         List<Score> scores = new ArrayList<>(List.of(Score.of("K", Integer.toString(result.groups()), 1)));
         Optional.ofNullable(result.structure()).ifPresent(verdict -> scores.add(Score.of("verdict", verdict, 1)));
+        if ("groups".equals(result.structure())) {
+            scores.add(Score.of("types", result.groups() > 2 ? "over 2" : "2", 1));
+        }
         scores.add(Score.of("warned", "", result.warnings().isEmpty() ? 0 : 1));
         result.table(CheckTable.NAME)
                 .ifPresent(checks -> IntStream.range(0, checks.lines().size())

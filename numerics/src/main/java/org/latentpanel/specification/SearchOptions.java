@@ -1,5 +1,7 @@
 package org.latentpanel.specification;
 
+import org.latentpanel.noise.Diagnosis;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -13,11 +15,7 @@ import org.latentpanel.option.Settings;
 
 /** The options of the search for groups. */
 public final class SearchOptions {
-    /** What the default method assumes of a unit's errors. */
-    public enum Errors {
-        AR1,
-        INDEPENDENT
-    }
+    
 
     public static final Option<Search.Refine> REFINE = Option.choice(
             "refine",
@@ -26,11 +24,12 @@ public final class SearchOptions {
             "auto whitens and weighs the units, refines the groups by a mixture and gives a verdict; none is"
                     + " the published procedure, as is any command that sets a piece of it; mixture follows"
                     + " that with a simpler mixture (linear).");
-    public static final Option<Errors> ERRORS = Option.choice(
+    public static final Option<Diagnosis.Assumption> ERRORS = Option.choice(
             "errors",
-            Errors.class,
-            "ar1",
-            "The errors of a unit under --refine auto: ar1, which whitens them, or independent.");
+            Diagnosis.Assumption.class,
+            "auto",
+            "The errors of a unit under --refine auto: auto whitens them unless that changes the answer, ar1 always"
+                    + " whitens, and independent ignores their persistence.");
     public static final Option<List<Integer>> GROUPS =
             Option.range("groups", "1..6", "Numbers of groups to try: a number, a range or a list.");
     public static final Option<List<Double>> C_LAMBDA =

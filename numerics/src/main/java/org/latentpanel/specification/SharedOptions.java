@@ -1,5 +1,7 @@
 package org.latentpanel.specification;
 
+import org.latentpanel.noise.Diagnosis;
+
 import java.util.List;
 import java.util.Optional;
 import org.latentpanel.effects.Effects;
@@ -31,7 +33,7 @@ public record SharedOptions(
         FactorLimit factors,
         boolean balance,
         Search search,
-        boolean whitens,
+        Diagnosis.Assumption errors,
         boolean weighted,
         boolean jointCommon,
         Screen.Handling outliers,
@@ -66,7 +68,7 @@ public record SharedOptions(
                 new FactorLimit(settings.find(factors).orElse(0), fixed, settings.isGiven(factors)),
                 settings.get(ModelOptions.BALANCE),
                 SearchOptions.parse(settings, iteration),
-                settings.get(SearchOptions.ERRORS) == SearchOptions.Errors.AR1,
+                settings.get(SearchOptions.ERRORS),
                 settings.isGiven(ModelOptions.WEIGHT_BY),
                 settings.get(ModelOptions.COMMON_FIT) == ModelOptions.CommonFit.JOINT,
                 settings.get(ModelOptions.OUTLIERS),
@@ -92,8 +94,7 @@ public record SharedOptions(
                 leadsLags,
                 new FactorLimit(factors.most() + 1, factors.fixed(), factors.given()),
                 balance,
-                search,
-                whitens,
+                search, errors,
                 weighted,
                 jointCommon,
                 outliers,

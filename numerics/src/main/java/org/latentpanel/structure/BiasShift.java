@@ -1,10 +1,11 @@
 package org.latentpanel.structure;
 
+import java.util.function.DoubleFunction;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.exec.Totals;
@@ -16,131 +17,169 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.noise.UnitDesign;
 
 /**
- * The correction of a mixture's centres by a design's other regressions. Each regression's estimates are pooled with
- * the weights that the units have in the mixture, which for the first gives the centres themselves.
+ * What is added to a mixture's centres to give the estimates. It is a weighted sum of pooled regressions.
  *
- * @param weights of the regressions in the shift; the first's is minus the sum of the others'
- * @param pooled each regression's estimates, group after group
- * @param variances the inverse of the precision behind each, by regression and then by group
+ * <p>A correction for bias pools each of the design's regressions with the weights that the units have in the mixture,
+ * which for the first gives the centres themselves. The mean group estimate (Pesaran and Smith, 1995) pools them with
+ * equal weights, and takes the centre's place.
+ *
+ * @param pooled each part's estimates, group after group
+ * @param variances the inverse of the precision behind each, by part and then by group
  */
-record BiasShift(SlopeMixture mixture, double[] weights, double[] noises, List<Matrix> pooled, List<Matrix> variances)
+record BiasShift(SlopeMixture mixture, Pooling pooling, List<Matrix> pooled, List<Matrix> variances)
         implements Serializable {
+    /** A unit whose standard error is 100 times the typical one has half a weight in the mean group estimate. */
+    private static final double BARELY_IDENTIFIED = 100;
+
     private enum Sum {
         PRECISION,
         PULL
     }
 
-    static BiasShift of(Units<List<Evidence>> blocks, SlopeMixture mixture, List<UnitDesign.Correction> corrections) {
-        if (corrections.isEmpty()) {
-            return new BiasShift(mixture, new double[0], new double[0], List.of(), List.of());
+    /**
+     * One regression in the sum.
+     *
+     * @param source zero for the design's first regression, and otherwise the correction's number from one
+     * @param roots for each group, the L with which a unit's weight is (V + LL')⁻¹
+     */
+    private record Part(int source, double weight, List<Matrix> roots) implements Serializable {
+        Evidence of(Evidence unit) {
+            return source == 0 ? unit : unit.corrections().get(source - 1);
         }
-        double[] weights = DoubleStream.concat(
-                        DoubleStream.of(-corrections.stream()
-                                .mapToDouble(UnitDesign.Correction::weight)
-                                .sum()),
-                        corrections.stream().mapToDouble(UnitDesign.Correction::weight))
-                .toArray();
-        double[] noises = DoubleStream.concat(
-                        DoubleStream.of(1), corrections.stream().mapToDouble(UnitDesign.Correction::noise))
-                .toArray();
+    }
+
+    /** @param equal whether the units weigh alike, and not as in the mixture */
+    record Pooling(List<Part> parts, boolean equal) implements Serializable {
+        /** Ω grows with a regression's noise, so that the units weigh in it as they do in the first. */
+        static Pooling asInMixture(SlopeMixture mixture, List<UnitDesign.Correction> corrections) {
+            return new Pooling(
+                    parts(corrections, 0, noise -> Lists.of(mixture.groups(), k -> mixture.root(k).times(Math.sqrt(noise)))),
+                    false);
+        }
+
+        /** For one group. Beside a vast Ω, units weigh alike in what they identify. */
+        static Pooling meanGroup(List<Evidence> sample, List<UnitDesign.Correction> corrections) {
+            double[] typical = Evidence.medianVariances(sample);
+            Matrix vast = Matrix.of(
+                    typical.length, typical.length, (a, b) -> a == b ? BARELY_IDENTIFIED * Math.sqrt(typical[a]) : 0);
+            return new Pooling(parts(corrections, 1, noise -> List.of(vast.times(Math.sqrt(noise)))), true);
+        }
+
+        /** @param total of the weights */
+        private static List<Part> parts(
+                List<UnitDesign.Correction> corrections, double total, DoubleFunction<List<Matrix>> roots) {
+            double first = total - corrections.stream().mapToDouble(UnitDesign.Correction::weight).sum();
+            return Lists.concat(
+                    first == 0 ? List.of() : List.of(new Part(0, first, roots.apply(1))),
+                    Lists.of(
+                            corrections.size(),
+                            c -> new Part(c + 1, corrections.get(c).weight(), roots.apply(corrections.get(c).noise()))));
+        }
+
+        private double weight(UnitPosterior posterior, int group) {
+            return equal ? 1 : posterior.probability[group] * posterior.weight[group];
+        }
+
+        private List<List<Precision>> precisions() {
+            return Lists.map(parts, part -> Lists.map(part.roots, Precision::new));
+        }
+    }
+
+    static BiasShift of(Units<List<Evidence>> blocks, SlopeMixture mixture, Pooling pooling) {
+        List<Part> parts = pooling.parts;
+        if (parts.isEmpty()) {
+            return new BiasShift(mixture, pooling, List.of(), List.of());
+        }
         int groups = mixture.groups();
         int size = mixture.size();
         Totals<Sum> totals = blocks.total((sums, block) -> {
             var posterior = new UnitPosterior(mixture);
-            List<Precision> precisions = precisions(mixture, noises);
+            List<List<Precision>> precisions = pooling.precisions();
             double[] pull = new double[groups * size];
             block.stream().filter(Evidence::steers).forEach(unit -> {
                 posterior.weigh(unit);
-                for (int part = 0; part < weights.length; part++) {
-                    Precision precision = precisions.get(part);
-                    precision.moveTo(part(unit, part));
-                    for (int k = 0; k < groups; k++) {
-                        double weight = unit.weight() * posterior.probability[k] * posterior.weight[k];
-                        precision.pull(part(unit, part), mixture.parameters().data(), k * size, pull);
-                        Vectors.addScaled(
-                                sums.cells(Sum.PRECISION, part * groups + k, size, size)
-                                        .data(),
-                                weight,
-                                precision.cells);
-                        Vectors.addScaled(
-                                sums.cells(Sum.PULL, part * groups + k, size, 1).data(),
-                                weight,
-                                Arrays.copyOfRange(pull, k * size, (k + 1) * size));
-                    }
+                for (int index = 0; index < parts.size() * groups; index++) {
+                    int k = index % groups;
+                    Evidence own = parts.get(index / groups).of(unit);
+                    Precision precision = precisions.get(index / groups).get(k);
+                    double weight = unit.weight() * pooling.weight(posterior, k);
+                    precision.moveTo(own);
+                    precision.pull(own, mixture.parameters().data(), k * size, pull);
+                    Vectors.addScaled(sums.cells(Sum.PRECISION, index, size, size).data(), weight, precision.cells);
+                    Vectors.addScaled(
+                            sums.cells(Sum.PULL, index, size, 1).data(), weight, Arrays.copyOfRange(pull, k * size, (k + 1) * size));
                 }
             });
         });
-        List<Matrix> variances = Lists.of(
-                weights.length * groups,
-                index -> Cholesky.of(totals.matrix(Sum.PRECISION, index)).inverse());
+        List<Matrix> variances =
+                Lists.of(parts.size() * groups, index -> Cholesky.of(totals.matrix(Sum.PRECISION, index)).inverse());
         List<Matrix> pooled = Lists.of(
-                weights.length,
+                parts.size(),
                 part -> JointDesign.stack(Lists.of(
                         groups,
                         k -> Matrix.vector(mixture.centre(k))
-                                .plus(variances
-                                        .get(part * groups + k)
-                                        .times(totals.matrix(Sum.PULL, part * groups + k))))));
-        return new BiasShift(mixture, weights, noises, pooled, variances);
-    }
-
-    private static Evidence part(Evidence unit, int part) {
-        return part == 0 ? unit : unit.corrections().get(part - 1);
-    }
-
-    /** Ω grows with a regression's noise, so that the units weigh in it as they do in the first. */
-    private static List<Precision> precisions(SlopeMixture mixture, double[] noises) {
-        return Lists.of(noises.length, part -> new Precision(mixture.root().times(Math.sqrt(noises[part]))));
+                                .plus(variances.get(part * groups + k).times(totals.matrix(Sum.PULL, part * groups + k))))));
+        return new BiasShift(mixture, pooling, pooled, variances);
     }
 
     /** What is added to the centres, group after group. */
     Matrix shift() {
-        Matrix shift = Matrix.zeros(mixture.sharesAt(), 1);
-        IntStream.range(0, weights.length).forEach(part -> shift.accumulate(weights[part], pooled.get(part)));
+        Matrix shift = mixture.parameters().block(0, 0, mixture.sharesAt(), 1).times(pooling.equal ? -1 : 0);
+        IntStream.range(0, pooled.size()).forEach(part -> shift.accumulate(pooling.parts.get(part).weight, pooled.get(part)));
         return shift;
     }
 
     /**
-     * Adds a unit's influence on the shift to an array that begins with the centres. The posterior must have weighed
-     * the unit.
+     * Adds a unit's influence on the shift to an array that begins with its influence on the centres. The posterior must
+     * have weighed the unit.
      */
     BiConsumer<Evidence, double[]> influence(UnitPosterior posterior) {
-        List<Precision> precisions = precisions(mixture, noises);
+        List<List<Precision>> precisions = pooling.precisions();
         int size = mixture.size();
         double[] pull = new double[mixture.sharesAt()];
         return (unit, influence) -> {
-            for (int part = 0; part < weights.length; part++) {
-                precisions.get(part).moveTo(part(unit, part));
-                for (int k = 0; k < mixture.groups(); k++) {
-                    precisions.get(part).pull(part(unit, part), pooled.get(part).data(), k * size, pull);
-                    double weight = unit.weight() * weights[part] * posterior.probability[k] * posterior.weight[k];
-                    double[] variance =
-                            variances.get(part * mixture.groups() + k).data();
-                    for (int cell = 0; cell < variance.length; cell++) {
-                        influence[k * size + cell / size] += weight * variance[cell] * pull[k * size + cell % size];
-                    }
+            Arrays.fill(influence, 0, pooling.equal ? size : 0, 0);
+            for (int index = 0; index < variances.size(); index++) {
+                int k = index % mixture.groups();
+                int at = index / mixture.groups();
+                Part part = pooling.parts.get(at);
+                Precision precision = precisions.get(at).get(k);
+                precision.moveTo(part.of(unit));
+                precision.pull(part.of(unit), pooled.get(at).data(), k * size, pull);
+                double weight = unit.weight() * part.weight * pooling.weight(posterior, k);
+                double[] variance = variances.get(index).data();
+                double[] move = Vectors.timesLower(variance, Arrays.copyOfRange(pull, k * size, (k + 1) * size));
+                // To first order in the unit's leverage, as in the sandwich.
+                Vectors.addScaled(
+                        move,
+                        unit.weight() * pooling.weight(posterior, k),
+                        Vectors.timesLower(variance, Vectors.timesLower(precision.cells, move)));
+                for (int j = 0; j < size; j++) {
+                    influence[k * size + j] += weight * move[j];
                 }
             }
         };
     }
 
     /**
-     * How the first correction's pooled estimates move as a unit's own estimate in it falls. The posterior must have
-     * weighed the unit.
+     * How one regression's pooled estimates move as a unit's own estimate in it falls. The posterior must have weighed
+     * the unit.
+     *
+     * @param source as in {@link Part}
      */
-    Matrix response(UnitPosterior posterior, Evidence corrected) {
-        var precision = new Precision(mixture.root().times(Math.sqrt(noises[1])));
-        precision.moveTo(corrected);
+    Matrix response(UnitPosterior posterior, int source, Evidence own) {
+        int at = source - pooling.parts.get(0).source;
         int size = mixture.size();
         Matrix response = Matrix.zeros(mixture.count(), size);
         for (int k = 0; k < mixture.groups(); k++) {
+            var precision = new Precision(pooling.parts.get(at).roots.get(k));
+            precision.moveTo(own);
             response.place(
                     k * size,
                     0,
-                    variances
-                            .get(mixture.groups() + k)
+                    variances.get(at * mixture.groups() + k)
                             .times(new Matrix(size, size, precision.cells))
-                            .times(-posterior.probability[k] * posterior.weight[k]));
+                            .times(-pooling.weight(posterior, k)));
         }
         return response;
     }

@@ -1,6 +1,8 @@
 package org.latentpanel.structure;
 
 import java.util.Arrays;
+import java.util.List;
+import org.latentpanel.Lists;
 import org.latentpanel.linalg.Vectors;
 
 /**
@@ -23,16 +25,30 @@ final class Derivatives {
     private final int groups;
     private final int count;
     private final int sharesAt;
-    private final int spreadAt;
-    private final int[] rows;
-    private final int[] columns;
-    private final double[] root;
+    private final List<Root> roots;
     private final double[] shares;
     private final double[] own;
     private final double[] bend;
     private final double[] turned;
-    private final double[] precisionRoot;
-    private final double[] inner;
+
+    /**
+     * One of the mixture's L, with the products PL and L'PL for the unit at hand.
+     *
+     * @param at where its free cells begin among the parameters; {@code rows} and {@code columns} are their places
+     */
+    private record Root(int at, int[] rows, int[] columns, double[] cells, double[] precisionRoot, double[] inner) {
+        static Root of(SlopeMixture mixture, int matrix) {
+            int size = mixture.size();
+            int[] places = mixture.spread().places(matrix, size);
+            return new Root(
+                    mixture.spreadAt() + mixture.spread().first(matrix, size),
+                    Arrays.stream(places).map(place -> place / size).toArray(),
+                    Arrays.stream(places).map(place -> place % size).toArray(),
+                    mixture.root(matrix).data(),
+                    new double[size * size],
+                    new double[size * size]);
+        }
+    }
 
     Derivatives(UnitPosterior posterior) {
         this.posterior = posterior;
@@ -41,17 +57,12 @@ final class Derivatives {
         groups = mixture.groups();
         count = mixture.count();
         sharesAt = mixture.sharesAt();
-        spreadAt = mixture.spreadAt();
-        rows = Arrays.stream(mixture.cells()).map(cell -> cell / size).toArray();
-        columns = Arrays.stream(mixture.cells()).map(cell -> cell % size).toArray();
-        root = mixture.root().data();
+        roots = Lists.of(mixture.spread().matrices(groups), matrix -> Root.of(mixture, matrix));
         shares = mixture.shares();
         score = new double[count];
         own = new double[count];
         bend = new double[count];
         turned = new double[size];
-        precisionRoot = new double[size * size];
-        inner = new double[size * size];
     }
 
     /**
@@ -61,7 +72,11 @@ final class Derivatives {
     void add(Evidence unit, double[] hessian) {
         Arrays.fill(score, 0);
         double weight = unit.weight();
-        addCommon(hessian, weight * (1 - posterior.stray));
+        addShares(hessian, weight * (1 - posterior.stray));
+        for (int matrix = 0; matrix < roots.size(); matrix++) {
+            addDeterminant(
+                    matrix, weight * (roots.size() == 1 ? 1 - posterior.stray : posterior.probability[matrix]), hessian);
+        }
         double inside = 0;
         for (int k = 0; k < groups; k++) {
             double chance = weight * posterior.probability[k];
@@ -82,44 +97,55 @@ final class Derivatives {
         }
     }
 
-    /** The curvature of ln π_k and of -½ ln|C|, which is the same in every group. It needs PL and L'PL. */
-    private void addCommon(double[] hessian, double inside) {
+    /** The curvature of ln π_k, which is the same in every group. */
+    private void addShares(double[] hessian, double inside) {
         for (int k = 0; k < groups - 1; k++) {
             for (int l = 0; l <= k; l++) {
                 hessian[(sharesAt + k) * count + sharesAt + l] -= inside * shares[k] * ((k == l ? 1 : 0) - shares[l]);
             }
         }
+    }
+
+    /** The curvature of -½ ln|C| in one L, times the chance of the groups that have it. This sets PL and L'PL. */
+    private void addDeterminant(int matrix, double chance, double[] hessian) {
+        Root root = roots.get(matrix);
+        int[] rows = root.rows;
+        int[] columns = root.columns;
         if (rows.length == 0) {
             return;
         }
-        double[] precision = posterior.precision.cells;
+        double[] precision = posterior.precision(matrix).cells;
+        double[] precisionRoot = root.precisionRoot;
+        double[] inner = root.inner;
         Arrays.fill(precisionRoot, 0);
         Arrays.fill(inner, 0);
         for (int a = 0; a < rows.length; a++) {
             for (int i = 0; i < size; i++) {
-                precisionRoot[i * size + columns[a]] +=
-                        precision[i * size + rows[a]] * root[rows[a] * size + columns[a]];
+                precisionRoot[i * size + columns[a]] += precision[i * size + rows[a]] * root.cells[rows[a] * size + columns[a]];
             }
         }
         for (int a = 0; a < rows.length; a++) {
             for (int j = 0; j < size; j++) {
-                inner[columns[a] * size + j] += root[rows[a] * size + columns[a]] * precisionRoot[rows[a] * size + j];
+                inner[columns[a] * size + j] += root.cells[rows[a] * size + columns[a]] * precisionRoot[rows[a] * size + j];
             }
         }
         for (int a = 0; a < rows.length; a++) {
             for (int b = 0; b <= a; b++) {
-                hessian[(spreadAt + a) * count + spreadAt + b] += inside
+                hessian[(root.at + a) * count + root.at + b] += chance
                         * (precision[rows[a] * size + rows[b]]
                                         * (inner[columns[a] * size + columns[b]] - (columns[a] == columns[b] ? 1 : 0))
-                                + precisionRoot[rows[a] * size + columns[b]]
-                                        * precisionRoot[rows[b] * size + columns[a]]);
+                                + precisionRoot[rows[a] * size + columns[b]] * precisionRoot[rows[b] * size + columns[a]]);
             }
         }
     }
 
     /** Sets s_k + π, and adds the part of H_k that comes from q. */
     private void addGroup(int group, double chance, double power, double[] hessian) {
-        double[] precision = posterior.precision.cells;
+        Root root = roots.get(roots.size() == 1 ? 0 : group);
+        int[] rows = root.rows;
+        int[] columns = root.columns;
+        double[] precisionRoot = root.precisionRoot;
+        double[] precision = posterior.precision(group).cells;
         double[] pull = posterior.pull;
         int at = group * size;
         double weight = posterior.weight[group];
@@ -127,7 +153,7 @@ final class Derivatives {
         Arrays.fill(bend, 0);
         Arrays.fill(turned, 0);
         for (int a = 0; a < rows.length; a++) {
-            turned[columns[a]] += root[rows[a] * size + columns[a]] * pull[at + rows[a]];
+            turned[columns[a]] += root.cells[rows[a] * size + columns[a]] * pull[at + rows[a]];
         }
         for (int i = 0; i < size; i++) {
             bend[at + i] = weight * pull[at + i];
@@ -138,8 +164,8 @@ final class Derivatives {
         for (int a = 0; a < rows.length; a++) {
             double u = pull[at + rows[a]];
             double v = turned[columns[a]];
-            int row = (spreadAt + a) * count;
-            bend[spreadAt + a] = weight * u * v;
+            int row = (root.at + a) * count;
+            bend[root.at + a] = weight * u * v;
             for (int i = 0; i < size; i++) {
                 hessian[row + at + i] -=
                         factor * (precision[i * size + rows[a]] * v + precisionRoot[i * size + columns[a]] * u);
@@ -147,13 +173,11 @@ final class Derivatives {
             for (int b = 0; b <= a; b++) {
                 double otherU = pull[at + rows[b]];
                 double otherV = turned[columns[b]];
-                hessian[row + spreadAt + b] -= factor
+                hessian[row + root.at + b] -= factor
                         * (v * otherV * precision[rows[a] * size + rows[b]]
                                 + v * otherU * precisionRoot[rows[a] * size + columns[b]]
                                 + u * otherV * precisionRoot[rows[b] * size + columns[a]]
-                                + u
-                                        * otherU
-                                        * (inner[columns[a] * size + columns[b]] - (columns[a] == columns[b] ? 1 : 0)));
+                                + u * otherU * (root.inner[columns[a] * size + columns[b]] - (columns[a] == columns[b] ? 1 : 0)));
             }
         }
         Vectors.addOuter(hessian, chance * 2 / power, bend);
@@ -162,7 +186,7 @@ final class Derivatives {
             own[sharesAt + group] = 1;
         }
         for (int a = 0; a < rows.length; a++) {
-            own[spreadAt + a] -= precisionRoot[rows[a] * size + columns[a]];
+            own[root.at + a] -= precisionRoot[rows[a] * size + columns[a]];
         }
     }
 }

@@ -1,5 +1,10 @@
 package org.latentpanel.structure;
 
+import java.util.stream.IntStream;
+import org.latentpanel.linalg.Vectors;
+import org.latentpanel.noise.MeanShift;
+import org.latentpanel.noise.OwnEstimate;
+
 import java.io.Serializable;
 import java.util.List;
 import org.latentpanel.Lists;
@@ -33,7 +38,8 @@ public record Evidence(
         implements Serializable {
     private static final int BLOCK = 1_024;
 
-    /** It is given no chance of being a stray.
+    /**
+ * The density of the outlier component is left at zero; {@link Weighing} fills it in.
      *
      * @param whole the regression whose variance is the unit's, where {@code unit} is one of the corrections
      * @param scale what each regressor is divided by
@@ -73,6 +79,19 @@ public record Evidence(
 
     boolean steers() {
         return weight > 0;
+    }
+
+    OwnEstimate estimate() {
+        return new OwnEstimate(Matrix.vector(own), new Matrix(own.length, own.length, gram), freedom);
+    }
+
+    /** For each slope, the median variance among the units that identify it; one if none does. */
+    static double[] medianVariances(List<Evidence> sample) {
+        List<double[]> variances = Lists.map(sample, unit -> unit.estimate().variances());
+        return IntStream.range(0, sample.get(0).own.length)
+                .mapToDouble(j -> Vectors.median(MeanShift.column(variances, j)))
+                .map(median -> median > 0 ? median : 1)
+                .toArray();
     }
 
     /** The trace of the inverse scale. */

@@ -31,7 +31,8 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
     private static final String ORDER = "membership.order";
     private static final String ERRORS = "membership.errors";
     private static final String INFLATION = "membership.inflation";
-    private static final String SHARED = "membership.shared";
+    private static final String UNSEEN = "membership.unseenNoise";
+ private static final String SHARED = "membership.shared";
     private static final String SCALE = "membership.scale";
     private static final String STRAY_CENTRE = "membership.strayCentre";
     private static final String STRAY_ROOT = "membership.strayRoot";
@@ -73,7 +74,7 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
     /** @param shifts for each reported group, the correction of its centre */
     public List<Placement> place(List<Evidence> block, List<Matrix> shifts) {
         var posterior = new UnitPosterior(mixture);
-        double[] spread = mixture.root().outer().data();
+        List<Matrix> spreads = Lists.of(order.length, k -> mixture.root(order[k]).outer());
         int size = mixture.size();
         return Lists.map(block, unit -> {
             posterior.weigh(unit);
@@ -89,7 +90,7 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
                     double slope =
                             mixture.parameters().get(at + a) + shifts.get(k).get(a) * weighing.scale()[a];
                     for (int b = 0; b < size; b++) {
-                        slope += spread[a * size + b] * posterior.pull[at + b];
+                        slope += spreads.get(k).get(a, b) * posterior.pull[at + b];
                     }
                     slopes[a] += chance * slope;
                 }
@@ -98,9 +99,9 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
         });
     }
 
-    /** The standard deviation of each slope within a group, in the data's units. */
-    public Matrix deviations() {
-        Matrix spread = mixture.root().outer();
+    /** The standard deviation of each slope within a reported group, in the data's units. */
+    public Matrix deviations(int group) {
+        Matrix spread = mixture.root(order[group]).outer();
         return weighing.toDataUnits(IntStream.range(0, mixture.size())
                 .mapToDouble(j -> Math.sqrt(spread.get(j, j)))
                 .toArray());
@@ -113,7 +114,7 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
                 MIXTURE,
                 mixture.parameters(),
                 SHAPE,
-                Matrix.vector(mixture.spread() ? 1 : 0),
+                Matrix.vector(IntStream.concat(IntStream.of(mixture.spread().kind().ordinal()), Arrays.stream(mixture.spread().cells())).asDoubleStream().toArray()),
                 ORDER,
                 Matrix.vector(Arrays.stream(order).asDoubleStream().toArray()),
                 ERRORS,
@@ -121,7 +122,8 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
                         errors.persistence().centre(),
                         errors.persistence().spread(),
                         errors.variances().shape(),
-                        errors.variances().scale()),
+                        errors.variances().scale(), errors.persistence().second(), errors.design().errors() == UnitDesign.Errors.UNWHITENED ? 1 : 0),
+ UNSEEN, Matrix.vector(errors.inflation().unseen()),
                 INFLATION,
                 errors.inflation().root(),
                 SHARED,
@@ -140,13 +142,15 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
             return Optional.empty();
         }
         Function<String, Matrix> saved = name -> Objects.requireNonNull(parameters.get(name), name);
-        UnitDesign design = model.get();
-        double[] noise = saved.apply(ERRORS).data();
+        // Format 2 has only the first four of these numbers, and no unseen noise.
+        double[] noise = Arrays.copyOf(saved.apply(ERRORS).data(), 6);
+        UnitDesign design = noise[5] > 0 ? model.get().with(UnitDesign.Errors.UNWHITENED) : model.get();
+        Matrix root = saved.apply(INFLATION);
         var errors = new ErrorModel(
                 design,
-                new Persistence(noise[0], noise[1]),
+                new Persistence(noise[0], noise[1], noise[4]),
                 new Variances(noise[2], noise[3]),
-                new Inflation(saved.apply(INFLATION)),
+                parameters.containsKey(UNSEEN) ? new Inflation(root, saved.apply(UNSEEN).data()) : Inflation.of(root),
                 new SharedTerms(design.common(), design.periods(), saved.apply(SHARED)));
         var weighing = new Weighing(
                 errors,
@@ -154,12 +158,17 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
                 new Strays(saved.apply(STRAY_CENTRE), saved.apply(STRAY_ROOT)),
                 List.of(),
                 1);
-        int[] order = Arrays.stream(saved.apply(ORDER).data())
-                .mapToInt(index -> (int) index)
-                .toArray();
+        int[] order = whole(saved.apply(ORDER));
+        int[] shape = whole(saved.apply(SHAPE));
+        Spread.Kind kind = Spread.Kind.values()[shape[0]];
+        Spread spread = kind == Spread.Kind.OWN
+                ? Spread.own(Arrays.copyOfRange(shape, 1, shape.length))
+                : Spread.of(kind, order.length, design.size());
         return Optional.of(new Membership(
-                weighing,
-                new SlopeMixture(order.length, design.size(), saved.apply(SHAPE).get(0) > 0, saved.apply(MIXTURE)),
-                order));
+                weighing, new SlopeMixture(order.length, design.size(), spread, saved.apply(MIXTURE)), order));
+    }
+
+    private static int[] whole(Matrix numbers) {
+        return Arrays.stream(numbers.data()).mapToInt(number -> (int) number).toArray();
     }
 }

@@ -1,5 +1,7 @@
 package org.latentpanel.structure;
 
+import java.util.function.IntFunction;
+
 import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.Lists;
@@ -26,8 +28,7 @@ final class MixtureEm {
         GROUP,
         PULL,
         PRECISION,
-        SPREAD,
-        WHOLE
+        EXPECTED, OBSERVED, WHOLE
     }
 
     private MixtureEm() {}
@@ -50,16 +51,15 @@ final class MixtureEm {
                         .plus(Cholesky.of(totals.matrix(Sum.PRECISION, k))
                                 .solve(totals.matrix(Sum.PULL).block(k * size, 0, size, 1)))
                         .data());
-        Matrix root =
-                mixture.spread() ? spread(mixture, totals.matrix(Sum.SPREAD, 0), totals.matrix(Sum.SPREAD, 1)) : null;
+        IntFunction<Matrix> roots = matrix ->
+                spread(mixture, matrix, totals.matrix(Sum.EXPECTED, matrix), totals.matrix(Sum.OBSERVED, matrix));
         return new FixedPoint.Move(
                 -totals.number(Sum.WHOLE),
-                SlopeMixture.of(centres, totals.matrix(Sum.GROUP).data(), root).parameters());
+                SlopeMixture.of(centres, totals.matrix(Sum.GROUP).data(), mixture.spread(), roots).parameters());
     }
 
     /** Solves {@code Ω' A Ω' = Ω B Ω}, where A sums the units' precisions and B their pulls' squares. */
-    private static Matrix spread(SlopeMixture mixture, Matrix expected, Matrix observed) {
-        Matrix root = mixture.root();
+    private static Matrix spread(SlopeMixture mixture, int matrix, Matrix expected, Matrix observed) { Matrix root = mixture.root(matrix);
         if (mixture.isDiagonal()) {
             return Matrix.of(
                     root.rows(),
@@ -84,8 +84,11 @@ final class MixtureEm {
         var posterior = new UnitPosterior(mixture);
         double[] shares = sums.cells(Sum.GROUP, 0, groups, 1).data();
         double[] pulls = sums.cells(Sum.PULL, 0, groups * size, 1).data();
-        double[] expected = sums.cells(Sum.SPREAD, 0, size, size).data();
-        double[] observed = sums.cells(Sum.SPREAD, 1, size, size).data();
+        double[][] expected = new double[groups][];
+        double[][] observed = new double[groups][];
+        Arrays.setAll(expected, k -> sums.cells(Sum.EXPECTED, mixture.spread().matrixOf(k), size, size).data());
+        Arrays.setAll(observed, k -> sums.cells(Sum.OBSERVED, mixture.spread().matrixOf(k), size, size).data());
+        int spreading = mixture.hasSpread() ? size : 0;
         double[][] precisions = new double[groups][];
         Arrays.setAll(precisions, k -> sums.cells(Sum.PRECISION, k, size, size).data());
         double likelihood = 0;
@@ -95,19 +98,19 @@ final class MixtureEm {
                 double weight = posterior.probability[k] * posterior.weight[k];
                 if (weight > 0) {
                     shares[k] += posterior.probability[k];
-                    Vectors.addScaled(precisions[k], weight, posterior.precision.cells);
+                    Vectors.addScaled(precisions[k], weight, posterior.precision(k).cells);
+                    if (spreading > 0) {
+                        Vectors.addScaled(expected[k], posterior.probability[k], posterior.precision(k).cells);
+                    }
                     for (int a = 0; a < size; a++) {
                         double pull = weight * posterior.pull[k * size + a];
                         pulls[k * size + a] += pull;
-                        for (int b = 0; mixture.spread() && b < size; b++) {
-                            observed[a * size + b] += pull * posterior.pull[k * size + b];
+                        for (int b = 0; b < spreading; b++) { observed[k][a * size + b] += pull * posterior.pull[k * size + b];
                         }
                     }
                 }
             }
-            if (mixture.spread()) {
-                Vectors.addScaled(expected, 1 - posterior.stray, posterior.precision.cells);
-            }
+            
         }
         sums.add(Sum.WHOLE, likelihood);
     }

@@ -1,5 +1,7 @@
 package org.latentpanel.structure;
 
+import java.util.Optional;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -21,7 +23,7 @@ import org.latentpanel.linalg.FixedPoint;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
-/** Fits a mixture for each number of groups, with and without a spread, on a sample of the units. */
+/** Fits a mixture for each number of groups, with each kind of {@link Spread}, on a sample of the units. */
 public final class MixtureSearch {
     /** Fits whose BIC is this near to the least are tried from further starts. */
     private static final double CONTENDING = 20;
@@ -38,6 +40,9 @@ public final class MixtureSearch {
 
     private static final int BLOCK = 500;
 
+    /** Fewer units than this that lie together are outliers, and no sign of a group. */
+    private static final int LEAST_CLUSTER = 3;
+
     /** Two starts have found the same maximum if they differ by less in BIC. */
     private static final double SAME = 0.2;
 
@@ -52,8 +57,10 @@ public final class MixtureSearch {
             return sound != other.sound ? sound : bic < other.bic - 1e-6;
         }
 
-        public int groups() {
-            return mixture.groups();
+        public int groups() { return mixture.groups(); }
+
+        Spread.Kind kind() {
+            return mixture.spread().kind();
         }
     }
 
@@ -98,38 +105,43 @@ public final class MixtureSearch {
         var random = new SplittableRandom(Hashing.of(limits.seed(), 0));
         List<Integer> counts = List.copyOf(new TreeSet<>(starts.keySet()));
         for (int groups : counts) {
-            climb(Objects.requireNonNull(starts.get(groups)), false);
+            climb(Objects.requireNonNull(starts.get(groups)), Spread.Kind.NONE);
             if (starts.containsKey(groups - 1)) {
-                climb(
-                        Lists.concat(
-                                best(groups - 1, false).mixture().centres(),
-                                List.of(draw(best(groups - 1, false).mixture().centres(), MANY_DRAWS, random))),
-                        false);
+                List<double[]> fewer = exact(groups - 1).mixture().centres();
+                climb(Lists.concat(fewer, List.of(draw(fewer, MANY_DRAWS, random))), Spread.Kind.NONE);
             }
         }
-        counts.forEach(groups -> climb(best(groups, false).mixture().centres(), true));
+        counts.forEach(groups -> climb(exact(groups).mixture().centres(), Spread.Kind.SHARED));
+        // Spreads of their own let fewer groups do the work of more, so they are of no use far above the best K.
+        int most = best(table().stream()).groups() + 1;
+        for (int groups : counts) {
+            if (groups <= most && groups * startingRoot.rows() > 1) {
+                climb(exact(groups).mixture().centres(), Spread.Kind.OWN);
+            }
+        }
         for (Fitted fit : table()) {
             if (fit.groups() > 1 && fit.bic() < least() + CONTENDING) {
-                retry(fit.groups(), fit.mixture().spread(), random);
+                retry(fit, random);
             }
         }
         return this;
     }
 
     /** In turn from units drawn afresh, and from the best centres with one of them replaced. */
-    private void retry(int groups, boolean spread, SplittableRandom random) {
+    private void retry(Fitted fit, SplittableRandom random) {
+ int groups = fit.groups();
         for (int start = 0;
                 start < Math.max(LEAST_STARTS, Math.min(MOST_STARTS, UNIT_STARTS / sample.size()));
                 start++) {
             List<double[]> centres = new ArrayList<>(
-                    start % 2 == 0 ? List.of() : best(groups, spread).mixture().centres());
+                    start % 2 == 0 ? List.of() : best(ends(fit).stream()).mixture().centres());
             if (!centres.isEmpty()) {
                 centres.remove(random.nextInt(groups));
             }
             while (centres.size() < groups) {
                 centres.add(draw(centres, start % 4 == 1 ? MANY_DRAWS : DRAWS, random));
             }
-            climb(centres, spread);
+            climb(centres, fit.kind());
         }
     }
 
@@ -149,14 +161,21 @@ public final class MixtureSearch {
                 Comparator.comparingDouble(distance));
     }
 
-    private void climb(List<double[]> centres, boolean spread) {
+    /** With spreads of their own, it climbs again after each pruning for as long as it could still be the best. */
+    private void climb(List<double[]> centres, Spread.Kind kind) {
         double[] equal = new double[centres.size()];
         Arrays.fill(equal, 1);
-        SlopeMixture start = SlopeMixture.of(centres, equal, spread ? startingRoot : null);
-        double charge = start.count() * perParameter;
-        FixedPoint.Descent end = MixtureEm.climb(
-                blocks, start, centres.size() == 1 ? Double.POSITIVE_INFINITY : (least() - charge) / 2, limits.most());
-        SlopeMixture mixture = start.at(end.point());
+        SlopeMixture mixture = SlopeMixture.of(
+                centres, equal, Spread.of(kind, centres.size(), startingRoot.rows()), unused -> startingRoot);
+        double leastCharge = (kind == Spread.Kind.OWN ? mixture.spreadAt() + 1 : mixture.count()) * perParameter;
+        double rival = centres.size() == 1 ? Double.POSITIVE_INFINITY : (least() - leastCharge) / 2;
+        double objective = 0;
+        for (Optional<SlopeMixture> next = Optional.of(mixture); next.isPresent(); ) {
+            FixedPoint.Descent end = MixtureEm.climb(blocks, next.get(), rival, limits.most());
+            mixture = next.get().at(end.point());
+            objective = end.objective();
+            next = 2 * (objective - rival) > CONTENDING ? Optional.empty() : Pruning.step(sample, mixture, perParameter);
+        }
         var posterior = new UnitPosterior(mixture);
         int[] members = new int[sample.size()];
         int[] sizes = new int[centres.size()];
@@ -166,7 +185,7 @@ public final class MixtureSearch {
             sizes[posterior.best]++;
         }
         boolean sound = sizes.length == 1 || Arrays.stream(sizes).allMatch(size -> size >= leastSize);
-        ends.add(new Fitted(mixture, 2 * end.objective() + charge, members, sizes, sound));
+        ends.add(new Fitted(mixture, 2 * objective + mixture.count() * perParameter, members, sizes, sound));
     }
 
     private double least() {
@@ -177,22 +196,24 @@ public final class MixtureSearch {
                 .orElse(Double.POSITIVE_INFINITY);
     }
 
-    /** The ends of all climbs with this shape. */
-    public List<Fitted> ends(int groups, boolean spread) {
-        return ends.stream()
-                .filter(fit -> fit.groups() == groups && fit.mixture().spread() == spread)
-                .toList();
+    /** The ends of all climbs with this fit's number of groups and kind of spread. */
+    private List<Fitted> ends(Fitted like) {
+        return ends.stream().filter(fit -> fit.groups() == like.groups() && fit.kind() == like.kind()).toList();
     }
 
-    public Fitted best(int groups, boolean spread) {
-        return best(ends(groups, spread).stream());
+    private Fitted exact(int groups) {
+        return best(groups, false);
+    }
+
+    private Fitted best(int groups, boolean spread) {
+        return best(ends.stream().filter(fit -> fit.groups() == groups && fit.mixture().hasSpread() == spread));
     }
 
     private static Fitted best(Stream<Fitted> fits) {
         return fits.reduce((best, next) -> next.beats(best) ? next : best).orElseThrow();
     }
 
-    /** The best fit of each shape that was asked for, by rising number of groups. */
+    /** For each number of groups that was asked for, the best fit without a spread and the best with one. */
     public List<Fitted> table() {
         return asked.stream()
                 .flatMap(groups -> Stream.of(best(groups, false), best(groups, true)))
@@ -211,14 +232,23 @@ public final class MixtureSearch {
     public Fitted winner() {
         Fitted least = best(table().stream());
         return single().bic() < least.bic() - SAME
-                ? best(table().stream().filter(fit -> !fit.mixture().spread()))
+                ? best(table().stream().filter(fit -> !fit.mixture().hasSpread()))
                 : least;
+    }
+
+    /** A fit with two groups that is far better than one, and was passed over since its second group is too small. */
+    public Optional<Fitted> passedOver() {
+        double bar = single().bic() - Verdict.STRONG;
+        return ends.stream()
+                .filter(fit -> fit.groups() == 2 && !fit.sound() && fit.bic() < bar)
+                .filter(fit -> Math.min(fit.sizes()[0], fit.sizes()[1]) >= LEAST_CLUSTER)
+                .min(Comparator.comparingDouble(Fitted::bic));
     }
 
     /** How far the starts for the winner's shape agree with it. */
     public Stability stability() {
         Fitted winner = winner();
-        List<Fitted> all = ends(winner.groups(), winner.mixture().spread());
+        List<Fitted> all = ends(winner);
         List<Fitted> others = all.stream()
                 .filter(fit -> Math.abs(fit.bic() - winner.bic()) > SAME
                         && Stability.moved(winner.members(), fit.members()) > Stability.FEW)

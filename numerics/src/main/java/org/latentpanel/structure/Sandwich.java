@@ -47,7 +47,7 @@ final class Sandwich {
             for (int k = 0; k < groups; k++) {
                 double information = values[count + k];
                 weights.add(k, 0, information);
-                weights.add(k, 1, information * (clustered ? information : values[count + groups]));
+                weights.add(k, 1, information * (clustered ? information : values[count + groups + k]));
             }
         });
         Matrix weights = totals.matrix(Sum.WEIGHTS);
@@ -61,7 +61,7 @@ final class Sandwich {
                 units);
     }
 
-    /** For each unit that steers: its influence, then its information on each group, and then that on all. */
+    /** For each unit that steers: its influence, its expected information on each group, and that were it a member. */
     private static List<ClusterSums.Part> influences(List<Evidence> block, Matrix bread, BiasShift shift) {
         SlopeMixture mixture = shift.mixture();
         int count = mixture.count();
@@ -78,14 +78,14 @@ final class Sandwich {
                     double[] score = derivatives.score;
                     Vectors.addScaled(score, -1, Vectors.timesLower(hessian, Vectors.timesLower(bread.data(), score)));
                     double[] values =
-                            Arrays.copyOf(Vectors.timesLower(bread.data(), score), count + mixture.groups() + 1);
+                            Arrays.copyOf(Vectors.timesLower(bread.data(), score), count + 2 * mixture.groups());
                     correction.accept(unit, values);
-                    double information = unit.weight()
-                            * new Matrix(mixture.size(), mixture.size(), posterior.precision.cells).trace();
                     for (int k = 0; k < mixture.groups(); k++) {
+                        double information = unit.weight()
+                                * (shift.pooling().equal() ? 1 : new Matrix(mixture.size(), mixture.size(), posterior.precision(k).cells).trace());
                         values[count + k] = posterior.probability[k] * information;
+                        values[count + mixture.groups() + k] = information;
                     }
-                    values[values.length - 1] = information;
                     return new ClusterSums.Part(unit.cluster(), values);
                 })
                 .toList();
@@ -101,8 +101,8 @@ final class Sandwich {
         SlopeMixture mixture = optimum.mixture();
         SharedTerms shared = solved.terms();
         boolean replaced = weighing.errors().design().isReplaced();
-        int count = mixture.count();
-        int terms = shared.estimate().rows();
+        boolean repooled = replaced || shift.pooling().equal();
+ int count = mixture.count(); int terms = shared.estimate().rows();
         Totals<Sum> totals = units.mapPartitions(input -> Iterators.chunks(input, 1_024))
                 .total((sums, block) -> {
                     var posterior = new UnitPosterior(mixture);
@@ -122,9 +122,7 @@ final class Sandwich {
                         if (Weighing.canSteer(first)) {
                             Evidence evidence = weighing.of(first);
                             posterior.weigh(evidence);
-                            Matrix response = replaced
-                                    ? shift.response(
-                                            posterior, Evidence.of(unit, first, weighing.errors(), weighing.scale()))
+                            Matrix response = repooled ? shift.response(posterior, replaced ? 1 : 0, Evidence.of(unit, first, weighing.errors(), weighing.scale()))
                                     : response(derivatives, evidence, mixture);
                             sensitivity.accumulate(
                                     weighing.weight(series), response.times(moves(shared, unit, weighing.scale())));
@@ -135,7 +133,7 @@ final class Sandwich {
         effect.place(
                 0,
                 0,
-                (replaced ? Matrix.identity(count) : optimum.inverseInformation())
+                (repooled ? Matrix.identity(count) : optimum.inverseInformation())
                         .times(totals.matrix(Sum.SENSITIVITY)));
         effect.place(count, 0, Matrix.of(shared.common(), terms, (a, b) -> a == b ? 1 : 0));
         return solved.normal()

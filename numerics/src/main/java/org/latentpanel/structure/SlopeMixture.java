@@ -3,31 +3,25 @@ package org.latentpanel.structure;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.function.IntFunction;
 import org.latentpanel.Lists;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
 /**
  * The distribution of the units' slopes: in group k, which has the share π_k, they are spread around the centre α_k
- * with the covariance Ω = LL'.
+ * with the covariance Ω_k = L_k L_k'.
  *
- * @param spread whether Ω is free; otherwise it is zero
- * @param parameters the centres, then ln(π_k/π_K) for k below K, and then the free cells of L
+ * @param parameters the centres, then ln(π_k/π_K) for k below K, and then the free cells of the L
  */
-public record SlopeMixture(int groups, int size, boolean spread, Matrix parameters) implements Serializable {
-    /** With more coefficients than this, Ω is diagonal. */
-    private static final int MOST_CORRELATED = 6;
-
+public record SlopeMixture(int groups, int size, Spread spread, Matrix parameters) implements Serializable {
     private static final double LEAST_SHARE = 1e-9;
 
-    /** @param root L; null for none */
-    static SlopeMixture of(List<double[]> centres, double[] shares, @Nullable Matrix root) {
+    /** @param roots L for each of the spread's matrices, of which only the free cells are read */
+    static SlopeMixture of(List<double[]> centres, double[] shares, Spread spread, IntFunction<Matrix> roots) {
         int groups = centres.size();
         int size = centres.get(0).length;
-        int[] cells = cells(size, root != null);
-        double[] values = new double[groups * (size + 1) - 1 + cells.length];
+        double[] values = new double[groups * (size + 1) - 1 + spread.cells().length];
         for (int k = 0; k < groups; k++) {
             System.arraycopy(centres.get(k), 0, values, k * size, size);
             if (k < groups - 1) {
@@ -35,25 +29,23 @@ public record SlopeMixture(int groups, int size, boolean spread, Matrix paramete
                         Math.log(Math.max(LEAST_SHARE, shares[k]) / Math.max(LEAST_SHARE, shares[groups - 1]));
             }
         }
-        for (int a = 0; root != null && a < cells.length; a++) {
-            values[values.length - cells.length + a] = root.get(cells[a]);
+        int at = groups * (size + 1) - 1;
+        for (int matrix = 0; matrix < spread.matrices(groups); matrix++) {
+            int[] places = spread.places(matrix, size);
+            Matrix root = places.length == 0 ? Matrix.vector() : roots.apply(matrix);
+            for (int place : places) {
+                values[at++] = root.get(place);
+            }
         }
-        return new SlopeMixture(groups, size, root != null, Matrix.vector(values));
+        return new SlopeMixture(groups, size, spread, Matrix.vector(values));
     }
 
-    private static int[] cells(int size, boolean spread) {
-        return IntStream.range(0, spread ? size * size : 0)
-                .filter(cell -> size <= MOST_CORRELATED ? cell % size <= cell / size : cell % size == cell / size)
-                .toArray();
-    }
-
-    /** The places in L, by rows, of its free cells. */
-    int[] cells() {
-        return cells(size, spread);
+    public boolean hasSpread() {
+        return spread.kind() != Spread.Kind.NONE;
     }
 
     boolean isDiagonal() {
-        return size > MOST_CORRELATED;
+        return spread.kind() == Spread.Kind.OWN || size > Spread.MOST_CORRELATED;
     }
 
     public SlopeMixture at(Matrix others) {
@@ -89,12 +81,13 @@ public record SlopeMixture(int groups, int size, boolean spread, Matrix paramete
         return Vectors.scaled(odds, 1 / Vectors.sum(odds));
     }
 
-    /** L. */
-    public Matrix root() {
+    /** L_k. */
+    public Matrix root(int group) {
         Matrix root = Matrix.zeros(size, size);
-        int[] cells = cells();
-        for (int a = 0; a < cells.length; a++) {
-            root.data()[cells[a]] = parameters.get(spreadAt() + a);
+        int[] places = spread.places(spread.matrixOf(group), size);
+        int at = spreadAt() + spread.first(spread.matrixOf(group), size);
+        for (int a = 0; a < places.length; a++) {
+            root.data()[places[a]] = parameters.get(at + a);
         }
         return root;
     }

@@ -6,7 +6,8 @@ import org.latentpanel.linalg.Vectors;
 /** What a mixture makes of one unit at a time. Its arrays are reused. */
 final class UnitPosterior {
     final SlopeMixture mixture;
-    final Precision precision;
+    /** One for each different Ω. */
+ private final Precision[] precisions;
 
     /** Of each group. With {@link #stray} they sum to one. */
     final double[] probability;
@@ -27,7 +28,8 @@ final class UnitPosterior {
 
     UnitPosterior(SlopeMixture mixture) {
         this.mixture = mixture;
-        precision = new Precision(mixture.root());
+        precisions = new Precision[mixture.spread().matrices(mixture.groups())];
+ Arrays.setAll(precisions, k -> new Precision(mixture.root(k)));
         probability = new double[mixture.groups()];
         weight = new double[mixture.groups()];
         logs = new double[mixture.groups()];
@@ -35,14 +37,19 @@ final class UnitPosterior {
         logShares = Arrays.stream(mixture.shares()).map(Math::log).toArray();
     }
 
+    /** (V + Ω_k)⁻¹ for the unit last weighed. */
+    Precision precision(int group) {
+        return precisions[precisions.length == 1 ? 0 : group];
+    }
+
     /** Moves to a unit, and returns its log likelihood. */
     double weigh(Evidence unit) {
-        precision.moveTo(unit);
+        for (Precision precision : precisions) { precision.moveTo(unit); }
         double power = unit.freedom() + unit.rank();
         best = 0;
         for (int k = 0; k < logs.length; k++) {
-            double ratio =
-                    1 + precision.pull(unit, mixture.parameters().data(), k * mixture.size(), pull) / unit.freedom();
+            Precision precision = precision(k);
+ double ratio = 1 + precision.pull(unit, mixture.parameters().data(), k * mixture.size(), pull) / unit.freedom();
             weight[k] = power / (unit.freedom() * ratio);
             logs[k] = logShares[k] + precision.logFactor - power / 2 * Math.log(ratio);
             best = logs[k] > logs[best] ? k : best;

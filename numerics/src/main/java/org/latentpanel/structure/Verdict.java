@@ -1,75 +1,69 @@
 package org.latentpanel.structure;
 
-import java.util.List;
-import java.util.stream.IntStream;
-import org.latentpanel.linalg.Cholesky;
-import org.latentpanel.linalg.Matrix;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.Set;
 
 /**
- * What the search found of the slopes.
+ * The answer to "are there types?". This is the one place that decides it. BIC's choice is the starting point: one
+ * slope, one spread, or several groups. Any {@link Doubt} that bears on that claim then weakens it.
  *
- * @param lead of the winner in BIC over the better fit with one group; negative where groups were imposed on it
- * @param separation of the two nearest centres, in the metric of Ω plus their sampling variance
- * @param detectable for each slope, about the least standard deviation across units that BIC would have accepted
+ * @param reason the gravest doubt that bears on it, if any does
  */
-public record Verdict(Kind kind, double lead, double separation, Matrix detectable) {
-    /** Spreads without groups seldom give centres this far apart. */
-    public static final double APART = 5;
-
+public record Verdict(Kind kind, Optional<Doubt> reason) {
     /** A difference in BIC that is strong evidence (Kass and Raftery, 1995). */
     public static final double STRONG = 6;
 
-    /** The four answers. */
+    /** The five answers. */
     public enum Kind {
         HOMOGENEOUS,
         SPREAD,
         BANDS,
-        GROUPS
+        GROUPS,
+        UNDECIDED
     }
 
-    public static Verdict of(
-            Optimum optimum, double lead, double perParameter, List<Evidence> sample, Weighing weighing) {
-        SlopeMixture mixture = optimum.mixture();
-        double separation = separation(mixture, optimum.inverseInformation());
-        Kind kind = mixture.groups() == 1
-                ? (mixture.spread() ? Kind.SPREAD : Kind.HOMOGENEOUS)
-                : separation >= APART && lead >= STRONG ? Kind.GROUPS : Kind.BANDS;
-        return new Verdict(kind, lead, separation, weighing.toDataUnits(detectable(sample, perParameter)));
-    }
+    /** Evidence against a claim, gravest first: what the claim then becomes, and the claims that it bears on. */
+    public enum Doubt {
+        UNCONVERGED(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD, Kind.GROUPS),
+        /** In a model of variables with unit roots, the residuals have them too. */
+        SPURIOUS(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD, Kind.GROUPS),
+        /** One curved relation explains most of the differences. */
+        CURVED(Kind.UNDECIDED, Kind.SPREAD, Kind.GROUPS),
+        /** One group fits better, and these were asked for. */
+        IMPOSED(Kind.BANDS, Kind.GROUPS),
+        NO_GAP(Kind.BANDS, Kind.GROUPS),
+        /** One group fits almost as well. */
+        WEAK_LEAD(Kind.BANDS, Kind.GROUPS),
+        /** For some two groups, the intervals of every slope overlap. */
+        CENTRES_OVERLAP(Kind.BANDS, Kind.GROUPS),
+        STARTS_DISAGREE(Kind.BANDS, Kind.GROUPS),
+        NO_REPEAT(Kind.BANDS, Kind.GROUPS),
+        /** The errors are all but random walks, which can hide differences or fake them. */
+        NEAR_UNIT_ROOT(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.GROUPS),
+        /** The halves of the units' series are too short to show whether differences repeat. */
+        TOO_SHORT(Kind.UNDECIDED, Kind.GROUPS),
+        /** Some neighbours have a gap between them, and some do not. */
+        SOME_GAPS(Kind.BANDS, Kind.GROUPS),
+        SMALL_CLUSTER(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD),
+        MANY_STRAYS(Kind.UNDECIDED, Kind.HOMOGENEOUS),
+        /** A test rejects equal slopes. */
+        UNEQUAL(Kind.UNDECIDED, Kind.HOMOGENEOUS);
 
-    private static double separation(SlopeMixture mixture, Matrix covariance) {
-        int size = mixture.size();
-        double least = Double.POSITIVE_INFINITY;
-        for (int k = 0; k < mixture.groups(); k++) {
-            for (int l = 0; l < k; l++) {
-                Matrix contrast = Matrix.zeros(size, mixture.count());
-                contrast.place(0, k * size, Matrix.identity(size));
-                contrast.place(0, l * size, Matrix.identity(size).times(-1));
-                Matrix gap = contrast.times(mixture.parameters());
-                least = Math.min(
-                        least,
-                        Math.sqrt(gap.dot(Cholesky.of(mixture.root().outer().plus(contrast.sandwich(covariance)))
-                                .solve(gap))));
-            }
+        private final Kind outcome;
+        private final Set<Kind> claims;
+
+        Doubt(Kind outcome, Kind... claims) {
+            this.outcome = outcome;
+            this.claims = Set.of(claims);
         }
-        return least;
     }
 
-    /** A variance ω in one slope raises twice the log likelihood by about ω² Σ P_jj² / 2, which must pay for Ω. */
-    private static double[] detectable(List<Evidence> sample, double perParameter) {
-        int size = sample.get(0).own().length;
-        double charge = SlopeMixture.of(List.of(new double[size]), new double[] {1}, Matrix.identity(size))
-                        .cells()
-                        .length
-                * perParameter;
-        return IntStream.range(0, size)
-                .mapToDouble(j -> Math.pow(
-                        2
-                                * charge
-                                / sample.stream()
-                                        .mapToDouble(unit -> Math.pow(unit.gram()[j * size + j], 2))
-                                        .sum(),
-                        0.25))
-                .toArray();
+    public static Verdict of(int groups, boolean spread, Collection<Doubt> doubts) {
+        Kind claim = groups > 1 ? Kind.GROUPS : spread ? Kind.SPREAD : Kind.HOMOGENEOUS;
+        Optional<Doubt> gravest =
+                doubts.stream().filter(doubt -> doubt.claims.contains(claim)).min(Comparator.naturalOrder());
+        return new Verdict(gravest.map(doubt -> doubt.outcome).orElse(claim), gravest);
     }
 }

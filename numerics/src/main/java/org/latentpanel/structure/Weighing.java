@@ -12,7 +12,7 @@ import org.latentpanel.panel.Series;
 import org.latentpanel.panel.Weights;
 
 /**
- * How a unit's series becomes its evidence.
+ * Reduces a unit's rows to its own estimate b_i and the precision V_i⁻¹, which are all that the mixture uses.
  *
  * @param scale what each regressor is divided by, so that the mixture does not depend on their units
  * @param corrections the error model of each of the design's other regressions
@@ -26,7 +26,7 @@ public record Weighing(
         double[] scale = new double[errors.design().size()];
         Arrays.setAll(scale, j -> {
             double typical = Vectors.median(sample.stream()
-                    .mapToDouble(unit -> unit.moments().gram().get(j, j) / errors.variance(unit))
+                    .mapToDouble(unit -> Math.pow(unit.root().column(j).norm(), 2) / errors.variance(unit))
                     .filter(value -> value > 0)
                     .toArray());
             return typical > 0 ? Math.sqrt(typical) : 1;

@@ -42,7 +42,7 @@ class RestrictedLikelihoodTest {
                 .toArray();
         var unit = new NetSeries(
                 "", periods, noise.get(), new double[][] {noise.get(), noise.get()}, Effects.TREND.columns(periods));
-        var likelihood = new RestrictedLikelihood(unit);
+        var likelihood = new RestrictedLikelihood(unit, 0);
         for (double rho : new double[] {-0.6, 0.3, 0.95}) {
             assertThat(likelihood.at(rho) - likelihood.at(0))
                     .isCloseTo(dense(unit, rho) - dense(unit, 0), within(1e-8));

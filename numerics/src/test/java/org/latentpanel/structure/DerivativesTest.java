@@ -1,5 +1,7 @@
 package org.latentpanel.structure;
 
+import java.util.stream.IntStream;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -37,15 +39,16 @@ class DerivativesTest {
         return derivatives.score;
     }
 
-    @Property(tries = 20, seed = "1")
+    @Property(tries = 30, seed = "1")
     void theyAreTheNumericalOnes(
-            @ForAll long seed, @ForAll @IntRange(min = 2, max = 8) int size, @ForAll boolean spread) {
+            @ForAll long seed, @ForAll @IntRange(min = 2, max = 8) int size, @ForAll Spread.Kind kind) {
         var random = new Random(seed);
         Evidence unit = unit(size, random);
         SlopeMixture mixture = SlopeMixture.of(
                 Lists.of(3, k -> random.doubles(size).toArray()),
                 new double[] {0.2, 0.3, 0.5},
-                spread ? Matrix.of(size, size, (a, b) -> random.nextDouble()) : null);
+                kind == Spread.Kind.OWN ? Spread.own(IntStream.range(0, 3 * size).filter(cell -> random.nextBoolean()).toArray()) : Spread.of(kind, 3, size),
+ unused -> Matrix.of(size, size, (a, b) -> random.nextDouble()));
         int count = mixture.count();
         Matrix hessian = Matrix.zeros(count, count);
         double[] score = score(mixture, unit, hessian);

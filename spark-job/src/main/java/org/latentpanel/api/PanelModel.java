@@ -30,7 +30,7 @@ public final class PanelModel {
         return new PanelModel(result, ResultFrames.read(spark, path, Tables.of(result), result.unitTables()));
     }
 
-    /** The text that the command line prints, with the warnings. */
+    /** The text of summary.txt: the whole summary, and the warnings. */
     public String summary() {
         return Summary.withWarnings(result);
     }

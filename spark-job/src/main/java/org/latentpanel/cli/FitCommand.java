@@ -1,5 +1,7 @@
 package org.latentpanel.cli;
 
+import org.latentpanel.result.Brief;
+
 import java.util.List;
 import java.util.Optional;
 import org.latentpanel.Lists;
@@ -26,6 +28,9 @@ final class FitCommand {
             "The panel, a row for each unit and period: CSV, TSV, Stata, Excel, Parquet or ORC; a file, a folder, or"
                     + " table:NAME in Spark's catalog.");
 
+    static final Option<Boolean> DETAILS =
+            Option.flag("details", "Print the whole summary and every warning in full, as summary.txt has them.");
+
     static final List<Option<?>> EVERYDAY = Lists.concat(
             List.of(PanelColumns.UNIT, PanelColumns.TIME, Estimation.MODEL),
             Lists.map(
@@ -47,8 +52,7 @@ final class FitCommand {
                                     PanelColumns.TIME,
                                     FitJob.OUT,
                                     FitJob.OVERWRITE,
-                                    TableWriter.FORMAT,
-                                    SlicedFit.BY,
+                                    TableWriter.FORMAT, DETAILS, SlicedFit.BY,
                                     JobFile.CONFIG,
                                     Checkpoint.FOLDER))),
                     Command.modelSections(List.of()),
@@ -77,8 +81,9 @@ final class FitCommand {
                 return;
             }
             job.fit(source, fit -> {
-                console.result(given, Summary.of(fit.result()));
-                fit.result().warnings().forEach(console::warn);
+                boolean whole = given.get(DETAILS) || given.get(Console.QUIET);
+                console.result(given, whole ? Summary.of(fit.result()) : Brief.of(fit.result()));
+                (whole ? fit.result().warnings() : Brief.warnings(fit.result())).forEach(console::warn);
                 folder.ifPresent(target -> {
                     workspace.progress().report(() -> "Writing " + given.get(FitJob.OUT));
                     target.write(fit.result(), fit.unitTables(), format);

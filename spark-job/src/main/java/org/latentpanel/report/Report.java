@@ -31,7 +31,7 @@ public final class Report {
     private static final int LONGEST_NAME = 60;
     private static final int MOST_ROWS = 1_000;
     private static final List<String> NOT_REPRODUCED =
-            List.of("data", "out", "overwrite", "format", "config", "checkpoint", "quiet");
+            List.of("data", "out", "overwrite", "format", "config", "checkpoint", "quiet", "details");
 
     private Report() {}
 

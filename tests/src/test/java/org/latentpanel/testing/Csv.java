@@ -1,5 +1,12 @@
 package org.latentpanel.testing;
 
+import java.io.IOException;
+import java.util.zip.GZIPInputStream;
+
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.univocity.parsers.csv.CsvParser;
@@ -16,8 +23,14 @@ public record Csv(List<String> header, List<String[]> rows) {
         var settings = new CsvParserSettings();
         settings.setNullValue("");
         settings.setCommentProcessingEnabled(false);
-        List<String[]> rows = new CsvParser(settings).parseAll(file.toFile(), StandardCharsets.UTF_8);
-        return new Csv(List.of(rows.get(0)), rows.subList(1, rows.size()));
+        settings.getFormat().setDelimiter(file.toString().endsWith(".tsv") ? '\t' : ',');
+        try (InputStream bytes = Files.newInputStream(file);
+                InputStream input = file.toString().endsWith(".gz") ? new GZIPInputStream(bytes) : bytes) {
+            List<String[]> rows = new CsvParser(settings).parseAll(input, StandardCharsets.UTF_8);
+            return new Csv(List.of(rows.get(0)), rows.subList(1, rows.size()));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     public List<String> texts(String column) {

@@ -62,6 +62,11 @@ public record Output(Path folder, Run run) {
         }
     }
 
+    /** summary.txt, on one line. */
+    public String summary() {
+        return Scratch.read(folder.resolve("summary.txt")).replaceAll("\\s+", " ");
+    }
+
     /** The verdict. */
     public String structure() {
         return json().get("structure").asText();

@@ -1,5 +1,7 @@
 package org.latentpanel.model.ecm;
 
+import org.latentpanel.Warning;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -49,13 +51,13 @@ record EcmOutput(EcmModel model, Groups groups, Estimates estimates, EcmFactors 
                                 + ", in a VAR of order " + gls.form().lags()
                                 + (model.options().lags().isPresent() ? "" : " (chosen)"))
                 .warnIf(
-                        !estimates.converged(),
+                        !estimates.converged(), Warning.Cause.CONVERGENCE,
                         (groups.count() == 1 ? "The pooled relations" : "The groups' relations") + MOVING)
                 .warnIf(
                         choice.suggested() != gls.rank(),
                         "--rank is " + gls.rank() + ", but the units' trace tests suggest " + choice.suggested()
                                 + ". They have little power in short series.")
-                .warnIf(!convergence.pooled(), "The pooled relations" + MOVING)
+                .warnIf(!convergence.pooled(), Warning.Cause.CONVERGENCE, "The pooled relations" + MOVING)
                 .with(choice.table())
                 .with(johansen(panel, gls))
                 .with(decomposition.adjustment(panel, groups))

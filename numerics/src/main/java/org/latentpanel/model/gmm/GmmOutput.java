@@ -1,5 +1,7 @@
 package org.latentpanel.model.gmm;
 
+import org.latentpanel.Warning;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -90,7 +92,7 @@ record GmmOutput(GmmOptions options, GmmLoss loss, Groups groups, List<PeriodMea
             }
         }
         return Description.NONE
-                .warn(warnings)
+                .warn(Warning.of(Warning.Cause.MODEL, warnings))
                 .fact("Diagnostics", String.join("\n", texts))
                 .with(new Table(
                         "diagnostics",

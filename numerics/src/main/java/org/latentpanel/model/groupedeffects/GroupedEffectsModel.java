@@ -79,7 +79,7 @@ record GroupedEffectsModel(Panel panel, PathEstimator estimator, Reduction reduc
 
     @Override
     public UnitDesign design() {
-        return Procedure.super.design().unwhitened();
+        return Procedure.super.design().with(UnitDesign.Errors.WHITE);
     }
 
     @Override

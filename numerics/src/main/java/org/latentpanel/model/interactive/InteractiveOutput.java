@@ -1,5 +1,7 @@
 package org.latentpanel.model.interactive;
 
+import org.latentpanel.Warning;
+
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -59,16 +61,14 @@ record InteractiveOutput(InteractiveModel model, Groups groups, FactorRegression
                         !given && count == model.most(),
                         "The Lasso kept the most factors that it was allowed. Raise --max-factors, or set --factors.")
                 .and(convergence.besideFactors(estimates()))
-                .warn(model
-                        .stages()
+                .warn(Warning.of(Warning.Cause.MODEL, model.stages()
                         .fit()
                         .rival()
                         .map(slopes -> "Least squares has another minimum within 15% of this one, at " + slopes
                                 + ". The intervals do not allow for it. See which one a fit with"
                                 + " another factor supports.")
                         .stream()
-                        .toList())
-                .and(otherCounts())
+                        .toList())).and(otherCounts())
                 .and(FactorTables.of(model.panel(), groups, fit, 0));
     }
 

@@ -124,7 +124,7 @@ record LikelihoodModel(
 
     @Override
     public UnitDesign design() {
-        return Procedure.super.design().unwhitened();
+        return Procedure.super.design().with(UnitDesign.Errors.WHITE);
     }
 
     @Override

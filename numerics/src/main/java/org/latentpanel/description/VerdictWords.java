@@ -1,0 +1,176 @@
+package org.latentpanel.description;
+
+import org.apache.commons.lang3.ArrayUtils;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.latentpanel.Lists;
+import org.latentpanel.Text;
+import org.latentpanel.grouping.Candidate;
+import org.latentpanel.grouping.Groups;
+import org.latentpanel.grouping.Numbering;
+import org.latentpanel.grouping.Structure;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.option.Option;
+import org.latentpanel.panel.Sample;
+import org.latentpanel.result.Column;
+import org.latentpanel.result.Line;
+import org.latentpanel.result.Overview;
+import org.latentpanel.result.Table;
+import org.latentpanel.structure.Dip;
+import org.latentpanel.structure.Shape;
+import org.latentpanel.structure.Spread;
+import org.latentpanel.structure.Verdict;
+
+/** The verdict in a sentence, and the evidence behind it. */
+public final class VerdictWords {
+    /** A rival this near in BIC could win on other starts; on a sample, one within {@link Verdict#STRONG}. */
+    private static final double CLOSE = 2;
+
+    private static final int MOST_NAMED = 6;
+    private static final String PARTS = ", so read them as parts of one spread, not as types.";
+
+    private VerdictWords() {}
+
+    public static Description of(Verdict verdict, Groups groups, List<String> terms, Sample sample) {
+        String sentence = groups.structure()
+                .map(found -> verdict.reason()
+                        .map(reason -> doubted(reason, found, groups.numbering(), terms))
+                        .orElseGet(() -> claimed(verdict.kind(), found, terms)))
+                .orElse("The data do not hold this many distinct groups.");
+        return Description.NONE
+                .fact(Overview.VERDICT, Option.word(verdict.kind()) + ". " + sentence)
+                .and(groups.structure()
+                        .map(found -> evidence(found, groups.numbering(), sample).and(spread(found, groups.numbering(), terms)))
+                        .orElse(Description.NONE));
+    }
+
+    private static String claimed(Verdict.Kind kind, Structure found, List<String> terms) {
+        return switch (kind) {
+            case HOMOGENEOUS ->
+                "One slope fits all units. These data would have shown a standard deviation across units of about "
+                        + list(terms, found.shape().detectable(), false) + ".";
+            case SPREAD ->
+                "The slopes differ smoothly, with no distinct groups, and the table gives their "
+                        + (found.reportsCentres() ? "mean." : "pooled value.");
+            default -> "The units are of " + found.membership().order().length + " distinct types.";
+        };
+    }
+
+    private static String doubted(Verdict.Doubt reason, Structure found, Numbering numbering, List<String> terms) {
+        String these = "these " + found.membership().order().length + " groups";
+        boolean single = found.membership().order().length == 1;
+        return switch (reason) {
+            case UNCONVERGED -> "The fit did not converge, so it has no standard errors.";
+            case SPURIOUS -> "The residuals are not stationary, so the relation and any differences in it may be spurious.";
+            case CURVED -> "One curved relation explains most of the differences in slope.";
+            case IMPOSED -> "One group fits better than " + these + PARTS;
+            case NO_GAP -> "The slopes differ, but there is no gap between " + these + PARTS;
+            case WEAK_LEAD -> "One group fits almost as well as " + these + PARTS;
+            case CENTRES_OVERLAP -> "Some of " + these + " are within their errors of each other" + PARTS;
+            case STARTS_DISAGREE -> "Other starts do not give " + these + PARTS;
+            case NO_REPEAT -> "The differences behind " + these + " do not clearly repeat over time" + PARTS;
+            case NEAR_UNIT_ROOT ->
+                "The errors are so persistent that " + (single ? "these data could have shown little of any differences." : these + " may be chance.");
+            case TOO_SHORT -> "The series are too short to show that the differences behind " + these + " repeat.";
+            case SOME_GAPS -> "There is a gap only between " + sets(found, numbering) + "; groups that go together are parts of one spread.";
+            case SMALL_CLUSTER -> {
+                Shape.Cluster cluster = found.shape().cluster().orElseThrow();
+                yield Text.format(
+                        "%s lie apart from the rest, near %s, and are too few for a group. --min-group-size %d gives them one.",
+                        Text.count(cluster.units(), "unit"), list(terms, cluster.centre(), false), Math.max(2, cluster.units() / 2));
+            }
+            case MANY_STRAYS -> "One slope fits most units, but " + Text.format("%,d", found.optimum().strays()) + " do not share it.";
+            case UNEQUAL -> "BIC prefers one slope, but a test finds that the slopes differ, so read it as an average.";
+        };
+    }
+
+    private static int number(Structure found, Numbering numbering, int index) {
+        return numbering.of(ArrayUtils.indexOf(found.membership().order(), index));
+    }
+
+    /** The sets of groups that no gap divides, such as "group 1 and groups 2, 3". */
+    private static String sets(Structure found, Numbering numbering) {
+        int[] set = IntStream.range(0, found.membership().order().length).toArray();
+        // The dips come in the order in which the tree grew.
+        found.shape().dips().stream().filter(dip -> !dip.isGap()).forEach(dip -> set[dip.second()] = set[dip.first()]);
+        return Arrays.stream(set)
+                .distinct()
+                .mapToObj(one -> IntStream.range(0, set.length)
+                        .filter(k -> set[k] == one)
+                        .mapToObj(k -> number(found, numbering, k))
+                        .sorted()
+                        .toList())
+                .sorted(Comparator.comparing(numbers -> numbers.get(0)))
+                .map(numbers -> (numbers.size() > 1 ? "groups " : "group ") + String.join(", ", Lists.map(numbers, String::valueOf)))
+                .collect(Collectors.joining(" and "));
+    }
+
+    private static Description evidence(Structure found, Numbering numbering, Sample sample) {
+        String dips = found.shape().dips().stream()
+                .map(dip -> {
+                    int first = number(found, numbering, dip.first());
+                    int second = number(found, numbering, dip.second());
+                    return Text.format("%.1f between groups %d and %d", dip.depth(), Math.min(first, second), Math.max(first, second));
+                })
+                .collect(Collectors.joining(", "));
+        Description all = dips.isEmpty()
+                ? Description.NONE
+                : Description.NONE.fact(
+                        Overview.EVIDENCE,
+                        Text.format(
+                                "a lead of %.1f in BIC over one group; a dip of %s, where a gap needs %.0f",
+                                found.shape().lead(), dips, Dip.GAP));
+        Candidate chosen = found.chosen();
+        double close = found.searched() < sample.units() ? Verdict.STRONG : CLOSE;
+        return found.candidates().stream()
+                .filter(other -> other.groups() != chosen.groups() || (chosen.groups() == 1 && other.spread() != chosen.spread()))
+                .filter(other -> other.criterion() >= chosen.criterion() && other.criterion() < chosen.criterion() + close)
+                .min(Comparator.comparingDouble(Candidate::criterion))
+                .map(other -> all.fact(
+                        "Close call",
+                        Text.format(
+                                "K = %d %s a spread is only %.1f behind in BIC",
+                                other.groups(), other.spread() ? "with" : "without", other.criterion() - chosen.criterion())))
+                .orElse(all);
+    }
+
+    /** spread.csv has each slope's standard deviation within groups: over all of them by their shares, and in each. */
+    private static Description spread(Structure found, Numbering numbering, List<String> terms) {
+        int[] rising = numbering.rising();
+        List<Matrix> each = Lists.of(rising.length, k -> found.membership().deviations(rising[k]));
+        double[] shares = found.optimum().mixture().shares();
+        var table = new Table(
+                "spread",
+                Column.of("term:text std_dev detectable", Lists.of(rising.length, k -> "std_dev_" + numbering.of(rising[k]))),
+                Lists.of(terms.size(), j -> {
+                    double variance = IntStream.range(0, rising.length)
+                            .mapToDouble(k -> shares[found.membership().order()[rising[k]]] * Math.pow(each.get(k).get(j), 2))
+                            .sum();
+                    return Line.of(terms.get(j), Math.sqrt(variance), found.shape().detectable().get(j))
+                            .append(each.stream().mapToDouble(own -> own.get(j)).toArray());
+                }));
+        if (!found.hasSpread()) {
+            return Description.NONE.with(table);
+        }
+        String text = rising.length == 1 || found.optimum().mixture().spread().kind() == Spread.Kind.SHARED
+                ? list(terms, each.get(0), true) + (rising.length == 1 ? "" : " within each group")
+                : IntStream.range(0, rising.length)
+                        .filter(k -> each.get(k).norm() > 0)
+                        .mapToObj(k -> list(terms, each.get(k), true) + " in group " + numbering.of(rising[k]))
+                        .collect(Collectors.joining("; "));
+        return Description.NONE.with(table).fact("Spread", "standard deviation " + text);
+    }
+
+    private static String list(List<String> terms, Matrix values, boolean withoutZeros) {
+        List<String> parts = IntStream.range(0, terms.size())
+                .filter(j -> !withoutZeros || values.get(j) != 0)
+                .mapToObj(j -> Text.format("%.2g for %s", values.get(j), terms.get(j)))
+                .toList();
+        return String.join(", ", parts.subList(0, Math.min(MOST_NAMED, parts.size())))
+                + (parts.size() > MOST_NAMED ? ", and more" : "");
+    }
+}

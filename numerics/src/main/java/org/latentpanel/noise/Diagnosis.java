@@ -1,0 +1,40 @@
+package org.latentpanel.noise;
+
+import java.util.List;
+import java.util.Optional;
+import org.latentpanel.Lists;
+import org.latentpanel.panel.Series;
+
+/**
+ * The error model that the default method settles on for a panel, and the comparisons that led to it. It whitens unless
+ * that changes the answer, and enlarges the units' variances by the noise that their halves show.
+ *
+ * @param corrections the models of the design's other regressions
+ * @param whitening empty if the errors are taken as white
+ */
+public record Diagnosis(
+        ErrorModel errors, List<ErrorModel> corrections, Optional<WhiteningEffect> whitening, Halves halves) {
+    /** What is assumed of a unit's errors: the value of --errors. */
+    public enum Assumption {
+        /** Autoregressive, and whitened unless that changes the answer. */
+        AUTO,
+        /** Autoregressive, and always whitened. */
+        AR1,
+        INDEPENDENT
+    }
+
+    /** @param sample of units without gross cells */
+    public static Diagnosis of(UnitDesign offered, Assumption assumed, List<Series> sample) {
+        UnitDesign design = assumed == Assumption.INDEPENDENT ? offered.with(UnitDesign.Errors.WHITE) : offered;
+        ErrorModel white = ErrorModel.of(design, sample);
+        List<ErrorModel> corrections = Lists.map(design.corrections(), other -> white.of(other, sample));
+        ErrorModel typed = design.isReplaced() ? corrections.get(0) : white.with(UnitDesign.Errors.UNWHITENED);
+        Optional<WhiteningEffect> effect =
+                design.whitened() ? Optional.of(WhiteningEffect.of(white, typed, sample)) : Optional.empty();
+        ErrorModel errors = assumed == Assumption.AUTO && effect.filter(WhiteningEffect::changesAnswer).isPresent()
+                ? ErrorModel.of(design.with(UnitDesign.Errors.UNWHITENED), sample)
+                : white;
+        Halves halves = Halves.of(errors, sample);
+        return new Diagnosis(errors.with(halves), corrections, effect, halves);
+    }
+}

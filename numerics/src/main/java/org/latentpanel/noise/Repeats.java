@@ -1,0 +1,70 @@
+package org.latentpanel.noise;
+
+import org.latentpanel.Lists;
+import org.latentpanel.linalg.Eigen;
+
+import java.util.List;
+import org.latentpanel.effects.Effects;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.linalg.Vectors;
+
+/**
+ * Whether the units that pull a pooled slope one way in the first half of their rows do so in the second. With s_i and
+ * r_i a unit's centred scores in the two halves, and {@code m_i = s_i' (Σ ss' + rr')⁻¹ r_i}, the statistic is
+ * {@code Σ m_i / √(Σ m_i²)}. It is standard normal if all units have the same slopes, whatever the errors' variances.
+ *
+ * @param statistic NaN if the units or their rows are too few
+ * @param correlation of the scores, averaged over the slopes
+ */
+public record Repeats(double statistic, double correlation) {
+    /** The normal distribution's upper 5% point. */
+    private static final double CRITICAL = 1.645;
+
+ private static final double SHORTENED = 0.1;
+ private static final double ROUNDING = 1e-13;
+
+    static Repeats of(List<OwnEstimate> first, List<OwnEstimate> second) {
+        if (first.size() < MeanShift.LEAST_UNITS) {
+            return new Repeats(Double.NaN, Double.NaN);
+        }
+        Matrix metric = Cholesky.of(Lists.concat(first, second).stream().map(OwnEstimate::precision).reduce(Matrix::plus).orElseThrow()).factor();
+ double[][] early = scores(first, metric); double[][] late = scores(second, metric);
+        Cholesky scatter = Cholesky.of(Matrix.cross(early, early).plus(Matrix.cross(late, late)));
+        double[][] weighed = Vectors.mix(scatter.inverse(), late);
+        double[] products = new double[first.size()];
+        for (int j = 0; j < early.length; j++) {
+            for (int i = 0; i < products.length; i++) {
+                products[i] += early[j][i] * weighed[j][i];
+            }
+        }
+        double sum = Vectors.sum(products);
+        return new Repeats(sum / Math.sqrt(Vectors.dot(products, products)), 2 * sum / scatter.rank());
+    }
+
+    /**
+     * The scores V_i⁻¹ (b_i - b) at the pooled b, a column a slope, each scaled to its own noise: V_i^(-1/2) (b_i - b).
+     * The root is the symmetric one, in coordinates in which the pooled precision is I. The longest tenth are shortened,
+     * so that no few units decide.
+     */
+    private static double[][] scores(List<OwnEstimate> units, Matrix metric) {
+        Matrix pooled = OwnEstimate.pooled(units);
+        Matrix back = Cholesky.of(metric.outer()).solve(metric).transpose();
+        List<Matrix> each = Lists.map(units, unit -> Eigen.of(back.sandwich(unit.precision()))
+                .map(value -> value > ROUNDING ? Math.sqrt(value) : 0)
+                .times(metric.transpose().times(unit.slopes().minus(pooled))));
+        double longest = Vectors.quantile(each.stream().mapToDouble(Matrix::norm).toArray(), 1 - SHORTENED);
+        double[][] scores = Vectors.zeros(pooled.rows(), units.size());
+        for (int i = 0; i < units.size(); i++) {
+            double length = each.get(i).norm();
+            for (int j = 0; j < scores.length; j++) {
+                scores[j][i] = each.get(i).get(j) * (length > longest ? longest / length : 1);
+            }
+        }
+        return Effects.demeaned(scores);
+    }
+
+    public boolean holds() {
+        return statistic > CRITICAL;
+    }
+}
