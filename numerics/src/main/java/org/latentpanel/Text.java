@@ -67,7 +67,9 @@ public final class Text {
 
     /** A number in a sentence: to three significant digits. */
     public static String rounded(double value) {
-        return Double.isFinite(value) ? plain(new BigDecimal(value).round(new MathContext(3)).doubleValue()) : "unknown";
+        return Double.isFinite(value)
+                ? plain(new BigDecimal(value).round(new MathContext(3)).doubleValue())
+                : "unknown";
     }
 
     /** A number without trailing zeros or an exponent. */

@@ -40,7 +40,8 @@ public record Warning(Cause cause, String finding, String advice) {
         /** Whether a flaw of this kind is enough to produce one of the other. */
         private boolean explains(Cause symptom) {
             return switch (this) {
-                case LEVELS -> EnumSet.of(CURVE, FEEDBACK, MISSING_LAGS, DRIFT, PRECISION).contains(symptom);
+                case LEVELS ->
+                    EnumSet.of(CURVE, FEEDBACK, MISSING_LAGS, DRIFT, PRECISION).contains(symptom);
                 case CURVE -> EnumSet.of(MISSING_LAGS, DRIFT, PRECISION).contains(symptom);
                 case FILLED_IN -> symptom == PRECISION;
                 case FEEDBACK -> symptom == MISSING_LAGS;
@@ -56,7 +57,8 @@ public record Warning(Cause cause, String finding, String advice) {
     /** One text for each cause, gravest first. A symptom keeps its finding, and gives up its advice for the cause's. */
     public static List<String> merged(List<Warning> warnings) {
         List<List<Warning>> byCause = new ArrayList<>();
-        for (Warning next : warnings.stream().sorted(Comparator.comparing(Warning::cause)).toList()) {
+        for (Warning next :
+                warnings.stream().sorted(Comparator.comparing(Warning::cause)).toList()) {
             byCause.stream()
                     .filter(earlier -> earlier.get(0).takesIn(next))
                     .findFirst()
@@ -77,8 +79,12 @@ public record Warning(Cause cause, String finding, String advice) {
         return Stream.concat(
                         own.stream()
                                 .flatMap(one -> Stream.of(
-                                        one.finding.isEmpty() ? "" : StringUtils.capitalize(one.finding) + ".", one.advice)),
-                        Stream.of(symptoms.isEmpty() ? "" : "That may also be why " + String.join(", and why ", symptoms) + "."))
+                                        one.finding.isEmpty() ? "" : StringUtils.capitalize(one.finding) + ".",
+                                        one.advice)),
+                        Stream.of(
+                                symptoms.isEmpty()
+                                        ? ""
+                                        : "That may also be why " + String.join(", and why ", symptoms) + "."))
                 .filter(sentence -> !sentence.isEmpty())
                 .distinct()
                 .collect(Collectors.joining(" "));

@@ -35,7 +35,14 @@ record Check(
 
     Check failsIf(boolean holds, Warning.Cause cause, String advice, Verdict.Doubt... raised) {
         return holds
-                ? new Check(name, statistic, pValue, size, finding, Optional.of(new Warning(cause, finding, advice)), List.of(raised))
+                ? new Check(
+                        name,
+                        statistic,
+                        pValue,
+                        size,
+                        finding,
+                        Optional.of(new Warning(cause, finding, advice)),
+                        List.of(raised))
                 : this;
     }
 

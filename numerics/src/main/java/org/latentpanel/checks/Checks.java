@@ -1,25 +1,22 @@
 package org.latentpanel.checks;
 
-import java.util.Optional;
-import org.latentpanel.Warning;
-import org.latentpanel.effects.Effects;
-import org.latentpanel.noise.UnitDesign;
-import org.latentpanel.structure.Verdict;
-
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
-import org.apache.commons.lang3.StringUtils;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
+import org.latentpanel.Warning;
 import org.latentpanel.calendar.Calendar;
 import org.latentpanel.description.Description;
+import org.latentpanel.effects.Effects;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.Units;
 import org.latentpanel.grouping.Structure;
 import org.latentpanel.noise.ErrorModel;
+import org.latentpanel.noise.UnitDesign;
 import org.latentpanel.noise.WhiteRegression;
 import org.latentpanel.outliers.GrossCells;
 import org.latentpanel.outliers.Screen;
@@ -32,6 +29,7 @@ import org.latentpanel.result.Line;
 import org.latentpanel.result.Table;
 import org.latentpanel.result.UnitTable;
 import org.latentpanel.structure.Stability;
+import org.latentpanel.structure.Verdict;
 
 /** Runs the checks, all but that of gross cells on a sample of bounded size. */
 public final class Checks {
@@ -83,7 +81,12 @@ public final class Checks {
                         Lists.map(
                                 rows,
                                 row -> new Line(
-                                        List.of(row.name(), row.finding(), row.warning().map(Warning::advice).orElse("")),
+                                        List.of(
+                                                row.name(),
+                                                row.finding(),
+                                                row.warning()
+                                                        .map(Warning::advice)
+                                                        .orElse("")),
                                         row.statistic(),
                                         row.pValue(),
                                         row.size(),
@@ -94,13 +97,18 @@ public final class Checks {
     }
 
     private static List<Check> onSample(List<Member> drawn, Subject subject) {
-        List<Member> sample = drawn.stream().filter(member -> !member.series().hasGrossCells()).toList();
+        List<Member> sample = drawn.stream()
+                .filter(member -> !member.series().hasGrossCells())
+                .toList();
         if (sample.isEmpty()) {
             return List.of();
         }
         List<Series> units = Lists.map(sample, member -> member.series().withKnownGroup(member.group()));
         Optional<ErrorModel> fitted = subject.groups().structure().map(Structure::errors);
-        ErrorModel errors = fitted.map(used -> used.design().errors() == subject.design().errors() ? used : ErrorModel.of(subject.design(), units))
+        ErrorModel errors = fitted.map(
+                        used -> used.design().errors() == subject.design().errors()
+                                ? used
+                                : ErrorModel.of(subject.design(), units))
                 .orElseGet(() -> ErrorModel.ofFirstOrder(subject.design(), units));
         List<WhiteRegression> white = Lists.map(units, errors::whiten);
         List<NetSeries> plain = subject.leastSquares()
@@ -117,15 +125,22 @@ public final class Checks {
         }
         // The LM test needs stationary regressors.
         if (subject.design().size() > 0 && subject.levels().isEmpty() && unwhitened.isEmpty()) {
-            checks.add(MoreGroups.of(white, sample.stream().mapToInt(Member::group).toArray(), errors, subject));
+            checks.add(
+                    MoreGroups.of(white, sample.stream().mapToInt(Member::group).toArray(), errors, subject));
         }
         checks.addAll(Dependence.pooled(plain, subject.panel().sample().balanced()));
         checks.add(Dependence.of(white, subject));
-        boolean isStatic = subject.refinable() && subject.levels().isEmpty() && subject.lag().isEmpty();
+        boolean isStatic = subject.refinable()
+                && subject.levels().isEmpty()
+                && subject.lag().isEmpty();
         Optional<Check> feedback = isStatic && subject.options().effects() != Effects.NONE
                 ? Optional.of(Exogeneity.feedback(plain, subject))
                 : Optional.empty();
-        checks.add(SerialCorrelation.of(white, errors, subject, feedback.filter(check -> check.size() > 0).isPresent()));
+        checks.add(SerialCorrelation.of(
+                white,
+                errors,
+                subject,
+                feedback.filter(check -> check.size() > 0).isPresent()));
         subject.levels().ifPresent(levels -> checks.add(Stationarity.of(units, levels)));
         feedback.ifPresent(checks::add);
         if (subject.refinable()) {
@@ -169,7 +184,8 @@ public final class Checks {
         boolean matters = share > HARMFUL_SHARE || gross.worst().get(0).deviation() > HARMFUL_DEVIATION;
         return Check.of("gross cells", gross.cells(), Double.NaN, share, finding)
                 .failsIf(
-                        !dropped && matters, Warning.Cause.GROSS_CELLS,
+                        !dropped && matters,
+                        Warning.Cause.GROSS_CELLS,
                         effect + " Correct the data, name a code with --missing, or pass --outliers drop.");
     }
 
@@ -198,7 +214,8 @@ public final class Checks {
                         : "");
         return Check.of("other starts", stability.agreeing(), Double.NaN, stability.moved(), finding)
                 .failsIf(
-                        !stability.holds(), Warning.Cause.GROUPING,
+                        !stability.holds(),
+                        Warning.Cause.GROUPING,
                         "Another --seed may give other groups, or another number of them. Try several, and"
                                 + " report only what they share.");
     }

@@ -32,13 +32,17 @@ final class Curvature {
     /** @param typed the same units, with their terms as the user gave them */
     static Check of(List<Series> units, List<Series> typed, ErrorModel errors, Subject subject) {
         List<WhiteRegression> white = Lists.map(units.subList(0, Math.min(SAMPLE, units.size())), errors::whiten);
-        int[] used = IntStream.range(0, white.size()).filter(i -> white.get(i).hasResiduals()).toArray();
+        int[] used = IntStream.range(0, white.size())
+                .filter(i -> white.get(i).hasResiduals())
+                .toArray();
         List<WhiteRegression> fits = Lists.of(used.length, i -> white.get(used[i]));
         int terms = Math.min(MOST_TERMS, errors.design().size());
         return IntStream.range(0, used.length < 2 ? 0 : terms)
                 .mapToObj(term -> of(
                         fits,
-                        Lists.of(used.length, i -> square(units.get(used[i]), typed.get(used[i]), term, errors, fits.get(i))),
+                        Lists.of(
+                                used.length,
+                                i -> square(units.get(used[i]), typed.get(used[i]), term, errors, fits.get(i))),
                         errors,
                         subject,
                         term))
@@ -51,11 +55,14 @@ final class Curvature {
     private static WhiteRegression square(Series unit, Series typed, int term, ErrorModel errors, WhiteRegression fit) {
         double[] x = typed.values()[1 + term];
         double[][] values = unit.values().clone();
-        values[0] = Weights.times(unit, new double[][] {Arrays.stream(x).map(value -> value * value).toArray()})[0];
+        values[0] = Weights.times(
+                unit,
+                new double[][] {Arrays.stream(x).map(value -> value * value).toArray()})[0];
         return WhiteRegression.of(errors.regression(unit.withValues(values)), errors.design(), fit.errors());
     }
 
-    private static Check of(List<WhiteRegression> fits, List<WhiteRegression> squares, ErrorModel errors, Subject subject, int term) {
+    private static Check of(
+            List<WhiteRegression> fits, List<WhiteRegression> squares, ErrorModel errors, Subject subject, int term) {
         double[] scores = new double[fits.size()];
         double[] informations = new double[fits.size()];
         for (int i = 0; i < scores.length; i++) {
@@ -66,12 +73,20 @@ final class Curvature {
         }
         double bend = Vectors.sum(scores) / Vectors.sum(informations);
         double statistic = Vectors.sum(scores) / Math.sqrt(Vectors.dot(scores, scores));
-        double probability = Math.min(1, 2 * Check.upper(Math.abs(statistic)) * Math.min(MOST_TERMS, errors.design().size()));
+        double probability = Math.min(
+                1,
+                2
+                        * Check.upper(Math.abs(statistic))
+                        * Math.min(MOST_TERMS, errors.design().size()));
         List<OwnEstimate> own = Lists.map(fits, fit -> errors.estimate(fit, fit));
         double ranks = fits.stream().mapToInt(WhiteRegression::rank).sum();
         double before = scatter(own) - ranks;
-        double after = scatter(Lists.of(own.size(), i -> new OwnEstimate(
-                        own.get(i).slopes().plus(-bend, squares.get(i).own()), own.get(i).precision(), own.get(i).freedom())))
+        double after = scatter(Lists.of(
+                        own.size(),
+                        i -> new OwnEstimate(
+                                own.get(i).slopes().plus(-bend, squares.get(i).own()),
+                                own.get(i).precision(),
+                                own.get(i).freedom())))
                 - ranks;
         boolean differ = before > EqualSlopes.HARMFUL_EXCESS * ranks && !subject.claimsOneSlope();
         double explained = differ ? Math.max(0, Math.min(1, 1 - after / before)) : 0;
@@ -83,7 +98,9 @@ final class Curvature {
                         probability,
                         explained,
                         fails
-                                ? Text.format("one relation that is curved in %s explains %.0f%% of the differences in slope", name, 100 * explained)
+                                ? Text.format(
+                                        "one relation that is curved in %s explains %.0f%% of the differences in slope",
+                                        name, 100 * explained)
                                 : "no curve explains differences in slope")
                 .failsIf(
                         fails && subject.groups().wereSearched(),
@@ -95,6 +112,8 @@ final class Curvature {
     /** Swamy's (1970) statistic: Σ (b_i - b)' V_i⁻¹ (b_i - b) around the pooled b. */
     private static double scatter(List<OwnEstimate> units) {
         Matrix pooled = OwnEstimate.pooled(units);
-        return units.stream().mapToDouble(unit -> unit.precision().quadratic(unit.slopes().minus(pooled))).sum();
+        return units.stream()
+                .mapToDouble(unit -> unit.precision().quadratic(unit.slopes().minus(pooled)))
+                .sum();
     }
 }

@@ -1,11 +1,10 @@
 package org.latentpanel.checks;
 
-import org.latentpanel.Warning;
-
 import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
+import org.latentpanel.Warning;
 import org.latentpanel.effects.Effects;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.Hashing;
@@ -198,7 +197,8 @@ final class Dependence {
                 : "the units' errors share little or nothing";
         return Check.of(name, statistic, probability, Math.max(mean, typical), finding)
                 .failsIf(
-                        (together || apart) && !subject.dependenceAdvice().isEmpty(), Warning.Cause.SHARED_SHOCKS,
+                        (together || apart) && !subject.dependenceAdvice().isEmpty(),
+                        Warning.Cause.SHARED_SHOCKS,
                         (subject.options().vcov().crossesUnits()
                                         ? "Shocks that units share can pass for groups, or bias the slopes. "
                                         : "Shocks that units share can pass for groups, and make the intervals"

@@ -1,11 +1,9 @@
 package org.latentpanel.checks;
 
-import org.latentpanel.Text;
-import org.latentpanel.Warning;
-import org.latentpanel.structure.Verdict;
-
 import java.util.List;
 import org.latentpanel.Lists;
+import org.latentpanel.Text;
+import org.latentpanel.Warning;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.inference.Distributions;
 import org.latentpanel.linalg.Cholesky;
@@ -14,6 +12,7 @@ import org.latentpanel.loss.Moments;
 import org.latentpanel.loss.UnitLoss;
 import org.latentpanel.noise.ErrorModel;
 import org.latentpanel.noise.WhiteRegression;
+import org.latentpanel.structure.Verdict;
 
 /** Tests that all units have the same slopes. */
 final class EqualSlopes {

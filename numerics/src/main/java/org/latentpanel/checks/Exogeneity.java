@@ -43,9 +43,12 @@ final class Exogeneity {
             return Check.impossible(name);
         }
         double lag = StatUtils.mean(MeanShift.column(Lists.map(each, Timing::lag), lead.term()));
-        boolean found = lead.pValue() < Check.LEVEL && Math.abs(lead.mean()) > Math.max(HARMFUL_CORRELATION, ONE_SIDED * Math.abs(lag));
+        boolean found = lead.pValue() < Check.LEVEL
+                && Math.abs(lead.mean()) > Math.max(HARMFUL_CORRELATION, ONE_SIDED * Math.abs(lag));
         String finding = found
-                ? Text.format("past errors move %s (a correlation of %.2f with its next value)", subject.slopes().get(lead.term()), lead.mean())
+                ? Text.format(
+                        "past errors move %s (a correlation of %.2f with its next value)",
+                        subject.slopes().get(lead.term()), lead.mean())
                 : "little sign that past errors move a regressor";
         return Check.of(name, lead.statistic(), lead.pValue(), found ? Math.abs(lead.mean()) : 0, finding)
                 .failsIf(
@@ -57,9 +60,11 @@ final class Exogeneity {
     private static Timing timing(NetSeries unit) {
         int size = unit.x().length;
         int[] steps = Spacing.steps(unit.periods());
-        int[] rows = IntStream.range(1, steps.length - 1).filter(t -> steps[t + 1] == steps[t - 1] + 2).toArray();
-        BiFunction<double[], Integer, double[]> shifted =
-                (column, by) -> Arrays.stream(rows).mapToDouble(t -> column[t + by]).toArray();
+        int[] rows = IntStream.range(1, steps.length - 1)
+                .filter(t -> steps[t + 1] == steps[t - 1] + 2)
+                .toArray();
+        BiFunction<double[], Integer, double[]> shifted = (column, by) ->
+                Arrays.stream(rows).mapToDouble(t -> column[t + by]).toArray();
         Projection fit = new Projection(Vectors.concat(unit.nuisance(), unit.x())).onRows(rows);
         double[] errors = fit.residual(shifted.apply(unit.y(), 0));
         var timing = new Timing(new double[size], new double[size]);
@@ -75,7 +80,8 @@ final class Exogeneity {
 
     private static double partialCorrelation(double[] first, double[] second, double[] given) {
         double[][] rests = Projection.onto(given).residuals(new double[][] {first, second});
-        return Vectors.dot(rests[0], rests[1]) / Math.sqrt(Vectors.dot(rests[0], rests[0]) * Vectors.dot(rests[1], rests[1]));
+        return Vectors.dot(rests[0], rests[1])
+                / Math.sqrt(Vectors.dot(rests[0], rests[0]) * Vectors.dot(rests[1], rests[1]));
     }
 
     /** With unit roots, short-run slopes that differ from the long-run ones are no flaw once they are kept apart. */

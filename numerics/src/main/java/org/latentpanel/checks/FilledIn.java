@@ -17,7 +17,7 @@ final class FilledIn {
     private static final String NAME = "interpolation";
 
     /** A row is straight if its second difference is under this share of a typical one. */
-    private static final double STRAIGHT = 0.05;
+    private static final double STRAIGHT = 0.1;
 
     /** Noise is all but never straight for this many rows running. */
     private static final int STRETCH = 4;
@@ -33,13 +33,15 @@ final class FilledIn {
     static Check of(List<Series> units) {
         List<double[]> bends = Lists.map(units, unit -> unit.differenced(unit.differenced(unit.outcome())));
         double[] sizes = bends.stream().mapToDouble(FilledIn::rootMeanSquare).toArray();
-        double typical = Vectors.median(Arrays.stream(sizes).filter(size -> size > 0).toArray());
+        double typical =
+                Vectors.median(Arrays.stream(sizes).filter(size -> size > 0).toArray());
         if (typical == 0) {
             return Check.impossible(NAME);
         }
         // A unit that is only less noisy than the rest is held to its own standard, down to a hundredth of theirs.
         List<String> names = IntStream.range(0, sizes.length)
-                .filter(i -> isFilled(units.get(i), bends.get(i), STRAIGHT * Math.max(typical / 100, Math.min(typical, sizes[i]))))
+                .filter(i -> isFilled(
+                        units.get(i), bends.get(i), STRAIGHT * Math.max(typical / 100, Math.min(typical, sizes[i]))))
                 .mapToObj(i -> units.get(i).name())
                 .sorted(Text.NATURAL)
                 .toList();
@@ -60,7 +62,11 @@ final class FilledIn {
     }
 
     private static double rootMeanSquare(double[] values) {
-        return Math.sqrt(Arrays.stream(values).filter(Double::isFinite).map(value -> value * value).average().orElse(0));
+        return Math.sqrt(Arrays.stream(values)
+                .filter(Double::isFinite)
+                .map(value -> value * value)
+                .average()
+                .orElse(0));
     }
 
     /** An outcome that stays where it is, such as a peg or a count of zero, has not been interpolated. */

@@ -1,19 +1,18 @@
 package org.latentpanel.checks;
 
-import org.latentpanel.Warning;
-import org.latentpanel.structure.Verdict;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latentpanel.Text;
+import org.latentpanel.Warning;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Projection;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.noise.ErrorModel;
 import org.latentpanel.noise.WhiteRegression;
+import org.latentpanel.structure.Verdict;
 
 /**
  * Lu and Su's LM test of K groups against more: whether a unit's regressors still explain the residuals of its group's
@@ -81,6 +80,10 @@ final class MoreGroups {
                         differ && groups > 1 && subject.claimsExactGroups(),
                         Warning.Cause.GROUPING,
                         "Read each group's estimate as an average, or try more with --groups.")
-                .failsIf(differ && subject.claimsOneSlope(), Warning.Cause.GROUPING, EqualSlopes.AVERAGE, Verdict.Doubt.UNEQUAL);
+                .failsIf(
+                        differ && subject.claimsOneSlope(),
+                        Warning.Cause.GROUPING,
+                        EqualSlopes.AVERAGE,
+                        Verdict.Doubt.UNEQUAL);
     }
 }

@@ -47,14 +47,19 @@ final class OverTime {
         }
         double probability = Check.upper(repeats.statistic());
         String finding = Text.format(
-                "the units' departures from one slope correlate %.2f between the halves of their periods", repeats.correlation());
+                "the units' departures from one slope correlate %.2f between the halves of their periods",
+                repeats.correlation());
         return Check.of(name, repeats.statistic(), probability, repeats.correlation(), finding)
                 .failsIf(
-                        !repeats.holds() && subject.groups().count() > 1 && subject.groups().wereSearched(),
+                        !repeats.holds()
+                                && subject.groups().count() > 1
+                                && subject.groups().wereSearched(),
                         Warning.Cause.GROUPING,
                         "Chance could give that, so the groups may be noise.")
                 .failsIf(
-                        probability < Check.LEVEL && repeats.correlation() > HARMFUL_CORRELATION && subject.claimsOneSlope(),
+                        probability < Check.LEVEL
+                                && repeats.correlation() > HARMFUL_CORRELATION
+                                && subject.claimsOneSlope(),
                         Warning.Cause.GROUPING,
                         EqualSlopes.AVERAGE,
                         Verdict.Doubt.UNEQUAL);

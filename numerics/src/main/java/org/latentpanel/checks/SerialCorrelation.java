@@ -1,61 +1,69 @@
 package org.latentpanel.checks;
 
-import java.util.Optional;
-import org.latentpanel.Warning;
-import org.latentpanel.grouping.Structure;
-import org.latentpanel.noise.UnitDesign;
-import org.latentpanel.structure.Verdict;
-
 import java.util.List;
+import java.util.Optional;
 import org.apache.commons.math3.stat.StatUtils;
 import org.latentpanel.Text;
+import org.latentpanel.Warning;
 import org.latentpanel.calendar.Spacing;
+import org.latentpanel.grouping.Structure;
 import org.latentpanel.inference.Distributions;
 import org.latentpanel.inference.Vcov;
 import org.latentpanel.noise.ErrorModel;
+import org.latentpanel.noise.Persistence;
+import org.latentpanel.noise.UnitDesign;
 import org.latentpanel.noise.WhiteRegression;
+import org.latentpanel.structure.Verdict;
 
 /** The persistence of the errors, and whether the fit allows for it. */
 final class SerialCorrelation {
     private static final String NAME = "persistence";
-    private static final double NEAR_ONE = 0.95;
-    private static final double BARELY_RETURNING = 0.9;
+
     private static final double MISLEADS_SEARCH = 0.5;
     private static final double HARMFUL = 0.15;
 
     /** The one way out of errors that wander. No advice leads back from it. */
-    static final String DIFFERENCES = "A relation between levels may then be spurious. Fit --model linear to the variables'"
-            + " changes, written as diff(...).";
+    static final String DIFFERENCES =
+            "A relation between levels may then be spurious. Fit --model linear to the variables'"
+                    + " changes, written as diff(...).";
 
     private SerialCorrelation() {}
 
     /** @param feedback whether past errors move a regressor, which rules whitening out */
- static Check of(List<WhiteRegression> white, ErrorModel errors, Subject subject, boolean feedback) {
+    static Check of(List<WhiteRegression> white, ErrorModel errors, Subject subject, boolean feedback) {
         if (white.stream()
                         .filter(unit -> unit.hasResiduals() && unit.spare() > 1)
                         .count()
                 < 2) {
             return Check.impossible(NAME);
         }
-        return errors.design().isAutoregressive() ? ofExogenous(errors.persistence().typical(), subject, feedback)
+        return errors.design().isAutoregressive()
+                ? ofExogenous(errors.persistence(), subject, feedback)
                 : ofResiduals(white, subject);
     }
 
-    private static Check ofExogenous(double rho, Subject subject, boolean feedback) {
-        Check check =
-                Check.of(NAME, rho, Double.NaN, rho, Text.format("the errors' autocorrelation is typically %.2f", rho));
+    private static Check ofExogenous(Persistence persistence, Subject subject, boolean feedback) {
+        double rho = persistence.typical();
+        Check check = Check.of(
+                NAME,
+                rho,
+                Double.NaN,
+                rho,
+                Text.format("the errors' autocorrelation is typically %.2f", Math.min(0.99, rho)));
         boolean stationary = subject.levels().isEmpty();
-        boolean wanders = rho >= (stationary ? NEAR_ONE : BARELY_RETURNING);
+
         Optional<Structure> structure = subject.groups().structure();
         Vcov vcov = subject.options().vcov();
         if ((vcov == Vcov.CLASSICAL || vcov == Vcov.ROBUST) && rho > HARMFUL) {
             return check.failsIf(true, Warning.Cause.MODEL, "These standard errors ignore that. Leave out --vcov.");
         }
-        boolean ignored = structure.filter(found -> found.errors().design().errors() != UnitDesign.Errors.WHITE).isEmpty()
+        boolean ignored = structure
+                        .filter(found -> found.errors().design().errors() != UnitDesign.Errors.WHITE)
+                        .isEmpty()
                 && subject.leastSquares().isPresent()
                 && subject.groups().candidates().size() > 1
                 && rho > MISLEADS_SEARCH + (stationary ? 0 : HARMFUL);
-        if (wanders && (structure.isPresent() || ignored)) {
+        if (persistence.isNearOne() && (structure.isPresent() || ignored)) {
             return check.failsIf(true, Warning.Cause.LEVELS, DIFFERENCES, Verdict.Doubt.NEAR_UNIT_ROOT);
         }
         String remedy = structure.isPresent()
@@ -89,7 +97,8 @@ final class SerialCorrelation {
                         probability < Check.LEVEL
                                 && Math.abs(mean)
                                         > HARMFUL + 1 / subject.panel().sample().meanPeriods(),
-                        Warning.Cause.MISSING_LAGS, subject.persistenceAdvice());
+                        Warning.Cause.MISSING_LAGS,
+                        subject.persistenceAdvice());
     }
 
     private static double autocorrelation(WhiteRegression unit) {

@@ -23,7 +23,7 @@ import org.latentpanel.structure.Leaning;
 final class SlopeChecks {
     private static final double OVERLAPPING = 0.02;
 
-private SlopeChecks() {}
+    private SlopeChecks() {}
 
     /**
      * @param units a sample without gross cells
@@ -31,15 +31,22 @@ private SlopeChecks() {}
      */
     static List<Check> of(List<Series> units, ErrorModel errors, Subject subject) {
         Optional<Structure> structure = subject.groups().structure();
-        Halves halves = structure.map(found -> found.diagnosis().halves()).orElseGet(() -> Halves.of(errors, units));
-        List<Check> checks = new ArrayList<>(List.of(OverTime.moves(halves, subject), OverTime.repeats(halves.repeats(), subject)));
+        Halves halves = structure
+                .map(found -> found.diagnosis().halves())
+                .orElseGet(() -> Halves.of(errors, units, Lists.map(units, errors::whiten)));
+        List<Check> checks =
+                new ArrayList<>(List.of(OverTime.moves(halves, subject), OverTime.repeats(halves.repeats(), subject)));
         structure.ifPresent(found -> {
             found.diagnosis()
                     .whitening()
-                    .ifPresent(effect -> checks.add(Exogeneity.whitening(effect, errors.design().whitened(), subject)));
+                    .ifPresent(effect -> checks.add(
+                            Exogeneity.whitening(effect, errors.design().whitened(), subject)));
             checks.add(precision(found, subject));
         });
-        Map<String, Series> byName = subject.typed().draw(Panel.PILOT, subject.options().iteration().seed()).stream()
+        Map<String, Series> byName = subject
+                .typed()
+                .draw(Panel.PILOT, subject.options().iteration().seed())
+                .stream()
                 .collect(Collectors.toMap(Series::id, Function.identity()));
         List<Series> typed = Lists.map(units, unit -> Objects.requireNonNull(byName.get(unit.id())));
         if (subject.leastSquares().isPresent() && subject.options().scaling() != Standardization.UNIT) {
@@ -59,12 +66,15 @@ private SlopeChecks() {}
         String finding = leaning.matters()
                 ? Text.format(
                         "the slope on %s is %s in the more precise units (a rank correlation of %.2f)",
-                        subject.slopes().get(leaning.term()), leaning.correlation() > 0 ? "lower" : "higher", -leaning.correlation())
+                        subject.slopes().get(leaning.term()),
+                        leaning.correlation() > 0 ? "lower" : "higher",
+                        -leaning.correlation())
                 : "precise units have much the same slopes as the rest";
         // A lag's coefficient always goes with its precision, by arithmetic.
         boolean loose = found.hasSpread()
                 || !found.shape().dips().stream().allMatch(Dip::isGap)
-                || (found.optimum().misclassified() > OVERLAPPING && subject.lag().isEmpty());
+                || (found.optimum().misclassified() > OVERLAPPING
+                        && subject.lag().isEmpty());
         return Check.of(name, -leaning.correlation(), leaning.pValue(), Math.abs(leaning.correlation()), finding)
                 .failsIf(
                         leaning.matters() && loose && subject.groups().count() > 1,

@@ -1,19 +1,18 @@
 package org.latentpanel.checks;
 
-import org.latentpanel.Warning;
-import org.latentpanel.structure.Verdict;
-
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.apache.commons.math3.stat.StatUtils;
+import org.latentpanel.Warning;
 import org.latentpanel.calendar.Spacing;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.linalg.Projection;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.panel.Series;
+import org.latentpanel.structure.Verdict;
 
 /**
  * Tests that the residuals have unit roots, by the mean of the units' Dickey-Fuller statistics with one lag. Its mean

@@ -1,7 +1,6 @@
 package org.latentpanel.checks;
 
 import java.util.List;
-
 import java.util.Optional;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.Fn;
@@ -25,7 +24,10 @@ import org.latentpanel.specification.SharedOptions;
  * @param refinable whether the model has the default method, which whitens
  */
 public record Subject(
-        Panel panel, Panel typed, List<String> slopes, Groups groups,
+        Panel panel,
+        Panel typed,
+        List<String> slopes,
+        Groups groups,
         SharedOptions options,
         UnitDesign design,
         boolean dependsOnGroup,
@@ -41,7 +43,9 @@ public record Subject(
         return groups.wereSearched()
                 && !groups.imposed()
                 && groups.structure()
-                        .map(found -> !found.hasSpread() && found.shape().lead() >= 0).orElse(true); }
+                        .map(found -> !found.hasSpread() && found.shape().lead() >= 0)
+                        .orElse(true);
+    }
 
     /** Whether one slope for all won against other choices. */
     boolean claimsOneSlope() {

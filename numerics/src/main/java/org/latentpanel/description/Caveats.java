@@ -1,12 +1,11 @@
 package org.latentpanel.description;
 
-import org.latentpanel.Warning;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.latentpanel.Text;
+import org.latentpanel.Warning;
 import org.latentpanel.effects.Effects;
 import org.latentpanel.effects.Standardization;
 import org.latentpanel.effects.Within;
@@ -54,12 +53,16 @@ public final class Caveats {
                         "With --standardize unit a slope is β sd(x)/sd(y), so units with the same β differ if"
                                 + " their noise or their regressors do. Leave it out to see whether the slopes"
                                 + " themselves differ.")
-                .warn(Warning.of(Warning.Cause.MODEL, shared.map(term -> Text.quote(term)
-                                + " moves much alike in all units. These groups were found after"
-                                + " subtracting period means, which then distorts slopes that differ,"
-                                + " so they may be wrong. Use the default method, where the model has"
-                                + " it and there are at most 600 periods, or --effects unit.")
-                        .stream().toList()));
+                .warn(Warning.of(
+                        Warning.Cause.MODEL,
+                        shared
+                                .map(term -> Text.quote(term)
+                                        + " moves much alike in all units. These groups were found after"
+                                        + " subtracting period means, which then distorts slopes that differ,"
+                                        + " so they may be wrong. Use the default method, where the model has"
+                                        + " it and there are at most 600 periods, or --effects unit.")
+                                .stream()
+                                .toList()));
     }
 
     /** By chance, the period means of N units have 1/N of their variation. */

@@ -1,7 +1,6 @@
 package org.latentpanel.description;
 
 import org.latentpanel.Warning;
-
 import org.latentpanel.inference.Estimates;
 
 /** Whether the groups settled as the factors were updated, and whether the pooled estimate's iteration ended. */
@@ -12,15 +11,18 @@ public record Convergence(boolean groups, boolean pooled) {
     public Description besideFactors(Estimates estimates) {
         return Description.NONE
                 .warnIf(
-                        !groups, Warning.Cause.GROUPING,
+                        !groups,
+                        Warning.Cause.GROUPING,
                         "Units were still changing groups after " + MOST_ROUNDS
                                 + " rounds of updating the factors. Fix --groups or --factors, and compare.")
                 .warnIf(
-                        !estimates.converged(), Warning.Cause.CONVERGENCE,
-                        "The coefficients and factors were still moving at --max-iterations. Raise it, or try fewer"
+                        !estimates.converged(),
+                        Warning.Cause.CONVERGENCE,
+                        "The post-Lasso coefficients and factors were still moving at --max-iterations. Raise it, or try fewer"
                                 + " factors.")
                 .warnIf(
-                        !pooled, Warning.Cause.CONVERGENCE,
+                        !pooled,
+                        Warning.Cause.CONVERGENCE,
                         "The pooled estimate was still moving at --max-iterations. The groups' estimates do not"
                                 + " depend on it.");
     }

@@ -1,11 +1,10 @@
 package org.latentpanel.description;
 
-import org.latentpanel.Warning;
-
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.latentpanel.Lists;
+import org.latentpanel.Warning;
 import org.latentpanel.result.Table;
 import org.latentpanel.result.UnitTable;
 

@@ -1,16 +1,15 @@
 package org.latentpanel.description;
 
-import java.util.function.ToDoubleBiFunction;
-import java.util.stream.IntStream;
-import org.latentpanel.Warning;
-import org.latentpanel.inference.Distributions;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
 import org.latentpanel.Lists;
+import org.latentpanel.Warning;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.inference.Coefficient;
+import org.latentpanel.inference.Distributions;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.inference.GroupEstimate;
 import org.latentpanel.inference.Vcov;
@@ -32,21 +31,29 @@ public record GroupTables(
         List<ReportedTerms> centreViews,
         Estimates estimates,
         Estimates postLasso,
-        List<Matrix> centres, MeanGroups means, double level) { private static final double USUAL_LEVEL = 0.95;
+        List<Matrix> centres,
+        MeanGroups means,
+        double level) {
+    private static final double USUAL_LEVEL = 0.95;
 
-public static GroupTables of(
+    public static GroupTables of(
             Groups groups,
             List<ReportedTerms> views,
             List<ReportedTerms> centreViews,
             Estimates reported,
             Estimates postLasso,
-            List<Matrix> centres, MeanGroups means, double level) { return new GroupTables(
+            List<Matrix> centres,
+            MeanGroups means,
+            double level) {
+        return new GroupTables(
                 groups,
                 views,
                 centreViews,
                 ReportedTerms.apply(views, reported),
                 ReportedTerms.apply(views, postLasso),
-                centres, means, level);
+                centres,
+                means,
+                level);
     }
 
     private List<String> terms() {
@@ -75,7 +82,11 @@ public static GroupTables of(
                         terms().get(j),
                         j,
                         view.forTerm(j, estimates, group),
-                        new Coefficient.Others(centre.get(j), postLasso.groups().get(group).coefficients().get(j), means.estimate(group, j), means.stdError(group, j)),
+                        new Coefficient.Others(
+                                centre.get(j),
+                                postLasso.groups().get(group).coefficients().get(j),
+                                means.estimate(group, j),
+                                means.stdError(group, j)),
                         level));
     }
 
@@ -119,8 +130,14 @@ public static GroupTables of(
             all = all.and(Reliability.ofOverlap(
                     groups.overlap().get(), groups.refinement().isPresent(), centreViews, estimates, refinable));
         }
-        return all.warn(Warning.of(Warning.Cause.DEGENERATE_UNITS, stacked(group -> Reliability.ofGaps(
-                groups.numbering().of(group), estimates.groups().get(group), coefficients(group), vcov, estimates.converged()))));
+        return all.warn(Warning.of(
+                Warning.Cause.DEGENERATE_UNITS,
+                stacked(group -> Reliability.ofGaps(
+                        groups.numbering().of(group),
+                        estimates.groups().get(group),
+                        coefficients(group),
+                        vcov,
+                        estimates.converged()))));
     }
 
     /** Whether there are two groups whose 95% intervals overlap for every slope. */
@@ -132,10 +149,12 @@ public static GroupTables of(
     private boolean overlap(int first, int second) {
         GroupEstimate one = estimates.groups().get(first);
         GroupEstimate other = estimates.groups().get(second);
-        ToDoubleBiFunction<GroupEstimate, Integer> reach = (group, j) ->
-                Distributions.criticalValue(USUAL_LEVEL, group.freedom()) * Math.sqrt(group.covariance().get(j, j));
+        ToDoubleBiFunction<GroupEstimate, Integer> reach =
+                (group, j) -> Distributions.criticalValue(USUAL_LEVEL, group.freedom())
+                        * Math.sqrt(group.covariance().get(j, j));
         return IntStream.range(0, views.get(0).grouped())
-                .noneMatch(j -> Math.abs(one.coefficients().get(j) - other.coefficients().get(j))
+                .noneMatch(j -> Math.abs(
+                                one.coefficients().get(j) - other.coefficients().get(j))
                         > reach.applyAsDouble(one, j) + reach.applyAsDouble(other, j));
     }
 }

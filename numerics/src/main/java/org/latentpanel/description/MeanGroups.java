@@ -24,18 +24,20 @@ public record MeanGroups(List<Matrix> sums, Matrix origin) {
 
     public static MeanGroups of(Groups groups) {
         Matrix origin = groups.losses().pooled().minimiser();
-        Totals<Sum> totals = groups.losses().units().zip(groups.assignments(), Map::entry).total((sums, unit) -> {
-            Matrix powers = sums.cells(Sum.POWERS, unit.getValue().group(), origin.rows(), 3);
-            Matrix own = unit.getKey().ownEstimate();
-            for (int j = 0; j < origin.rows(); j++) {
-                double distance = own.get(j) - origin.get(j);
-                if (Double.isFinite(distance)) {
-                    powers.add(j, 0, 1);
-                    powers.add(j, 1, distance);
-                    powers.add(j, 2, distance * distance);
-                }
-            }
-        });
+        Totals<Sum> totals = groups.ownEstimates()
+                .zip(groups.assignments(), Map::entry)
+                .total((sums, unit) -> {
+                    Matrix powers = sums.cells(Sum.POWERS, unit.getValue().group(), origin.rows(), 3);
+                    Matrix own = unit.getKey();
+                    for (int j = 0; j < origin.rows(); j++) {
+                        double distance = own.get(j) - origin.get(j);
+                        if (Double.isFinite(distance)) {
+                            powers.add(j, 0, 1);
+                            powers.add(j, 1, distance);
+                            powers.add(j, 2, distance * distance);
+                        }
+                    }
+                });
         return new MeanGroups(Lists.of(groups.count(), group -> totals.matrix(Sum.POWERS, group)), origin);
     }
 
@@ -46,7 +48,10 @@ public record MeanGroups(List<Matrix> sums, Matrix origin) {
 
     /** NaN for a slope that is common to all units. */
     double estimate(int group, int term) {
-        return term < origin.rows() ? origin.get(term) + sums.get(group).get(term, 1) / sums.get(group).get(term, 0) : Double.NaN;
+        return term < origin.rows()
+                ? origin.get(term)
+                        + sums.get(group).get(term, 1) / sums.get(group).get(term, 0)
+                : Double.NaN;
     }
 
     double stdError(int group, int term) {

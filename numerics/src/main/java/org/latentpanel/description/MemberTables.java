@@ -51,8 +51,9 @@ public final class MemberTables {
                 .map(own -> groups.members()
                         .map(member ->
                                 new Own(member.series().id(), member.series().length(), own.apply(member))))
-                .orElseGet(() ->
-                        groups.losses().units().map(loss -> new Own(loss.id(), loss.periods(), loss.ownEstimate())));
+                .orElseGet(() -> groups.losses()
+                        .units()
+                        .zip(groups.ownEstimates(), (loss, own) -> new Own(loss.id(), loss.periods(), own)));
         List<String> terms = view.terms().subList(0, view.grouped());
         Numbering numbering = groups.numbering();
         int[] shown =

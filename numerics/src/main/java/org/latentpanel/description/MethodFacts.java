@@ -1,15 +1,8 @@
 package org.latentpanel.description;
 
-import org.latentpanel.Warning;
-
-import java.util.Comparator;
-import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import org.latentpanel.Lists;
 import org.latentpanel.Text;
-import org.latentpanel.grouping.Candidate;
+import org.latentpanel.Warning;
 import org.latentpanel.grouping.Classification;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.grouping.Structure;
@@ -17,13 +10,8 @@ import org.latentpanel.inference.Estimates;
 import org.latentpanel.inference.Vcov;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.noise.ErrorModel;
-import org.latentpanel.option.Option;
 import org.latentpanel.panel.Sample;
-import org.latentpanel.result.Column;
-import org.latentpanel.result.Line;
 import org.latentpanel.result.Overview;
-import org.latentpanel.result.Table;
-import org.latentpanel.structure.Verdict;
 
 /** Which procedure ran, and what the default method says of its estimates. */
 public final class MethodFacts {
@@ -40,7 +28,9 @@ public final class MethodFacts {
         if (groups.structure().isPresent()) {
             ErrorModel errors = groups.structure().get().errors();
             String persistence = Text.format(
-                    "AR(%d) errors, typically %.2f", errors.persistence().second() == 0 ? 1 : 2, errors.persistence().typical());
+                    "AR(%d) errors, typically %.2f",
+                    errors.persistence().second() == 0 ? 1 : 2,
+                    errors.persistence().typical());
             String whitening = errors.design().whitened()
                     ? "whitened (" + persistence + ") and weighed"
                     : errors.design().isAutoregressive()
@@ -51,7 +41,11 @@ public final class MethodFacts {
             return Description.NONE.fact(
                     "Procedure",
                     "--refine auto: units " + whitening + "; C-Lasso groups refined by a mixture"
-                            + (noise > 1 ? Text.format("; the units' variances enlarged up to %.1f times, as their halves show", noise) : ""));
+                            + (noise > 1
+                                    ? Text.format(
+                                            "; the units' variances enlarged up to %.1f times, as their halves show",
+                                            noise)
+                                    : ""));
         }
         Description published = Description.NONE.fact(
                 "Procedure",
@@ -99,7 +93,8 @@ public final class MethodFacts {
         return found.reportsCentres()
                 ? all.and(centres(found, sample, estimates, lag))
                 : all.warnIf(
-                        wrong > Reliability.HARMFUL_SHARE, Warning.Cause.GROUPING,
+                        wrong > Reliability.HARMFUL_SHARE,
+                        Warning.Cause.GROUPING,
                         "The intervals are too narrow: they take the groups as given, but " + Reliability.share(wrong)
                                 + " of the units are in a wrong one. Longer series or fewer groups would help.");
     }
@@ -121,9 +116,18 @@ public final class MethodFacts {
         }
         String correction = halves
                 ? ", with the half-panel correction"
-                : found.errors().design().corrections().isEmpty() ? "" : found.diagnosis().corrections().get(0).design().whitened() ? ", corrected by leads and lags in error-correction form" : ", corrected by dynamic OLS";
+                : found.errors().design().corrections().isEmpty()
+                        ? ""
+                        : found.diagnosis().corrections().get(0).design().whitened()
+                                ? ", corrected by leads and lags in error-correction form"
+                                : ", corrected by dynamic OLS";
         return Description.NONE
-                .fact("Estimator", (found.centres().meanGroup() ? "the units' unweighted mean, since their slopes go with their precision" : "the mixture's centres, by maximum likelihood") + correction)
+                .fact(
+                        "Estimator",
+                        (found.centres().meanGroup()
+                                        ? "the units' unweighted mean, since weights by precision would tilt it"
+                                        : "the mixture's centres, by maximum likelihood")
+                                + correction)
                 .fact(
                         "Standard errors",
                         "sandwich by " + (estimates.groups().get(0).vcov() == Vcov.CLUSTER_BY ? "cluster" : "unit")

@@ -1,10 +1,9 @@
 package org.latentpanel.description;
 
-import org.latentpanel.Warning;
-
 import java.util.ArrayList;
 import java.util.List;
 import org.latentpanel.Text;
+import org.latentpanel.Warning;
 import org.latentpanel.grouping.Overlap;
 import org.latentpanel.inference.Coefficient;
 import org.latentpanel.inference.Estimates;
@@ -22,7 +21,8 @@ final class Reliability {
 
     private Reliability() {}
 
-    static List<String> ofGaps(int group, GroupEstimate estimate, List<Coefficient> rows, Vcov asked, boolean converged) {
+    static List<String> ofGaps(
+            int group, GroupEstimate estimate, List<Coefficient> rows, Vcov asked, boolean converged) {
         List<String> warnings = new ArrayList<>();
         if (estimate.vcov() != asked) {
             warnings.add(Text.format(
@@ -67,7 +67,8 @@ final class Reliability {
         return Description.NONE
                 .fact("Misclassified", share + " of the units, by estimate")
                 .warnIf(
-                        !refined && (worst > HARMFUL_BIAS || wrong > HARMFUL_SHARE), Warning.Cause.GROUPING,
+                        !refined && (worst > HARMFUL_BIAS || wrong > HARMFUL_SHARE),
+                        Warning.Cause.GROUPING,
                         Text.format(
                                 "The intervals are too narrow: they take the groups as given, but %s of the units are"
                                         + " in a wrong one%s. %s",

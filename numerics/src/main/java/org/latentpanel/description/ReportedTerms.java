@@ -66,7 +66,9 @@ public record ReportedTerms(
                             view.apply(view.map == null ? group.coefficients() : group.usable()),
                             view.apply(view.apply(group.covariance()).transpose()),
                             group.freedom());
-                }), joint, estimates.converged());
+                }),
+                joint,
+                estimates.converged());
     }
 
     /** A group's estimate for one term. A common term has the degrees of freedom of all units. */

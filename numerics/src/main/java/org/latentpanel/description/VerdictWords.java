@@ -1,12 +1,11 @@
 package org.latentpanel.description;
 
-import org.apache.commons.lang3.ArrayUtils;
-
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
 import org.latentpanel.grouping.Candidate;
@@ -44,7 +43,8 @@ public final class VerdictWords {
         return Description.NONE
                 .fact(Overview.VERDICT, Option.word(verdict.kind()) + ". " + sentence)
                 .and(groups.structure()
-                        .map(found -> evidence(found, groups.numbering(), sample).and(spread(found, groups.numbering(), terms)))
+                        .map(found -> evidence(found, groups.numbering(), sample)
+                                .and(spread(found, groups.numbering(), terms)))
                         .orElse(Description.NONE));
     }
 
@@ -62,11 +62,14 @@ public final class VerdictWords {
 
     private static String doubted(Verdict.Doubt reason, Structure found, Numbering numbering, List<String> terms) {
         String these = "these " + found.membership().order().length + " groups";
-        boolean single = found.membership().order().length == 1;
+
         return switch (reason) {
             case UNCONVERGED -> "The fit did not converge, so it has no standard errors.";
-            case SPURIOUS -> "The residuals are not stationary, so the relation and any differences in it may be spurious.";
+            case SPURIOUS ->
+                "The residuals are not stationary, so the relation and any differences in it may be spurious.";
             case CURVED -> "One curved relation explains most of the differences in slope.";
+            case EXACT_UNITS ->
+                "Many units fit without error, as when the outcome never changes, and the estimate is of the others alone.";
             case IMPOSED -> "One group fits better than " + these + PARTS;
             case NO_GAP -> "The slopes differ, but there is no gap between " + these + PARTS;
             case WEAK_LEAD -> "One group fits almost as well as " + these + PARTS;
@@ -74,17 +77,24 @@ public final class VerdictWords {
             case STARTS_DISAGREE -> "Other starts do not give " + these + PARTS;
             case NO_REPEAT -> "The differences behind " + these + " do not clearly repeat over time" + PARTS;
             case NEAR_UNIT_ROOT ->
-                "The errors are so persistent that " + (single ? "these data could have shown little of any differences." : these + " may be chance.");
+                "The errors are all but random walks, so these data cannot tell how the slopes differ.";
             case TOO_SHORT -> "The series are too short to show that the differences behind " + these + " repeat.";
-            case SOME_GAPS -> "There is a gap only between " + sets(found, numbering) + "; groups that go together are parts of one spread.";
+            case SOME_GAPS ->
+                "There is a gap only between " + sets(found, numbering)
+                        + "; groups that go together are parts of one spread.";
             case SMALL_CLUSTER -> {
                 Shape.Cluster cluster = found.shape().cluster().orElseThrow();
                 yield Text.format(
                         "%s lie apart from the rest, near %s, and are too few for a group. --min-group-size %d gives them one.",
-                        Text.count(cluster.units(), "unit"), list(terms, cluster.centre(), false), Math.max(2, cluster.units() / 2));
+                        Text.count(cluster.units(), "unit"),
+                        list(terms, cluster.centre(), false),
+                        Math.max(2, cluster.units() / 2));
             }
-            case MANY_STRAYS -> "One slope fits most units, but " + Text.format("%,d", found.optimum().strays()) + " do not share it.";
+            case MANY_STRAYS ->
+                "One slope fits most units, but "
+                        + Text.format("%,d", found.optimum().strays()) + " do not share it.";
             case UNEQUAL -> "BIC prefers one slope, but a test finds that the slopes differ, so read it as an average.";
+            case ESTIMATORS_DISAGREE -> "BIC prefers one slope, but estimators that would then agree do not.";
         };
     }
 
@@ -105,7 +115,8 @@ public final class VerdictWords {
                         .sorted()
                         .toList())
                 .sorted(Comparator.comparing(numbers -> numbers.get(0)))
-                .map(numbers -> (numbers.size() > 1 ? "groups " : "group ") + String.join(", ", Lists.map(numbers, String::valueOf)))
+                .map(numbers -> (numbers.size() > 1 ? "groups " : "group ")
+                        + String.join(", ", Lists.map(numbers, String::valueOf)))
                 .collect(Collectors.joining(" and "));
     }
 
@@ -114,7 +125,9 @@ public final class VerdictWords {
                 .map(dip -> {
                     int first = number(found, numbering, dip.first());
                     int second = number(found, numbering, dip.second());
-                    return Text.format("%.1f between groups %d and %d", dip.depth(), Math.min(first, second), Math.max(first, second));
+                    return Text.format(
+                            "%.1f between groups %d and %d",
+                            dip.depth(), Math.min(first, second), Math.max(first, second));
                 })
                 .collect(Collectors.joining(", "));
         Description all = dips.isEmpty()
@@ -127,14 +140,18 @@ public final class VerdictWords {
         Candidate chosen = found.chosen();
         double close = found.searched() < sample.units() ? Verdict.STRONG : CLOSE;
         return found.candidates().stream()
-                .filter(other -> other.groups() != chosen.groups() || (chosen.groups() == 1 && other.spread() != chosen.spread()))
-                .filter(other -> other.criterion() >= chosen.criterion() && other.criterion() < chosen.criterion() + close)
+                .filter(other -> other.groups() != chosen.groups()
+                        || (chosen.groups() == 1 && other.spread() != chosen.spread()))
+                .filter(other ->
+                        other.criterion() >= chosen.criterion() && other.criterion() < chosen.criterion() + close)
                 .min(Comparator.comparingDouble(Candidate::criterion))
                 .map(other -> all.fact(
                         "Close call",
                         Text.format(
                                 "K = %d %s a spread is only %.1f behind in BIC",
-                                other.groups(), other.spread() ? "with" : "without", other.criterion() - chosen.criterion())))
+                                other.groups(),
+                                other.spread() ? "with" : "without",
+                                other.criterion() - chosen.criterion())))
                 .orElse(all);
     }
 
@@ -145,12 +162,18 @@ public final class VerdictWords {
         double[] shares = found.optimum().mixture().shares();
         var table = new Table(
                 "spread",
-                Column.of("term:text std_dev detectable", Lists.of(rising.length, k -> "std_dev_" + numbering.of(rising[k]))),
+                Column.of(
+                        "term:text std_dev detectable",
+                        Lists.of(rising.length, k -> "std_dev_" + numbering.of(rising[k]))),
                 Lists.of(terms.size(), j -> {
                     double variance = IntStream.range(0, rising.length)
-                            .mapToDouble(k -> shares[found.membership().order()[rising[k]]] * Math.pow(each.get(k).get(j), 2))
+                            .mapToDouble(k -> shares[found.membership().order()[rising[k]]]
+                                    * Math.pow(each.get(k).get(j), 2))
                             .sum();
-                    return Line.of(terms.get(j), Math.sqrt(variance), found.shape().detectable().get(j))
+                    return Line.of(
+                                    terms.get(j),
+                                    Math.sqrt(variance),
+                                    found.shape().detectable().get(j))
                             .append(each.stream().mapToDouble(own -> own.get(j)).toArray());
                 }));
         if (!found.hasSpread()) {

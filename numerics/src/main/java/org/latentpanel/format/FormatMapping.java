@@ -179,7 +179,9 @@ public final class FormatMapping {
                 it.confLow(),
                 it.confHigh(),
                 it.classoEstimate(),
-                it.postLassoEstimate(), it.meanGroupEstimate(), it.meanGroupStdError());
+                it.postLassoEstimate(),
+                it.meanGroupEstimate(),
+                it.meanGroupStdError());
     }
 
     private static Coefficient open(Saved.Estimate it) {
@@ -193,7 +195,9 @@ public final class FormatMapping {
                 it.confLow(),
                 it.confHigh(),
                 it.classoEstimate(),
-                it.postLassoEstimate(), it.meanGroupEstimate(), it.meanGroupStdError());
+                it.postLassoEstimate(),
+                it.meanGroupEstimate(),
+                it.meanGroupStdError());
     }
 
     private static Saved.Tried save(Candidate it) {

@@ -85,7 +85,9 @@ public final class Saved {
             double confLow,
             double confHigh,
             double classoEstimate,
-            double postLassoEstimate, double meanGroupEstimate, double meanGroupStdError) {}
+            double postLassoEstimate,
+            double meanGroupEstimate,
+            double meanGroupStdError) {}
 
     record Tried(
             int groups,

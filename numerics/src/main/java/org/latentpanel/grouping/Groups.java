@@ -1,7 +1,5 @@
 package org.latentpanel.grouping;
 
-import org.latentpanel.Warning;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +10,7 @@ import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
 import org.latentpanel.Text;
+import org.latentpanel.Warning;
 import org.latentpanel.classo.Assignment;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Totals;
@@ -23,6 +22,7 @@ import org.latentpanel.longrun.SlopeNoise;
 import org.latentpanel.loss.Losses;
 import org.latentpanel.loss.Moments;
 import org.latentpanel.loss.Reduction;
+import org.latentpanel.loss.UnitLoss;
 import org.latentpanel.panel.Member;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Series;
@@ -47,7 +47,8 @@ public record Groups(
         Optional<Classification> search,
         Optional<Structure> structure,
         Optional<DirectSearch> direct,
-        boolean imposed, List<Warning> warnings) {
+        boolean imposed,
+        List<Warning> warnings) {
 
     private enum Sum {
         UNITS,
@@ -126,7 +127,10 @@ public record Groups(
                 Optional.empty(),
                 Optional.of(found),
                 false,
-                Warning.of(Warning.Cause.GROUPING, Lists.concat(lost, search.warnings(chosen, panel.sample().units()))));
+                Warning.of(
+                        Warning.Cause.GROUPING,
+                        Lists.concat(
+                                lost, search.warnings(chosen, panel.sample().units()))));
     }
 
     public Groups warned(String warning) {
@@ -206,6 +210,17 @@ public record Groups(
         return Lists.of(count, group -> Moments.ofProducts(totals.matrix(Sum.MOMENTS, group)));
     }
 
+    /**
+     * Each unit's own estimates. Where the default method has estimated period effects they are net of those, since
+     * subtracting period means leaves (β_i - β̄)' x̄_t in the errors.
+     */
+    public Units<Matrix> ownEstimates() {
+        return structure
+                .filter(found -> found.errors().design().periods().length > 0)
+                .map(found -> found.evidence().flatMap(List::iterator).map(unit -> Matrix.vector(unit.plain())))
+                .orElseGet(() -> losses.units().map(UnitLoss::ownEstimate));
+    }
+
     /** Starting values for an estimator. */
     public List<Matrix> minimisers() {
         return structure
@@ -264,7 +279,23 @@ public record Groups(
     public Optional<Verdict> verdict(List<Verdict.Doubt> fromChecks) {
         return imposed
                 ? Optional.of(new Verdict(Verdict.Kind.BANDS, Optional.of(Verdict.Doubt.IMPOSED)))
-                : structure.map(found -> Verdict.of(count, found.hasSpread(), Lists.concat(found.doubts(), fromChecks)));
+                : structure.map(
+                        found -> Verdict.of(count, found.hasSpread(), Lists.concat(found.doubts(), fromChecks)));
+    }
+
+    /** Knowing how the model's own estimator fared on these groups. */
+    public Groups given(Estimates own) {
+        return new Groups(
+                count,
+                losses,
+                members,
+                assignments,
+                numbering,
+                search,
+                structure.map(found -> found.given(own)),
+                direct,
+                imposed,
+                warnings);
     }
 
     /** The members without a gross cell. */
@@ -278,6 +309,7 @@ public record Groups(
      */
     public Estimates reported(Estimates postLasso) {
         return structure
+                .map(found -> found.given(postLasso))
                 .map(found -> (found.reportsCentres() ? found.centres().estimates(postLasso) : postLasso)
                         .withheldUnless(found.optimum().converged()))
                 .or(() -> refinement().map(refined -> refined.estimates(postLasso)))

@@ -1,22 +1,24 @@
 package org.latentpanel.grouping;
 
 import java.util.Arrays;
-import java.util.Map;
-import org.latentpanel.noise.Diagnosis;
-import org.latentpanel.noise.Repeats;
-import org.latentpanel.structure.Dip;
-import org.latentpanel.structure.Shape;
-
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.latentpanel.exec.Units;
+import org.latentpanel.inference.Estimates;
 import org.latentpanel.linalg.Matrix;
+import org.latentpanel.noise.Diagnosis;
 import org.latentpanel.noise.ErrorModel;
+import org.latentpanel.noise.Repeats;
 import org.latentpanel.noise.UnitDesign;
 import org.latentpanel.structure.Centres;
+import org.latentpanel.structure.Dip;
 import org.latentpanel.structure.Evidence;
 import org.latentpanel.structure.Membership;
 import org.latentpanel.structure.Optimum;
+import org.latentpanel.structure.OwnRange;
+import org.latentpanel.structure.Shape;
 import org.latentpanel.structure.Stability;
 import org.latentpanel.structure.Verdict;
 import org.latentpanel.structure.Verdict.Doubt;
@@ -28,9 +30,12 @@ import org.latentpanel.structure.Verdict.Doubt;
  * @param lassoCentres of the whitened C-Lasso, matched to the reported groups
  * @param searched the units on which K was chosen
  * @param otherChoices costs a search of its own
+ * @param ranges of each reported group
+ * @param overrules whether the model's own estimator has failed
  */
 public record Structure(
-        Shape shape, Diagnosis diagnosis,
+        Shape shape,
+        Diagnosis diagnosis,
         Membership membership,
         Optimum optimum,
         Units<List<Evidence>> evidence,
@@ -39,10 +44,12 @@ public record Structure(
         List<Candidate> candidates,
         Stability stability,
         int searched,
-        Supplier<OtherChoices> otherChoices) {
+        Supplier<OtherChoices> otherChoices,
+        List<OwnRange> ranges,
+        boolean overrules) {
     private static final double MANY_STRAYS = 0.05;
 
-/** The K of the published procedure with {@code --ic paper}, and with {@code large-n}. */
+    /** The K of the published procedure with {@code --ic paper}, and with {@code large-n}. */
     public record OtherChoices(int paper, int large) {}
 
     public ErrorModel errors() {
@@ -52,7 +59,29 @@ public record Structure(
     /** Whether the mixture's centres are the estimates. */
     public boolean reportsCentres() {
         return errors().design().role() == UnitDesign.Role.ESTIMATES
-                || (hasSpread() && errors().design().role() == UnitDesign.Role.UNLESS_EXACT);
+                || ((hasSpread() || overrules) && errors().design().role() == UnitDesign.Role.UNLESS_EXACT);
+    }
+
+    /** The model's own estimator has failed if it does not converge, or ends far from the members' own estimates. */
+    Structure given(Estimates own) {
+        boolean failed = !own.converged()
+                || IntStream.range(0, ranges.size())
+                        .anyMatch(
+                                k -> ranges.get(k).excludes(own.groups().get(k).coefficients()));
+        return new Structure(
+                shape,
+                diagnosis,
+                membership,
+                optimum,
+                evidence,
+                centres,
+                lassoCentres,
+                candidates,
+                stability,
+                searched,
+                otherChoices,
+                ranges,
+                failed);
     }
 
     public boolean hasSpread() {
@@ -61,7 +90,8 @@ public record Structure(
 
     /** Whether too many units fit no group for the mixture to describe the panel. */
     public boolean hasManyStrays() {
-        return optimum.strays() > Math.max(2, MANY_STRAYS * Arrays.stream(optimum.sizes()).sum());
+        return optimum.strays()
+                > Math.max(2, MANY_STRAYS * Arrays.stream(optimum.sizes()).sum());
     }
 
     /** The doubts that the search itself raises. The checks may add more. */
@@ -69,15 +99,26 @@ public record Structure(
         Repeats repeats = diagnosis.halves().repeats();
         long gaps = shape.dips().stream().filter(Dip::isGap).count();
         Map<Doubt, Boolean> raised = Map.of(
-                Doubt.IMPOSED, shape.lead() < 0,
-                Doubt.WEAK_LEAD, shape.lead() < Verdict.STRONG,
-                Doubt.NO_GAP, gaps == 0,
-                Doubt.SOME_GAPS, gaps < shape.dips().size(),
-                Doubt.STARTS_DISAGREE, !stability.holds(),
-                Doubt.TOO_SHORT, Double.isNaN(repeats.statistic()),
-                Doubt.NO_REPEAT, !Double.isNaN(repeats.statistic()) && !repeats.holds(),
-                Doubt.SMALL_CLUSTER, shape.cluster().isPresent(),
-                Doubt.MANY_STRAYS, hasManyStrays());
+                Doubt.IMPOSED,
+                shape.lead() < 0,
+                Doubt.WEAK_LEAD,
+                shape.lead() < Verdict.STRONG,
+                Doubt.NO_GAP,
+                gaps == 0,
+                Doubt.SOME_GAPS,
+                gaps < shape.dips().size(),
+                Doubt.STARTS_DISAGREE,
+                !stability.holds(),
+                Doubt.TOO_SHORT,
+                Double.isNaN(repeats.statistic()),
+                Doubt.NO_REPEAT,
+                !Double.isNaN(repeats.statistic()) && !repeats.holds(),
+                Doubt.SMALL_CLUSTER,
+                shape.cluster().isPresent(),
+                Doubt.EXACT_UNITS,
+                diagnosis.hasManyExact(),
+                Doubt.MANY_STRAYS,
+                hasManyStrays());
         return raised.keySet().stream().filter(raised::get).sorted().toList();
     }
 

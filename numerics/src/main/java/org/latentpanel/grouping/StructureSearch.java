@@ -1,28 +1,29 @@
 package org.latentpanel.grouping;
 
-import org.latentpanel.Warning;
-import org.latentpanel.noise.Diagnosis;
-import org.latentpanel.structure.Shape;
-
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
+import org.latentpanel.Text;
+import org.latentpanel.Warning;
 import org.latentpanel.classo.Partition;
 import org.latentpanel.classo.Penalty;
 import org.latentpanel.effects.Standardization;
 import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.exec.Units;
+import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.longrun.SlopeNoise;
 import org.latentpanel.loss.Losses;
 import org.latentpanel.loss.Reduction;
 import org.latentpanel.loss.UnitLoss;
+import org.latentpanel.noise.Diagnosis;
 import org.latentpanel.noise.ErrorModel;
 import org.latentpanel.noise.SharedTerms;
 import org.latentpanel.noise.UnitDesign;
@@ -35,7 +36,9 @@ import org.latentpanel.structure.Evidence;
 import org.latentpanel.structure.Membership;
 import org.latentpanel.structure.MixtureSearch;
 import org.latentpanel.structure.Optimum;
-import org.latentpanel.structure.Verdict;
+import org.latentpanel.structure.OwnRange;
+import org.latentpanel.structure.Shape;
+import org.latentpanel.structure.SlopeMixture;
 import org.latentpanel.structure.Weighing;
 
 /**
@@ -50,7 +53,9 @@ public record StructureSearch(
         Reduction reduction,
         Losses losses,
         Tuning tuning,
-        UnitDesign design, Diagnosis.Assumption assumed, Search search,
+        UnitDesign design,
+        Diagnosis.Assumption assumed,
+        Search search,
         Progress progress) {
     private static final int LEAST_UNITS = 6;
 
@@ -61,10 +66,16 @@ public record StructureSearch(
      * The units, weighed.
      *
      * @param drawn the sample, and {@code white} those of it that steer
-     * @param shared the period effects and common slopes, if the model has any
+     * @param shared the period effects and common slopes, if the model has any, and {@code corrected} those of the
+     * regression that gives the estimates
      */
     private record Weighed(
-            List<Series> drawn, List<WhiteRegression> white, Weighing weighing, Diagnosis diagnosis, Optional<SharedTerms.Solved> shared) {}
+            List<Series> drawn,
+            List<WhiteRegression> white,
+            Weighing weighing,
+            Diagnosis diagnosis,
+            Optional<SharedTerms.Solved> shared,
+            Optional<SharedTerms.Solved> corrected) {}
 
     /** Where the mixture cannot serve, the groups are those of the published procedure, and a warning says so. */
     public Groups find() {
@@ -85,7 +96,7 @@ public record StructureSearch(
             return Optional.empty();
         }
         Diagnosis diagnosis = Diagnosis.of(design, assumed, clean);
- ErrorModel first = diagnosis.errors();
+        ErrorModel first = diagnosis.errors();
         Optional<SharedTerms.Solved> shared =
                 design.hasSharedTerms() ? Optional.of(first.solveShared(steering())) : Optional.empty();
         ErrorModel errors = shared.map(solved -> first.with(solved.terms())).orElse(first);
@@ -103,7 +114,12 @@ public record StructureSearch(
                 Lists.map(corrections, ErrorModel.Corrected::errors),
                 clean.stream().mapToDouble(Weights::mean).average().orElseThrow());
         return Optional.of(new Weighed(
-                drawn, white, weighing, diagnosis, design.isReplaced() ? corrections.get(0).shared() : shared));
+                drawn,
+                white,
+                weighing,
+                diagnosis,
+                shared,
+                design.isReplaced() ? corrections.get(0).shared() : shared));
     }
 
     private Groups choose(Weighed units) {
@@ -134,27 +150,86 @@ public record StructureSearch(
         int[] order = order(optimum);
         Lasso lasso = rough.with(sampled.at(order.length));
         Shape shape = Shape.of(mixtures, charge, sample, weighing, factor);
-        boolean averages = order.length == 1 && optimum.mixture().hasSpread() && shape.leaning().matters();
-        var structure = new Structure(shape, units.diagnosis(),
-                new Membership(weighing, optimum.mixture(), order),
+        List<OwnRange> ranges = OwnRange.of(drawn, new Membership(weighing, optimum.mixture(), order));
+        Estimate estimate = estimate(
+                units,
+                evidence,
+                optimum,
+                order,
+                ranges,
+                averages(optimum, shape, ranges.get(0), weighing) ? Optional.of(sample) : Optional.empty());
+        var structure = new Structure(
+                shape,
+                units.diagnosis(),
+                new Membership(estimate.weighing, optimum.mixture(), order),
                 optimum,
                 evidence,
-                Centres.of(
-                        evidence,
-                        steering(),
-                        weighing,
-                        units.shared(),
-                        optimum,
-                        order,
-                        drawn.get(0).tags().rows().clusters() != null, averages ? Optional.of(sample) : Optional.empty()),
+                estimate.centres,
                 lasso.centres(winner, order),
                 Lists.map(mixtures.table(), fit -> lasso.candidate(fit, fit == winner ? optimum : null, factor)),
                 mixtures.stability(),
                 drawn.size(),
-                () -> otherChoices(drawn, sampled));
-        return Groups.of(panel, losses, structure, Lists.concat(
-                Warning.of(Warning.Cause.GROUPING, search.warnings(structure.chosen(), panel.sample().units())),
-                Warning.of(Warning.Cause.DEGENERATE_UNITS, losses.warnings(true))));
+                () -> otherChoices(drawn, sampled),
+                ranges,
+                false);
+        return Groups.of(
+                panel,
+                losses,
+                structure,
+                Lists.concat(
+                        estimate.warnings,
+                        Warning.of(
+                                Warning.Cause.GROUPING,
+                                search.warnings(
+                                        structure.chosen(), panel.sample().units())),
+                        Warning.of(Warning.Cause.DEGENERATE_UNITS, losses.warnings(true))));
+    }
+
+    /** Precise units weigh most in a centre. Where that tilts a single one, the unweighted mean takes its place. */
+    private static boolean averages(Optimum optimum, Shape shape, OwnRange range, Weighing weighing) {
+        SlopeMixture mixture = optimum.mixture();
+        return mixture.groups() == 1
+                && ((mixture.hasSpread() && shape.leaning().matters())
+                        || range.excludes(weighing.toDataUnits(mixture.centre(0))));
+    }
+
+    private record Estimate(Centres centres, Weighing weighing, List<Warning> warnings) {}
+
+    /**
+     * The correction by leads and lags is left out if it takes an estimate out of the range of its members' own. That for a
+     * lag of the outcome may do so, since it is their own estimates that are biased.
+     */
+    private Estimate estimate(
+            Weighed units,
+            Units<List<Evidence>> evidence,
+            Optimum optimum,
+            int[] order,
+            List<OwnRange> ranges,
+            Optional<List<Evidence>> averaged) {
+        boolean clustered = units.drawn().get(0).tags().rows().clusters() != null;
+        Centres corrected = Centres.of(
+                evidence, steering(), units.weighing(), units.corrected(), optimum, order, clustered, averaged);
+        for (int k = 0; k < order.length && design.isReplaced(); k++) {
+            Matrix slopes = corrected.coefficients().get(k);
+            OptionalInt outside = ranges.get(k).firstExcluded(slopes);
+            if (outside.isPresent()
+                    && !ranges.get(k)
+                            .excludes(units.weighing()
+                                    .toDataUnits(optimum.mixture().centre(order[k])))) {
+                Weighing plain = units.weighing().uncorrected();
+                Centres centres =
+                        Centres.of(evidence, steering(), plain, units.shared(), optimum, order, clustered, averaged);
+                int term = outside.getAsInt();
+                String warning = Text.format(
+                        "The correction by leads and lags is left out, since it would move %s from %s to %s, outside the middle 80%% of the"
+                                + " units' own estimates. The intervals do not allow for the bias that remains.",
+                        reduction.coefficients().get(term),
+                        Text.rounded(centres.coefficients().get(k).get(term)),
+                        Text.rounded(slopes.get(term)));
+                return new Estimate(centres, plain, Warning.of(Warning.Cause.MODEL, List.of(warning)));
+            }
+        }
+        return new Estimate(corrected, units.weighing(), List.of());
     }
 
     private Groups imposed(int groups) {

@@ -24,10 +24,13 @@ public record Coefficient(
      * @param group its number in the output, from one
      * @param index of the term in the estimate
      */
-    public static Coefficient of(int group, String term, int index, GroupEstimate estimate, Others others, double level) {
+    public static Coefficient of(
+            int group, String term, int index, GroupEstimate estimate, Others others, double level) {
         double critical = Distributions.criticalValue(level, estimate.freedom());
         double value = estimate.coefficients().get(index);
-        double error = Double.isNaN(value) ? Double.NaN : Math.sqrt(Math.max(0, estimate.covariance().get(index, index)));
+        double error = Double.isNaN(value)
+                ? Double.NaN
+                : Math.sqrt(Math.max(0, estimate.covariance().get(index, index)));
         double statistic = error > 0 ? value / error : Double.NaN;
         return new Coefficient(
                 group,

@@ -44,6 +44,15 @@ public record GroupEstimate(
 
     GroupEstimate withoutCovariance() {
         return new GroupEstimate(
-                units, idleUnits, observations, coefficients, usable, covariance.times(Double.NaN), freedom, vcov, residualSquares, totalSquares);
+                units,
+                idleUnits,
+                observations,
+                coefficients,
+                usable,
+                covariance.times(Double.NaN),
+                freedom,
+                vcov,
+                residualSquares,
+                totalSquares);
     }
 }

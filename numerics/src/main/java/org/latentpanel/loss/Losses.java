@@ -127,7 +127,7 @@ public record Losses(
             warnings.add(Text.format(
                     "In %s the unit's own estimates fit without error, as when the outcome never changes. They"
                             + " are kept%s.",
-                    Text.count(exact, "unit"), weighed ? ", but do not steer the mixture" : ""));
+                    Text.count(exact, "unit"), weighed ? ", but have no weight in the estimates" : ""));
         }
         return warnings;
     }

@@ -11,9 +11,16 @@ import org.latentpanel.panel.Series;
  *
  * @param corrections the models of the design's other regressions
  * @param whitening empty if the errors are taken as white
+ * @param exact the share of the units that fit without error, and so have no part in the mixture
  */
 public record Diagnosis(
-        ErrorModel errors, List<ErrorModel> corrections, Optional<WhiteningEffect> whitening, Halves halves) {
+        ErrorModel errors,
+        List<ErrorModel> corrections,
+        Optional<WhiteningEffect> whitening,
+        Halves halves,
+        double exact) {
+    private static final double MANY_EXACT = 0.1;
+
     /** What is assumed of a unit's errors: the value of --errors. */
     public enum Assumption {
         /** Autoregressive, and whitened unless that changes the answer. */
@@ -31,10 +38,18 @@ public record Diagnosis(
         ErrorModel typed = design.isReplaced() ? corrections.get(0) : white.with(UnitDesign.Errors.UNWHITENED);
         Optional<WhiteningEffect> effect =
                 design.whitened() ? Optional.of(WhiteningEffect.of(white, typed, sample)) : Optional.empty();
-        ErrorModel errors = assumed == Assumption.AUTO && effect.filter(WhiteningEffect::changesAnswer).isPresent()
+        ErrorModel errors = assumed == Assumption.AUTO
+                        && effect.filter(WhiteningEffect::changesAnswer).isPresent()
                 ? ErrorModel.of(design.with(UnitDesign.Errors.UNWHITENED), sample)
                 : white;
-        Halves halves = Halves.of(errors, sample);
-        return new Diagnosis(errors.with(halves), corrections, effect, halves);
+
+        List<WhiteRegression> fits = Lists.map(sample, errors::whiten);
+        Halves halves = Halves.of(errors, sample, fits);
+        double exact = (double) fits.stream().filter(WhiteRegression::isExact).count() / fits.size();
+        return new Diagnosis(errors.with(halves), corrections, effect, halves, exact);
+    }
+
+    public boolean hasManyExact() {
+        return exact > MANY_EXACT;
     }
 }

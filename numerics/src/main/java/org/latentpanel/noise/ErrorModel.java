@@ -10,6 +10,7 @@ import org.latentpanel.Lists;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.exec.Units;
+import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.panel.Series;
 import org.latentpanel.panel.Weights;
@@ -99,8 +100,19 @@ public record ErrorModel(
         return design.regression().apply(Weights.relative(series.withoutGrossRows()));
     }
 
+    /**
+     * A unit that fits without error on its own, as when its outcome never changes, keeps the shared terms in. Net of
+     * them it would have errors that vanish as they do, and would draw them to zero.
+     */
     WhiteRegression whiten(NetSeries unit) {
-        return WhiteRegression.of(shared.removeFrom(unit, design.size()), design, errorsOf(unit)); }
+        if (design.hasSharedTerms()) {
+            WhiteRegression alone = WhiteRegression.of(unit, design, Autoregression.NONE);
+            if (alone.isExact()) {
+                return alone;
+            }
+        }
+        return WhiteRegression.of(shared.removeFrom(unit, design.size()), design, errorsOf(unit));
+    }
 
     Autoregression errorsOf(NetSeries unit) {
         return persistence.of(withoutShared(unit));
@@ -114,6 +126,23 @@ public record ErrorModel(
     WhiteRegression whiten(Series series, boolean first, WhiteRegression whole) {
         NetSeries half = design.regression().apply(Halves.part(Weights.relative(series), first));
         return WhiteRegression.of(shared.removeFrom(half, design.size()), design, whole.errors());
+    }
+
+    /** The unit's static regression on all its rows, net of the shared terms; NaN where it identifies no slope. */
+    public Matrix leastSquares(Series series) {
+        NetSeries unit = shared.removeFrom(design.regression().apply(Weights.relative(series)), design.size());
+        var bare = new NetSeries(
+                unit.id(),
+                unit.periods(),
+                unit.y(),
+                Arrays.copyOf(unit.x(), design.size() + design.common()),
+                unit.nuisance());
+        WhiteRegression fit = WhiteRegression.of(bare, design.with(UnitDesign.Errors.WHITE), Autoregression.NONE);
+        return fit.gram().maskUnidentified(fit.own());
+    }
+
+    public ErrorModel uncorrected() {
+        return new ErrorModel(design.uncorrected(), persistence, variances, inflation, shared);
     }
 
     public double variance(WhiteRegression unit) {
@@ -160,14 +189,14 @@ public record ErrorModel(
             WhiteRegression unit = whiten(series);
             double[] own = estimate(unit, unit).variances();
             double[] others = estimate(other.whiten(series), unit).variances();
-            return IntStream.range(0, own.length).mapToDouble(j -> own[j] / others[j]).toArray();
+            return IntStream.range(0, own.length)
+                    .mapToDouble(j -> own[j] / others[j])
+                    .toArray();
         });
-        double loss = IntStream.range(0, design.size())
+        return IntStream.range(0, design.size())
                 .mapToDouble(j -> Vectors.median(MeanShift.column(ratios, j)))
                 .max()
                 .orElse(0);
-        if (Boolean.getBoolean("dbg")) { System.err.println("loss " + loss + " " + persistence); }
-        return loss;
     }
 
     /** A correction's error model, and its shared terms if the design has any. */

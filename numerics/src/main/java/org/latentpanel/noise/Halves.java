@@ -34,7 +34,8 @@ public record Halves(MeanShift drift, double early, double late, double[] noise,
         private double[] difference() {
             double[] variances = first.variances();
             Vectors.addScaled(variances, 1, second.variances());
-            Arrays.setAll(variances, j -> (second.slopes().get(j) - first.slopes().get(j)) / Math.sqrt(variances[j]));
+            Arrays.setAll(
+                    variances, j -> (second.slopes().get(j) - first.slopes().get(j)) / Math.sqrt(variances[j]));
             return variances;
         }
     }
@@ -46,11 +47,12 @@ public record Halves(MeanShift drift, double early, double late, double[] noise,
         return first ? series.rows(0, each) : series.rows(rows - each, rows);
     }
 
-    /** @param sample of units without gross cells */
-    public static Halves of(ErrorModel errors, List<Series> sample) {
+    /** @param sample of units without gross cells, and {@code fits} their whole regressions */
+    public static Halves of(ErrorModel errors, List<Series> sample, List<WhiteRegression> fits) {
         List<Pair> pairs = new ArrayList<>();
-        for (Series series : sample) {
-            WhiteRegression whole = errors.whiten(series);
+        for (int i = 0; i < sample.size(); i++) {
+            Series series = sample.get(i);
+            WhiteRegression whole = fits.get(i);
             if (whole.hasResiduals() && whole.rank() > 0) {
                 pairs.add(new Pair(
                         errors.estimate(errors.whiten(series, true, whole), whole),
@@ -67,13 +69,16 @@ public record Halves(MeanShift drift, double early, double late, double[] noise,
                 .filter(i -> Double.isFinite(differences.get(i)[drift.term()]))
                 .mapToObj(pairs::get)
                 .toList();
-        ToDoubleFunction<Function<Pair, OwnEstimate>> median = half -> Vectors.median(
-                compared.stream().mapToDouble(pair -> half.apply(pair).slopes().get(drift.term())).toArray());
+        ToDoubleFunction<Function<Pair, OwnEstimate>> median = half -> Vectors.median(compared.stream()
+                .mapToDouble(pair -> half.apply(pair).slopes().get(drift.term()))
+                .toArray());
         return new Halves(
                 drift,
                 median.applyAsDouble(Pair::first),
                 median.applyAsDouble(Pair::second),
-                IntStream.range(0, size).mapToDouble(j -> noise(pairs, differences, j)).toArray(),
+                IntStream.range(0, size)
+                        .mapToDouble(j -> noise(pairs, differences, j))
+                        .toArray(),
                 Repeats.of(Lists.map(pairs, Pair::first), Lists.map(pairs, Pair::second)));
     }
 

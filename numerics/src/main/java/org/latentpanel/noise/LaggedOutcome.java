@@ -46,7 +46,7 @@ public final class LaggedOutcome {
                 .anyMatch(value -> value > SAME && value > likeness.applyAsDouble(0));
     }
 
-    /** Its absolute value over the rows that have both; NaN if they are few or constant. */
+    /** Its absolute value over the rows that have both. It is NaN if they are few or both are constant, and zero if one is. */
     private static double correlation(double[] first, double[] second) {
         double[] sums = new double[6];
         for (int t = 0; t < first.length; t++) {
@@ -60,9 +60,11 @@ public final class LaggedOutcome {
             }
         }
         double count = sums[0];
-        return count < 3
-                ? Double.NaN
-                : Math.abs(count * sums[5] - sums[1] * sums[2])
-                        / Math.sqrt((count * sums[3] - sums[1] * sums[1]) * (count * sums[4] - sums[2] * sums[2]));
+        double one = count * sums[3] - sums[1] * sums[1];
+        double other = count * sums[4] - sums[2] * sums[2];
+        if (count < 3 || (one <= 0 && other <= 0)) {
+            return Double.NaN;
+        }
+        return one <= 0 || other <= 0 ? 0 : Math.abs(count * sums[5] - sums[1] * sums[2]) / Math.sqrt(one * other);
     }
 }

@@ -35,7 +35,10 @@ public record MeanShift(int term, double mean, double statistic, double pValue) 
 
     /** The values of one slope that exist. */
     public static double[] column(List<double[]> values, int term) {
-        return values.stream().mapToDouble(own -> own[term]).filter(Double::isFinite).toArray();
+        return values.stream()
+                .mapToDouble(own -> own[term])
+                .filter(Double::isFinite)
+                .toArray();
     }
 
     static MeanShift of(double[] values, int term, int tests) {
@@ -44,11 +47,16 @@ public record MeanShift(int term, double mean, double statistic, double pValue) 
         }
         double low = Vectors.quantile(values, TAIL);
         double high = Vectors.quantile(values, 1 - TAIL);
-        double[] pulled = Arrays.stream(values).map(value -> Math.max(low, Math.min(high, value))).toArray();
+        double[] pulled = Arrays.stream(values)
+                .map(value -> Math.max(low, Math.min(high, value)))
+                .toArray();
         double mean = StatUtils.mean(pulled);
         double statistic = mean / Math.sqrt(StatUtils.variance(pulled) / pulled.length);
         return new MeanShift(
-                term, mean, statistic, Math.min(1, tests * Distributions.upperF(statistic * statistic, 1, pulled.length - 1)));
+                term,
+                mean,
+                statistic,
+                Math.min(1, tests * Distributions.upperF(statistic * statistic, 1, pulled.length - 1)));
     }
 
     /** Whether the mean is clearly not zero, and a fifth of a unit's standard error or more. */

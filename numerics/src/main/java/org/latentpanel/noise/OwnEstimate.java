@@ -14,12 +14,19 @@ public record OwnEstimate(Matrix slopes, Matrix precision, double freedom) {
     public double[] variances() {
         Cholesky factor = Cholesky.of(precision);
         Matrix inverse = factor.inverse();
-        return factor.maskUnidentified(Matrix.of(slopes.rows(), 1, (j, unused) -> inverse.get(j, j))).data();
+        return factor.maskUnidentified(Matrix.of(slopes.rows(), 1, (j, unused) -> inverse.get(j, j)))
+                .data();
     }
 
     /** The mean of the estimates, each weighed by its precision. */
     public static Matrix pooled(List<OwnEstimate> units) {
-        return Cholesky.of(units.stream().map(OwnEstimate::precision).reduce(Matrix::plus).orElseThrow())
-                .solve(units.stream().map(unit -> unit.precision.times(unit.slopes)).reduce(Matrix::plus).orElseThrow());
+        return Cholesky.of(units.stream()
+                        .map(OwnEstimate::precision)
+                        .reduce(Matrix::plus)
+                        .orElseThrow())
+                .solve(units.stream()
+                        .map(unit -> unit.precision.times(unit.slopes))
+                        .reduce(Matrix::plus)
+                        .orElseThrow());
     }
 }

@@ -4,9 +4,9 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import org.apache.commons.math3.util.FastMath;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.FastMath;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.linalg.Vectors;
@@ -22,9 +22,9 @@ import org.latentpanel.panel.Series;
 public record Persistence(double centre, double spread, double second) implements Serializable {
     public static final Persistence NONE = new Persistence(0, 0, 0);
 
-
     private static final int SAMPLE = 1_000;
     private static final double MOST_TYPICAL = 0.8;
+    private static final double NEAR_ONE = 0.95;
     private static final double FIRST = -1.2;
     private static final double STEP = 0.2;
     private static final int POINTS = 23;
@@ -81,8 +81,10 @@ public record Persistence(double centre, double spread, double second) implement
      * units' ρ fixed.
      */
     static Persistence ofEitherOrder(List<NetSeries> units) {
-        List<NetSeries> some =
-                units.stream().limit(SAMPLE_FOR_SECOND).filter(unit -> unit.y().length > 0).toList();
+        List<NetSeries> some = units.stream()
+                .limit(SAMPLE_FOR_SECOND)
+                .filter(unit -> unit.y().length > 0)
+                .toList();
         Persistence first = of(units, 0);
         Persistence current = first;
         for (int round = 0; round < STEPS_FOR_SECOND; round++) {
@@ -130,6 +132,11 @@ public record Persistence(double centre, double spread, double second) implement
         return -distance * distance / 2;
     }
 
+    /** Whether the errors are all but random walks. */
+    public boolean isNearOne() {
+        return typical() >= NEAR_ONE;
+    }
+
     public double typical() {
         return Math.tanh(centre);
     }
@@ -140,8 +147,9 @@ public record Persistence(double centre, double spread, double second) implement
      */
     public Autoregression of(NetSeries unit) {
         if (spread == 0 || unit.y().length == 0) {
-            return Autoregression.NONE; }
- var likelihood = new RestrictedLikelihood(unit, second);
+            return Autoregression.NONE;
+        }
+        var likelihood = new RestrictedLikelihood(unit, second);
         IntToDoubleFunction posterior = point -> likelihood.at(GRID[point]) + logDensity(point);
         int at = Math.max(1, Math.min(POINTS - 2, (int) Math.round((centre - FIRST) / STEP)));
         double below = posterior.applyAsDouble(at - 1);
@@ -166,9 +174,12 @@ public record Persistence(double centre, double spread, double second) implement
     public static double typical(Panel panel, Fn<Series, NetSeries> regression) {
         return Math.min(
                 MOST_TYPICAL,
-                of(panel.draw(SAMPLE, 0).stream()
-                                .filter(series -> !series.hasGrossCells())
-                                .map(regression::apply)
-                                .toList(), 0).typical());
+                of(
+                                panel.draw(SAMPLE, 0).stream()
+                                        .filter(series -> !series.hasGrossCells())
+                                        .map(regression::apply)
+                                        .toList(),
+                                0)
+                        .typical());
     }
 }

@@ -1,11 +1,10 @@
 package org.latentpanel.noise;
 
-import org.latentpanel.Lists;
-import org.latentpanel.linalg.Eigen;
-
 import java.util.List;
+import org.latentpanel.Lists;
 import org.latentpanel.effects.Effects;
 import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Eigen;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
@@ -21,15 +20,20 @@ public record Repeats(double statistic, double correlation) {
     /** The normal distribution's upper 5% point. */
     private static final double CRITICAL = 1.645;
 
- private static final double SHORTENED = 0.1;
- private static final double ROUNDING = 1e-13;
+    private static final double SHORTENED = 0.1;
+    private static final double ROUNDING = 1e-13;
 
     static Repeats of(List<OwnEstimate> first, List<OwnEstimate> second) {
         if (first.size() < MeanShift.LEAST_UNITS) {
             return new Repeats(Double.NaN, Double.NaN);
         }
-        Matrix metric = Cholesky.of(Lists.concat(first, second).stream().map(OwnEstimate::precision).reduce(Matrix::plus).orElseThrow()).factor();
- double[][] early = scores(first, metric); double[][] late = scores(second, metric);
+        Matrix metric = Cholesky.of(Lists.concat(first, second).stream()
+                        .map(OwnEstimate::precision)
+                        .reduce(Matrix::plus)
+                        .orElseThrow())
+                .factor();
+        double[][] early = scores(first, metric);
+        double[][] late = scores(second, metric);
         Cholesky scatter = Cholesky.of(Matrix.cross(early, early).plus(Matrix.cross(late, late)));
         double[][] weighed = Vectors.mix(scatter.inverse(), late);
         double[] products = new double[first.size()];
@@ -50,10 +54,13 @@ public record Repeats(double statistic, double correlation) {
     private static double[][] scores(List<OwnEstimate> units, Matrix metric) {
         Matrix pooled = OwnEstimate.pooled(units);
         Matrix back = Cholesky.of(metric.outer()).solve(metric).transpose();
-        List<Matrix> each = Lists.map(units, unit -> Eigen.of(back.sandwich(unit.precision()))
-                .map(value -> value > ROUNDING ? Math.sqrt(value) : 0)
-                .times(metric.transpose().times(unit.slopes().minus(pooled))));
-        double longest = Vectors.quantile(each.stream().mapToDouble(Matrix::norm).toArray(), 1 - SHORTENED);
+        List<Matrix> each = Lists.map(
+                units,
+                unit -> Eigen.of(back.sandwich(unit.precision()))
+                        .map(value -> value > ROUNDING ? Math.sqrt(value) : 0)
+                        .times(metric.transpose().times(unit.slopes().minus(pooled))));
+        double longest =
+                Vectors.quantile(each.stream().mapToDouble(Matrix::norm).toArray(), 1 - SHORTENED);
         double[][] scores = Vectors.zeros(pooled.rows(), units.size());
         for (int i = 0; i < units.size(); i++) {
             double length = each.get(i).norm();

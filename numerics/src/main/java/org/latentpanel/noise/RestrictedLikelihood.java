@@ -16,7 +16,7 @@ final class RestrictedLikelihood {
     private final double[][] columns;
     private final int[] steps;
     private final double second;
- private final int width;
+    private final int width;
     private final double[] constant;
     private final double[] linear;
     private final double[] quadratic;
@@ -26,7 +26,7 @@ final class RestrictedLikelihood {
     private final double[] squares;
 
     RestrictedLikelihood(NetSeries unit, double second) {
- this.second = second;
+        this.second = second;
         columns = Vectors.concat(Vectors.concat(unit.nuisance(), unit.x()), unit.y());
         steps = Spacing.steps(unit.periods());
         width = columns.length;
@@ -37,7 +37,9 @@ final class RestrictedLikelihood {
         row = new double[width];
         squares = new double[width];
 
-        breaks = IntStream.range(0, steps.length).filter(t -> !Whitening.hasLags(steps, t, second)).toArray();
+        breaks = IntStream.range(0, steps.length)
+                .filter(t -> !Whitening.hasLags(steps, t, second))
+                .toArray();
         double[][] now = Vectors.zeros(width, steps.length);
         double[][] lag = Vectors.zeros(width, steps.length);
         double[][] sum = Vectors.zeros(width, steps.length);
@@ -64,8 +66,8 @@ final class RestrictedLikelihood {
 
     /** Up to a constant; zero for a unit that has nothing to say of ρ. */
     double at(double rho) {
- var errors = new Autoregression(rho, second);
- double slope = errors.onFirstLag();
+        var errors = new Autoregression(rho, second);
+        double slope = errors.onFirstLag();
         for (int cell = 0; cell < work.length; cell++) {
             work[cell] = constant[cell] + slope * (slope * quadratic[cell] - linear[cell]);
         }

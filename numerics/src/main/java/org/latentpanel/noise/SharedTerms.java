@@ -99,13 +99,16 @@ public record SharedTerms(int common, int[] periods, Matrix estimate) implements
                 normal[a * count + j] += one.weight() * loads[a];
             }
         }
-        int[] places = periods.length > 0 ? Arrays.stream(unit.net().periods()).map(this::place).toArray() : new int[0];
+        int[] places = periods.length > 0
+                ? Arrays.stream(unit.net().periods()).map(this::place).toArray()
+                : new int[0];
         for (int t = 0; t < places.length; t++) {
             sizes[places[t]] += one.weight() * unit.level()[t] * unit.level()[t];
             for (int a = 0; a <= Math.min(2, t); a++) {
                 double left = one.weight() * unit.filter().cell(t, a) * unit.level()[t - a];
                 for (int b = a; left != 0 && b <= Math.min(2, t); b++) {
-                    normal[places[t - a] * count + places[t - b]] += left * unit.filter().cell(t, b) * unit.level()[t - b];
+                    normal[places[t - a] * count + places[t - b]] +=
+                            left * unit.filter().cell(t, b) * unit.level()[t - b];
                 }
             }
         }

@@ -139,6 +139,10 @@ public record UnitDesign(
         return corrections.size() == 1 && corrections.get(0).weight() == 1;
     }
 
+    UnitDesign uncorrected() {
+        return new UnitDesign(regression, size, common, periods, errors, List.of(), role);
+    }
+
     public UnitDesign correctedBy(Correction correction) {
         return new UnitDesign(regression, size, common, periods, errors, List.of(correction), role);
     }

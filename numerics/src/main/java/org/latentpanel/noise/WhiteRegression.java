@@ -31,13 +31,16 @@ public record WhiteRegression(
         Cholesky gram,
         Matrix own,
         int spare,
-        double squares, Matrix root) {
+        double squares,
+        Matrix root) {
     private static final double EXACT = 1e-12;
 
     /** @param unit in the layout of the design's regression */
     public static WhiteRegression of(NetSeries unit, UnitDesign design, Autoregression errors) {
         WhiteRegression white = filtered(unit, design, errors);
-        return design.errors() == UnitDesign.Errors.UNWHITENED ? filtered(unit, design, Autoregression.NONE).withErrorsOf(white) : white;
+        return design.errors() == UnitDesign.Errors.UNWHITENED
+                ? filtered(unit, design, Autoregression.NONE).withErrorsOf(white)
+                : white;
     }
 
     /**
@@ -45,11 +48,22 @@ public record WhiteRegression(
      * come from the whitened regression.
      */
     private WhiteRegression withErrorsOf(WhiteRegression white) {
-        Matrix precision = moments.gram().sandwich(Cholesky.of(white.filter.covariance(net.x())).inverse());
-        
+        Matrix precision = moments.gram()
+                .sandwich(Cholesky.of(white.filter.covariance(net.x())).inverse());
+
         Matrix factor = Cholesky.of(precision).factor();
         return new WhiteRegression(
-                white.errors, filter, level, net, common, moments, gram, own, white.spare, white.squares, factor.transpose());
+                white.errors,
+                filter,
+                level,
+                net,
+                common,
+                moments,
+                gram,
+                own,
+                white.spare,
+                white.squares,
+                factor.transpose());
     }
 
     private static WhiteRegression filtered(NetSeries unit, UnitDesign design, Autoregression errors) {
@@ -73,7 +87,9 @@ public record WhiteRegression(
         Cholesky gram = Cholesky.of(moments.gram());
         Matrix own = gram.solve(moments.cross());
         int spare = unit.y().length - Math.max(nuisance.rank(), unit.nuisance().length) - gram.rank();
-        return new WhiteRegression(errors, filter,
+        return new WhiteRegression(
+                errors,
+                filter,
                 unit.nuisance().length > 0 ? unit.nuisance()[0] : new double[0],
                 net,
                 filter.apply(unit.x(), design.size(), shared),
@@ -81,7 +97,8 @@ public record WhiteRegression(
                 gram,
                 own,
                 Math.max(0, spare),
-                moments.at(own), gram.factor().transpose());
+                moments.at(own),
+                gram.factor().transpose());
     }
 
     public int rank() {

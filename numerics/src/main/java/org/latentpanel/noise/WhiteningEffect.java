@@ -19,8 +19,12 @@ import org.latentpanel.panel.Series;
  *
  * @param shift of plain minus whitened, over the plain estimate's standard error
  * @param whitened the units' median whitened estimate of the slope that shifts most, and {@code plain} the other
+ * @param nearUnitRoot whether whitening all but differences the data
  */
-public record WhiteningEffect(MeanShift shift, double whitened, double plain) {
+public record WhiteningEffect(MeanShift shift, double whitened, double plain, boolean nearUnitRoot) {
+    private static final double OF_SLOPE = 0.2;
+    private static final double OF_NOISE = 0.05;
+
     /**
      * Both regressions are fitted to the whitened fit's residuals, which gives the same difference. Beside period
      * effects the regressors are first taken net of their period means: the error of those effects, which all units
@@ -56,7 +60,9 @@ public record WhiteningEffect(MeanShift shift, double whitened, double plain) {
             double[] variances =
                     new OwnEstimate(other.own(), other.root().transpose().outer(), 0).variances();
             Matrix gap = other.own().minus(white.own());
-            Matrix slopes = JointDesign.stack(List.of(whole.own(), errors.shared().estimate().block(0, 0, design.common(), 1)));
+            Matrix slopes = JointDesign.stack(List.of(
+                    whole.gram().maskUnidentified(whole.own()),
+                    errors.shared().estimate().block(0, 0, design.common(), 1)));
             double variance = errors.variance(whole);
             differences.add(IntStream.range(0, width)
                     .mapToDouble(j -> gap.get(j) / Math.sqrt(variance * variances[j]))
@@ -68,7 +74,8 @@ public record WhiteningEffect(MeanShift shift, double whitened, double plain) {
         return new WhiteningEffect(
                 shift,
                 Vectors.median(MeanShift.column(before, shift.term())),
-                Vectors.median(MeanShift.column(after, shift.term())));
+                Vectors.median(MeanShift.column(after, shift.term())),
+                errors.persistence().isNearOne());
     }
 
     /** Of the first {@code width} regressors, which are net of the units' effects. */
@@ -102,7 +109,12 @@ public record WhiteningEffect(MeanShift shift, double whitened, double plain) {
         return x;
     }
 
+    /**
+     * Whether the shift is clear, and large beside either the units' noise or their slope. Near a unit root the test has
+     * little power, and a large shift is enough.
+     */
     public boolean changesAnswer() {
-        return shift.matters();
+        boolean large = Math.abs(plain - whitened) > OF_SLOPE * Math.abs(plain) && Math.abs(shift.mean()) > OF_NOISE;
+        return shift.matters() || (large && (nearUnitRoot || shift.pValue() < MeanShift.RARE));
     }
 }

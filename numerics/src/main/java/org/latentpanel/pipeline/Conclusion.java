@@ -72,20 +72,28 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                 means.pooled(),
                 shared.level());
 
-        Optional<Checks.Outcome> checks = pipeline.detail() == Pipeline.Detail.ESTIMATES ? Optional.empty() : Optional.of(checks());
-        Optional<Verdict> verdict = checks.flatMap(outcome -> groups.verdict(Lists.concat(outcome.doubts(), doubts(tables))));
+        Optional<Checks.Outcome> checks =
+                pipeline.detail() == Pipeline.Detail.ESTIMATES ? Optional.empty() : Optional.of(checks());
+        Optional<Comparison> comparison = groups.structure().map(found -> Comparison.of(found, tables));
+        Optional<Verdict> verdict =
+                checks.flatMap(outcome -> groups.verdict(Lists.concat(outcome.doubts(), doubts(tables, comparison))));
         Description all = describe(
                 tables,
                 new Convergence(round.settled(), !pools || pooled.converged()),
                 verdict,
-                checks.map(Checks.Outcome::description).orElse(Description.NONE));
+                comparison
+                        .map(found -> found.describe(terms.terms()))
+                        .orElse(Description.NONE)
+                        .and(checks.map(Checks.Outcome::description).orElse(Description.NONE)));
         Parameters parameters = estimated.parameters();
         boolean screens = groups.structure().isPresent() || shared.outliers() == Screen.Handling.DROP;
         var result = new FitResult(
                 pipeline.model(),
                 verdict.map(found -> Option.word(found.kind())).orElse(null),
                 panel.sample().units(),
-                tables.estimates().groups().stream().mapToLong(GroupEstimate::observations).sum(),
+                tables.estimates().groups().stream()
+                        .mapToLong(GroupEstimate::observations)
+                        .sum(),
                 groups.count(),
                 estimated.factors().map(Factors::count).orElse(null),
                 estimated.trendFactors().orElse(null),
@@ -104,21 +112,31 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                 tables.tests(hypotheses),
                 all.tables(),
                 Lists.map(all.unitTables(), UnitTable::heading),
-                (screens ? parameters.with(Parameters.SCREEN, pipeline.gross().screen().limits()) : parameters)
+                (screens
+                                ? parameters.with(
+                                        Parameters.SCREEN,
+                                        pipeline.gross().screen().limits())
+                                : parameters)
                         .state(panel, groups, reported));
         return new Fit(result, groups.members(), all.unitTables());
     }
 
     /** What the estimates themselves say against the verdict. */
-    private List<Verdict.Doubt> doubts(GroupTables tables) {
+    private List<Verdict.Doubt> doubts(GroupTables tables, Optional<Comparison> comparison) {
         Map<Verdict.Doubt, Boolean> raised = Map.of(
-                Verdict.Doubt.UNCONVERGED, !tables.estimates().converged(),
-                Verdict.Doubt.STARTS_DISAGREE, !round.settled(),
-                Verdict.Doubt.CENTRES_OVERLAP, tables.centresOverlap());
+                Verdict.Doubt.UNCONVERGED,
+                !tables.estimates().converged(),
+                Verdict.Doubt.STARTS_DISAGREE,
+                !round.settled(),
+                Verdict.Doubt.CENTRES_OVERLAP,
+                tables.centresOverlap(),
+                Verdict.Doubt.ESTIMATORS_DISAGREE,
+                comparison.filter(Comparison::isUnexplained).isPresent());
         return raised.keySet().stream().filter(raised::get).toList();
     }
 
-    private Description describe(GroupTables tables, Convergence convergence, Optional<Verdict> verdict, Description checks) {
+    private Description describe(
+            GroupTables tables, Convergence convergence, Optional<Verdict> verdict, Description checks) {
         Specification specification = pipeline.specification();
         SharedOptions shared = specification.shared();
         Panel panel = round.procedure().panel();
@@ -134,14 +152,16 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                 .and(round.estimated().describe(convergence))
                 .and(Caveats.of(usable, groups, shared.effects(), shared.scaling()));
         Description whole = tables.describe(own, shared.vcov(), refinable)
-                .and(verdict.map(found -> VerdictWords.of(found, groups, terms.terms().subList(0, terms.grouped()), panel.sample()))
+                .and(verdict.map(found -> VerdictWords.of(
+                                found, groups, terms.terms().subList(0, terms.grouped()), panel.sample()))
                         .orElse(Description.NONE));
         if (groups.structure().isPresent()) {
             Structure found = groups.structure().get();
             whole = whole.and(MethodFacts.of(found, panel.sample(), tables.estimates(), round.lag()))
-                    .and(pipeline.detail() == Pipeline.Detail.ALL ? MethodFacts.otherCriteria(found, panel.sample()) : Description.NONE)
-                    .and(Comparison.of(
-                            found, tables, terms.terms(), pipeline.gross().cells() > 0 && shared.outliers() == Screen.Handling.KEEP));
+                    .and(
+                            pipeline.detail() == Pipeline.Detail.ALL
+                                    ? MethodFacts.otherCriteria(found, panel.sample())
+                                    : Description.NONE);
         }
         whole = pipeline.traits().isEmpty() ? whole : whole.with(Traits.of(groups, pipeline.traits()));
         return MemberTables.around(
@@ -163,7 +183,11 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
         boolean periodTerms = round.estimated().hasPeriodTerms()
                 || effects == Effects.TWOWAY
                 || effects == Effects.CCE
-                || round.estimated().factors().filter(factors -> factors.count() > 0 && procedure.design().whitened()).isPresent();
+                || round.estimated()
+                        .factors()
+                        .filter(factors ->
+                                factors.count() > 0 && procedure.design().whitened())
+                        .isPresent();
         return Checks.of(
                 new Subject(
                         procedure.panel(),
@@ -171,9 +195,13 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                         procedure.terms().terms(),
                         round.groups(),
                         specification.shared(),
-                        own.orElseGet(() -> round.lag().isPresent() ? procedure.checkedDesign().withLaggedOutcome() : procedure.checkedDesign()),
+                        own.orElseGet(() -> round.lag().isPresent()
+                                ? procedure.checkedDesign().withLaggedOutcome()
+                                : procedure.checkedDesign()),
                         own.isPresent(),
-                        procedure.design().whitened() && own.isEmpty() ? Optional.of(procedure.reduction().regression()) : Optional.empty(),
+                        procedure.design().whitened() && own.isEmpty()
+                                ? Optional.of(procedure.reduction().regression())
+                                : Optional.empty(),
                         procedure.levels(),
                         round.lag(),
                         periodTerms,

@@ -129,7 +129,9 @@ public record Pipeline(
                             panel,
                             reduction,
                             losses,
-                            tuning.get(), design, shared.errors(),
+                            tuning.get(),
+                            design,
+                            shared.errors(),
                             shared.search().within(panel.sample().units()),
                             progress)
                     .find();
@@ -141,7 +143,8 @@ public record Pipeline(
 
     private Round estimate(Procedure procedure, Optional<String> lag, Groups groups, boolean settled) {
         progress.report(() -> "Estimating " + Text.count(groups.count(), "group"));
-        return new Round(procedure, lag, groups, procedure.estimate(groups), settled);
+        Estimated estimated = procedure.estimate(groups);
+        return new Round(procedure, lag, groups.given(estimated.estimates()), estimated, settled);
     }
 
     /**

@@ -24,14 +24,23 @@ public final class Brief {
                 text.append(Summary.paragraph(heading, line));
             }
         });
-        text.append('\n').append(estimates(result)).append(Summary.extras(result, test -> test.group() > 0)).append('\n');
+        text.append('\n')
+                .append(estimates(result))
+                .append(Summary.extras(result, test -> test.group() > 0))
+                .append('\n');
         List<List<String>> checks = CheckTable.cells(result).stream().skip(1).toList();
-        List<String> failed = checks.stream().filter(row -> !row.get(3).isEmpty()).map(row -> row.get(0)).toList();
+        List<String> failed = checks.stream()
+                .filter(row -> !row.get(3).isEmpty())
+                .map(row -> row.get(0))
+                .toList();
         text.append(Summary.paragraph(
                 "Checks",
                 (failed.isEmpty() ? "none fails" : "failed: " + String.join("; ", failed))
                         + ". --details or summary.txt has all " + checks.size() + "."));
-        List<String> lesser = result.warnings().stream().skip(IN_FULL).map(warning -> warning.split("(?<=\\.) (?=[A-Z-])")[0]).toList();
+        List<String> lesser = result.warnings().stream()
+                .skip(IN_FULL)
+                .map(warning -> warning.split("\\. (?=[A-Z-])|\\.$|: '")[0] + ".")
+                .toList();
         return text + (lesser.isEmpty() ? "" : Summary.paragraph("Also", String.join("\n", lesser)));
     }
 
@@ -47,15 +56,16 @@ public final class Brief {
                 .row(Lists.concat(
                         List.of("", "estimate", "std.error", "[" + Summary.level(result) + "%", "interval]"),
                         refined ? List.of("post-Lasso") : List.of(),
-                        averaged ? List.of("mean group") : List.of()));
+                        averaged ? List.of("mean group", "(std.error)") : List.of()));
         Consumer<Coefficient> add = row -> table.row(Lists.concat(
                 List.of((result.groups() > 1 ? "  " : "") + row.term()),
-                Lists.map(
-                        Lists.concat(
-                                List.of(row.estimate(), row.stdError(), row.confLow(), row.confHigh()),
-                                refined ? List.of(row.postLassoEstimate()) : List.of(),
-                                averaged ? List.of(row.meanGroupEstimate()) : List.of()),
-                        TextTable::number)));
+                Lists.map(List.of(row.estimate(), row.stdError(), row.confLow(), row.confHigh()), TextTable::number),
+                refined ? List.of(TextTable.number(row.postLassoEstimate())) : List.of(),
+                averaged
+                        ? List.of(
+                                TextTable.number(row.meanGroupEstimate()),
+                                "(" + TextTable.number(row.meanGroupStdError()) + ")")
+                        : List.of()));
         for (GroupSummary group : result.groupSummaries()) {
             if (result.groups() > 1) {
                 table.row(Overview.name(group) + ": " + Text.count(group.units(), "unit"));

@@ -21,7 +21,7 @@ public final class Overview {
 
     static final String NOTHING = "nothing";
 
-private Overview() {}
+    private Overview() {}
 
     public static Map<String, String> of(FitResult result) {
         Sample sample = result.sample();
@@ -109,11 +109,17 @@ private Overview() {}
     }
 
     static String name(GroupSummary group) {
-        return "Group " + group.group() + (group.label().equals(Integer.toString(group.group())) ? "" : " (" + Text.printable(group.label()) + ")");
+        return "Group " + group.group()
+                + (group.label().equals(Integer.toString(group.group()))
+                        ? ""
+                        : " (" + Text.printable(group.label()) + ")");
     }
 
     public static String describe(GroupSummary group) {
-        return Text.format("%s: %s, %s%s", name(group), Text.count(group.units(), "unit"),
+        return Text.format(
+                "%s: %s, %s%s",
+                name(group),
+                Text.count(group.units(), "unit"),
                 Text.count(group.observations(), "observation"),
                 Double.isFinite(group.rSquared()) && group.rSquared() != 0
                         ? ", within R-squared " + TextTable.fixed(group.rSquared(), 3)

@@ -1,10 +1,9 @@
 package org.latentpanel.result;
 
-import java.util.function.Predicate;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.StringUtils;
@@ -163,7 +162,7 @@ public final class Summary {
                 new ArrayList<>(List.of("", "estimate", "std.error", "t", "p", "[" + level + "%", "interval]"));
         header.addAll(classified ? List.of(refined ? "post-Lasso" : "C-Lasso") : List.of());
         header.addAll(refined ? List.of("mean group") : List.of());
- header.addAll(several ? List.of("pooled", "(std.error)") : List.of());
+        header.addAll(several ? List.of("pooled", "(std.error)") : List.of());
         var table = new TextTable().row(header);
         List<Coefficient> rows = result.coefficientsOf(group);
         for (int j = 0; j < rows.size(); j++) {
@@ -182,7 +181,8 @@ public final class Summary {
                             ? List.of(TextTable.number(refined ? row.postLassoEstimate() : row.classoEstimate()))
                             : List.of());
             cells.addAll(refined ? List.of(TextTable.number(row.meanGroupEstimate())) : List.of());
- cells.addAll( several
+            cells.addAll(
+                    several
                             ? List.of(
                                     TextTable.number(pooled.estimate()),
                                     "(" + TextTable.number(pooled.stdError()) + ")")
@@ -203,7 +203,8 @@ public final class Summary {
                     TextTable.probability(test.pValue()));
         }
         return table
-                + (tests.stream().anyMatch(test -> test.group() == 0) && !result.selection().isEmpty()
+                + (tests.stream().anyMatch(test -> test.group() == 0)
+                                && !result.selection().isEmpty()
                         ? "  The groups were chosen to differ, so tests across them reject too often.\n"
                         : "");
     }

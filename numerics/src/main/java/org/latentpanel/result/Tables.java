@@ -36,7 +36,9 @@ public final class Tables {
                                 row.confLow(),
                                 row.confHigh(),
                                 row.classoEstimate(),
-                                row.postLassoEstimate(), row.meanGroupEstimate(), row.meanGroupStdError())));
+                                row.postLassoEstimate(),
+                                row.meanGroupEstimate(),
+                                row.meanGroupStdError())));
     }
 
     private static Table selection(List<Candidate> rows) {

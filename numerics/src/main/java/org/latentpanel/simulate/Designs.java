@@ -21,7 +21,8 @@ public final class Designs {
                     Stream.of(DiscreteDesign.values()),
                     Stream.of(new PathDesign()),
                     Stream.of(RoughDesign.values()),
-                    Stream.of(TrendDesign.values()), Stream.of(VerdictDesign.values()))
+                    Stream.of(TrendDesign.values()),
+                    Stream.of(VerdictDesign.values()))
             .flatMap(designs -> designs)
             .toList();
 

@@ -103,15 +103,19 @@ enum VerdictDesign implements Design {
                 yield line(own, x, (0.05 + 1.5 * own) * Math.exp(0.4 * z), standard(u, 0.4));
             }
             case SPREAD_WITH_NOISE -> line(1 + 0.4 * z, x, Math.exp(0.56 * z + 0.42 * draws.normal()), u);
-            case SPREAD_WITH_SCALE -> line(1 + 0.4 * z, Vectors.scaled(x, Math.exp(0.56 * z + 0.42 * draws.normal())), 2, u);
+            case SPREAD_WITH_SCALE ->
+                line(1 + 0.4 * z, Vectors.scaled(x, Math.exp(0.56 * z + 0.42 * draws.normal())), 2, u);
             case ONE_SLOPE_MISMEASURED -> mismeasured(standard(x, 0.9), 0.25, standard(u, 0.8), draws);
-            case ONE_SLOPE_MISMEASURED_UNEQUAL -> mismeasured(standard(x, 0.9), 0.35, standard(u, z > 0 ? 0.9 : 0), draws);
+            case ONE_SLOPE_MISMEASURED_UNEQUAL ->
+                mismeasured(standard(x, 0.9), 0.35, standard(u, z > 0 ? 0.9 : 0), draws);
             case ONE_SLOPE_LAG_OMITTED -> {
-                double[][] all = line(0.3, standard(draws.normals(BURN_IN + periods), 0.9), 0.3, draws.normals(BURN_IN + periods));
+                double[][] all = line(
+                        0.3, standard(draws.normals(BURN_IN + periods), 0.9), 0.3, draws.normals(BURN_IN + periods));
                 yield new double[][] {burnt(Draws.autoregressive(all[0], 0.7)), burnt(all[1])};
             }
             case ONE_SLOPE_BREAK -> broken(0.5, 1.5, x, 1, u);
-            case ONE_SLOPE_AR2 -> line(1, secondOrder(1.3, -0.7, periods, draws), 1, secondOrder(1.3, -0.7, periods, draws));
+            case ONE_SLOPE_AR2 ->
+                line(1, secondOrder(1.3, -0.7, periods, draws), 1, secondOrder(1.3, -0.7, periods, draws));
             case ONE_SLOPE_FEEDBACK -> {
                 for (int t = 1; t < periods; t++) {
                     x[t] += 0.5 * x[t - 1] + 0.5 * u[t - 1];

@@ -1,7 +1,5 @@
 package org.latentpanel.specification;
 
-import org.latentpanel.noise.Diagnosis;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,12 +8,12 @@ import org.latentpanel.classo.AssignmentRule;
 import org.latentpanel.exec.Iteration;
 import org.latentpanel.grouping.Criterion;
 import org.latentpanel.grouping.Search;
+import org.latentpanel.noise.Diagnosis;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 
 /** The options of the search for groups. */
 public final class SearchOptions {
-    
 
     public static final Option<Search.Refine> REFINE = Option.choice(
             "refine",

@@ -1,7 +1,5 @@
 package org.latentpanel.specification;
 
-import org.latentpanel.noise.Diagnosis;
-
 import java.util.List;
 import java.util.Optional;
 import org.latentpanel.effects.Effects;
@@ -12,6 +10,7 @@ import org.latentpanel.grouping.Search;
 import org.latentpanel.inference.BiasCorrection;
 import org.latentpanel.inference.Vcov;
 import org.latentpanel.longrun.LongRun;
+import org.latentpanel.noise.Diagnosis;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 import org.latentpanel.outliers.Screen;
@@ -94,7 +93,8 @@ public record SharedOptions(
                 leadsLags,
                 new FactorLimit(factors.most() + 1, factors.fixed(), factors.given()),
                 balance,
-                search, errors,
+                search,
+                errors,
                 weighted,
                 jointCommon,
                 outliers,

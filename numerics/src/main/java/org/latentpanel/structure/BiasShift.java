@@ -1,11 +1,10 @@
 package org.latentpanel.structure;
 
-import java.util.function.DoubleFunction;
-
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.exec.Totals;
@@ -53,27 +52,39 @@ record BiasShift(SlopeMixture mixture, Pooling pooling, List<Matrix> pooled, Lis
         /** Ω grows with a regression's noise, so that the units weigh in it as they do in the first. */
         static Pooling asInMixture(SlopeMixture mixture, List<UnitDesign.Correction> corrections) {
             return new Pooling(
-                    parts(corrections, 0, noise -> Lists.of(mixture.groups(), k -> mixture.root(k).times(Math.sqrt(noise)))),
+                    parts(
+                            corrections,
+                            0,
+                            noise -> Lists.of(
+                                    mixture.groups(), k -> mixture.root(k).times(Math.sqrt(noise)))),
                     false);
         }
 
-        /** For one group. Beside a vast Ω, units weigh alike in what they identify. */
-        static Pooling meanGroup(List<Evidence> sample, List<UnitDesign.Correction> corrections) {
+        /** For one group. Beside a vast Ω, units weigh alike in what they identify. A slope that they share is pooled. */
+        static Pooling meanGroup(List<Evidence> sample, SlopeMixture mixture, List<UnitDesign.Correction> corrections) {
             double[] typical = Evidence.medianVariances(sample);
             Matrix vast = Matrix.of(
-                    typical.length, typical.length, (a, b) -> a == b ? BARELY_IDENTIFIED * Math.sqrt(typical[a]) : 0);
+                    typical.length,
+                    typical.length,
+                    (a, b) -> a == b && mixture.mayDiffer(a) ? BARELY_IDENTIFIED * Math.sqrt(typical[a]) : 0);
             return new Pooling(parts(corrections, 1, noise -> List.of(vast.times(Math.sqrt(noise)))), true);
         }
 
         /** @param total of the weights */
         private static List<Part> parts(
                 List<UnitDesign.Correction> corrections, double total, DoubleFunction<List<Matrix>> roots) {
-            double first = total - corrections.stream().mapToDouble(UnitDesign.Correction::weight).sum();
+            double first = total
+                    - corrections.stream()
+                            .mapToDouble(UnitDesign.Correction::weight)
+                            .sum();
             return Lists.concat(
                     first == 0 ? List.of() : List.of(new Part(0, first, roots.apply(1))),
                     Lists.of(
                             corrections.size(),
-                            c -> new Part(c + 1, corrections.get(c).weight(), roots.apply(corrections.get(c).noise()))));
+                            c -> new Part(
+                                    c + 1,
+                                    corrections.get(c).weight(),
+                                    roots.apply(corrections.get(c).noise()))));
         }
 
         private double weight(UnitPosterior posterior, int group) {
@@ -105,27 +116,34 @@ record BiasShift(SlopeMixture mixture, Pooling pooling, List<Matrix> pooled, Lis
                     double weight = unit.weight() * pooling.weight(posterior, k);
                     precision.moveTo(own);
                     precision.pull(own, mixture.parameters().data(), k * size, pull);
-                    Vectors.addScaled(sums.cells(Sum.PRECISION, index, size, size).data(), weight, precision.cells);
                     Vectors.addScaled(
-                            sums.cells(Sum.PULL, index, size, 1).data(), weight, Arrays.copyOfRange(pull, k * size, (k + 1) * size));
+                            sums.cells(Sum.PRECISION, index, size, size).data(), weight, precision.cells);
+                    Vectors.addScaled(
+                            sums.cells(Sum.PULL, index, size, 1).data(),
+                            weight,
+                            Arrays.copyOfRange(pull, k * size, (k + 1) * size));
                 }
             });
         });
-        List<Matrix> variances =
-                Lists.of(parts.size() * groups, index -> Cholesky.of(totals.matrix(Sum.PRECISION, index)).inverse());
+        List<Matrix> variances = Lists.of(
+                parts.size() * groups,
+                index -> Cholesky.of(totals.matrix(Sum.PRECISION, index)).inverse());
         List<Matrix> pooled = Lists.of(
                 parts.size(),
                 part -> JointDesign.stack(Lists.of(
                         groups,
                         k -> Matrix.vector(mixture.centre(k))
-                                .plus(variances.get(part * groups + k).times(totals.matrix(Sum.PULL, part * groups + k))))));
+                                .plus(variances
+                                        .get(part * groups + k)
+                                        .times(totals.matrix(Sum.PULL, part * groups + k))))));
         return new BiasShift(mixture, pooling, pooled, variances);
     }
 
     /** What is added to the centres, group after group. */
     Matrix shift() {
         Matrix shift = mixture.parameters().block(0, 0, mixture.sharesAt(), 1).times(pooling.equal ? -1 : 0);
-        IntStream.range(0, pooled.size()).forEach(part -> shift.accumulate(pooling.parts.get(part).weight, pooled.get(part)));
+        IntStream.range(0, pooled.size())
+                .forEach(part -> shift.accumulate(pooling.parts.get(part).weight, pooled.get(part)));
         return shift;
     }
 
@@ -177,7 +195,8 @@ record BiasShift(SlopeMixture mixture, Pooling pooling, List<Matrix> pooled, Lis
             response.place(
                     k * size,
                     0,
-                    variances.get(at * mixture.groups() + k)
+                    variances
+                            .get(at * mixture.groups() + k)
                             .times(new Matrix(size, size, precision.cells))
                             .times(-pooling.weight(posterior, k)));
         }

@@ -24,12 +24,13 @@ import org.latentpanel.panel.Series;
  * @param shifts what the correction for bias added to each group's own slopes
  * @param meanGroup whether the estimate is the units' unweighted mean, and not the centre
  */
-public record Centres(List<Matrix> coefficients, Matrix covariance, double[] units, List<Matrix> shifts, boolean meanGroup) {
+public record Centres(
+        List<Matrix> coefficients, Matrix covariance, double[] units, List<Matrix> shifts, boolean meanGroup) {
     /**
      * @param steering the units without gross cells
      * @param shared empty if the design has no shared terms
      * @param order for each reported group, its index in the mixture
- * @param averaged a sample of the units, if the estimate is to be their unweighted mean
+     * @param averaged a sample of the units, if the estimate is to be their unweighted mean
      */
     public static Centres of(
             Units<List<Evidence>> blocks,
@@ -38,11 +39,15 @@ public record Centres(List<Matrix> coefficients, Matrix covariance, double[] uni
             Optional<SharedTerms.Solved> shared,
             Optimum optimum,
             int[] order,
-            boolean clustered, Optional<List<Evidence>> averaged) {
+            boolean clustered,
+            Optional<List<Evidence>> averaged) {
         SlopeMixture mixture = optimum.mixture();
         UnitDesign design = weighing.errors().design();
-        BiasShift corrected = BiasShift.of(blocks, mixture, BiasShift.Pooling.asInMixture(mixture, design.corrections()));
- BiasShift shift = averaged.map(sample -> BiasShift.of(blocks, mixture, BiasShift.Pooling.meanGroup(sample, design.corrections()))).orElse(corrected);
+        BiasShift corrected =
+                BiasShift.of(blocks, mixture, BiasShift.Pooling.asInMixture(mixture, design.corrections()));
+        BiasShift shift = averaged.map(sample -> BiasShift.of(
+                        blocks, mixture, BiasShift.Pooling.meanGroup(sample, mixture, design.corrections())))
+                .orElse(corrected);
         Sandwich.Result sandwich = Sandwich.of(blocks, optimum, shift, clustered);
         int count = mixture.count();
         Matrix all = Matrix.zeros(count + design.common(), count + design.common());
@@ -68,13 +73,16 @@ public record Centres(List<Matrix> coefficients, Matrix covariance, double[] uni
         });
         Matrix moves = Matrix.zeros(all.rows(), 1);
         moves.place(0, 0, corrected.shift());
-        Matrix values = Matrix.zeros(all.rows(), 1); values.place(0, 0, mixture.parameters().block(0, 0, mixture.sharesAt(), 1).plus(shift.shift()));
+        Matrix values = Matrix.zeros(all.rows(), 1);
+        values.place(
+                0, 0, mixture.parameters().block(0, 0, mixture.sharesAt(), 1).plus(shift.shift()));
         values.place(count, 0, common(weighing));
         return new Centres(
                 JointDesign.split(reporting.times(values), order.length),
                 reporting.sandwich(all),
                 Arrays.stream(order).mapToDouble(k -> sandwich.units()[k]).toArray(),
-                Lists.map(JointDesign.split(reporting.times(moves), order.length), move -> move.block(0, 0, size, 1)), averaged.isPresent());
+                Lists.map(JointDesign.split(reporting.times(moves), order.length), move -> move.block(0, 0, size, 1)),
+                averaged.isPresent());
     }
 
     private static Matrix common(Weighing weighing) {

@@ -75,7 +75,9 @@ final class Derivatives {
         addShares(hessian, weight * (1 - posterior.stray));
         for (int matrix = 0; matrix < roots.size(); matrix++) {
             addDeterminant(
-                    matrix, weight * (roots.size() == 1 ? 1 - posterior.stray : posterior.probability[matrix]), hessian);
+                    matrix,
+                    weight * (roots.size() == 1 ? 1 - posterior.stray : posterior.probability[matrix]),
+                    hessian);
         }
         double inside = 0;
         for (int k = 0; k < groups; k++) {
@@ -121,12 +123,14 @@ final class Derivatives {
         Arrays.fill(inner, 0);
         for (int a = 0; a < rows.length; a++) {
             for (int i = 0; i < size; i++) {
-                precisionRoot[i * size + columns[a]] += precision[i * size + rows[a]] * root.cells[rows[a] * size + columns[a]];
+                precisionRoot[i * size + columns[a]] +=
+                        precision[i * size + rows[a]] * root.cells[rows[a] * size + columns[a]];
             }
         }
         for (int a = 0; a < rows.length; a++) {
             for (int j = 0; j < size; j++) {
-                inner[columns[a] * size + j] += root.cells[rows[a] * size + columns[a]] * precisionRoot[rows[a] * size + j];
+                inner[columns[a] * size + j] +=
+                        root.cells[rows[a] * size + columns[a]] * precisionRoot[rows[a] * size + j];
             }
         }
         for (int a = 0; a < rows.length; a++) {
@@ -134,7 +138,8 @@ final class Derivatives {
                 hessian[(root.at + a) * count + root.at + b] += chance
                         * (precision[rows[a] * size + rows[b]]
                                         * (inner[columns[a] * size + columns[b]] - (columns[a] == columns[b] ? 1 : 0))
-                                + precisionRoot[rows[a] * size + columns[b]] * precisionRoot[rows[b] * size + columns[a]]);
+                                + precisionRoot[rows[a] * size + columns[b]]
+                                        * precisionRoot[rows[b] * size + columns[a]]);
             }
         }
     }
@@ -177,7 +182,10 @@ final class Derivatives {
                         * (v * otherV * precision[rows[a] * size + rows[b]]
                                 + v * otherU * precisionRoot[rows[a] * size + columns[b]]
                                 + u * otherV * precisionRoot[rows[b] * size + columns[a]]
-                                + u * otherU * (root.inner[columns[a] * size + columns[b]] - (columns[a] == columns[b] ? 1 : 0)));
+                                + u
+                                        * otherU
+                                        * (root.inner[columns[a] * size + columns[b]]
+                                                - (columns[a] == columns[b] ? 1 : 0)));
             }
         }
         Vectors.addOuter(hessian, chance * 2 / power, bend);

@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
-import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.linalg.Cholesky;
@@ -55,7 +54,8 @@ public record Dip(int first, int second, double depth) {
         for (int j = 0; j < size; j++) {
             scale.set(j, j, typical[j]);
         }
-        Lists.of(mixture.groups(), mixture::root).forEach(root -> scale.accumulate(1.0 / mixture.groups(), root.outer()));
+        Lists.of(mixture.groups(), mixture::root)
+                .forEach(root -> scale.accumulate(1.0 / mixture.groups(), root.outer()));
         Matrix metric = Cholesky.of(scale).inverse();
         List<Dip> dips = new ArrayList<>();
         Set<Integer> joined = new TreeSet<>(List.of(0));
@@ -86,7 +86,8 @@ public record Dip(int first, int second, double depth) {
 
         /** @param blur the standard deviation that is put back along the line */
         Precision precision(Matrix direction, double blur) {
-            return new Precision(Cholesky.of(across.plus(blur * blur + 1e-9, direction.outer())).factor());
+            return new Precision(Cholesky.of(across.plus(blur * blur + 1e-9, direction.outer()))
+                    .factor());
         }
     }
 
@@ -103,49 +104,68 @@ public record Dip(int first, int second, double depth) {
         List<Precision> blurred = Lists.map(ends, end -> end.precision(direction, 0.5 / STEPS));
         List<Precision> sharp = Lists.map(ends, end -> end.precision(direction, 0));
         List<double[]> places = Lists.of(
-                points, at -> Matrix.vector(mixture.centre(first)).plus((double) (at - origin) / STEPS, direction).data());
+                points,
+                at -> Matrix.vector(mixture.centre(first))
+                        .plus((double) (at - origin) / STEPS, direction)
+                        .data());
         double share = mixture.shares()[first] + mixture.shares()[second];
         var posterior = new UnitPosterior(mixture);
-        double[] pull = new double[mixture.size()];
+
         double[] rest = new double[sample.size()];
-        double[][] line = Vectors.zeros(points, rest.length);
-        double[][] peaks = Vectors.zeros(PEAKS.length, rest.length);
+        // Where the two groups spread differently across the line, a point may have the nearer one's spread, or either.
+        boolean unlike = mixture.size() > 1 && mixture.spread().kind() == Spread.Kind.OWN;
+        List<double[][]> lines = Lists.of(unlike ? 2 : 1, end -> Vectors.zeros(points, rest.length));
+        List<double[][]> peaks = Lists.of(lines.size(), end -> Vectors.zeros(PEAKS.length, rest.length));
         for (int i = 0; i < rest.length; i++) {
             Evidence unit = sample.get(i);
             double fitted = posterior.weigh(unit);
             rest[i] = Math.max(1e-300, 1 - posterior.probability[first] - posterior.probability[second]);
-            Lists.concat(blurred, sharp).forEach(precision -> precision.moveTo(unit));
-            ToDoubleBiFunction<List<Precision>, Integer> density = (precisions, at) -> {
-                Precision precision = precisions.get(2 * (at - origin) < STEPS ? 0 : 1);
-                double log = precision.logFactor
-                        - (unit.freedom() + unit.rank()) / 2 * Math.log1p(precision.pull(unit, places.get(at), 0, pull) / unit.freedom());
-                return share * Math.exp(Math.min(200, log - fitted));
-            };
-            for (int at = 0; at < points; at++) {
-                line[at][i] = density.applyAsDouble(blurred, at);
-            }
-            for (int peak = 0; peak < PEAKS.length; peak++) {
-                peaks[peak][i] = density.applyAsDouble(sharp, origin + PEAKS[peak]);
+            for (int end = 0; end < lines.size(); end++) {
+                Precision wide = blurred.get(end);
+                Precision narrow = sharp.get(end);
+                wide.moveTo(unit);
+                narrow.moveTo(unit);
+                for (int at = 0; at < points; at++) {
+                    lines.get(end)[at][i] = share * relativeDensity(unit, wide, places.get(at), fitted);
+                }
+                for (int peak = 0; peak < PEAKS.length; peak++) {
+                    peaks.get(end)[peak][i] =
+                            share * relativeDensity(unit, narrow, places.get(origin + PEAKS[peak]), fitted);
+                }
             }
         }
+        double[][] nearer = new double[points][];
+        Arrays.setAll(nearer, at -> lines.get(unlike && 2 * (at - origin) >= STEPS ? 1 : 0)[at]);
         double least = Double.POSITIVE_INFINITY;
         for (int peak = 0; peak < PEAKS.length && least > 0; peak++) {
-            least = Math.min(least, loss(uniforms(line, origin + PEAKS[peak], peaks[peak]), rest, least));
+            double[][] laws = uniforms(nearer, origin + PEAKS[peak]);
+            for (int end = 0; end < lines.size(); end++) {
+                laws = Vectors.concat(laws, peaks.get(end)[peak]);
+                laws = unlike ? Vectors.concat(laws, uniforms(lines.get(end), origin + PEAKS[peak])) : laws;
+            }
+            least = Math.min(least, loss(laws, rest, least));
         }
         return Math.max(0, 2 * least);
     }
 
-    /** The units' densities under each uniform from the peak to another point, and under the peak itself. */
-    private static double[][] uniforms(double[][] line, int peak, double[] atPeak) {
+    /** The unit's t density around a place, over its density in the fitted mixture, whose log is given. */
+    private static double relativeDensity(Evidence unit, Precision precision, double[] place, double fitted) {
+        double distance = precision.pull(unit, place, 0, new double[place.length]);
+        double log = precision.logFactor - (unit.freedom() + unit.rank()) / 2 * Math.log1p(distance / unit.freedom());
+        return Math.exp(Math.min(200, log - fitted));
+    }
+
+    /** The units' densities under each uniform from the peak to a point of the line. */
+    private static double[][] uniforms(double[][] line, int peak) {
         double[][] uniforms = new double[line.length][];
         for (int way = -1; way <= 1; way += 2) {
-            double[] sum = new double[atPeak.length];
+            double[] sum = new double[line[0].length];
             for (int at = peak; at >= 0 && at < line.length; at += way) {
                 Vectors.addScaled(sum, 1, line[at]);
                 uniforms[at] = Vectors.scaled(sum, 1.0 / (Math.abs(at - peak) + 1));
             }
         }
-        return Vectors.concat(uniforms, atPeak);
+        return uniforms;
     }
 
     /**
@@ -162,7 +182,8 @@ public record Dip(int first, int second, double depth) {
             double loss = -Arrays.stream(mixed).map(Math::log).sum();
             Arrays.setAll(mixed, i -> 1 / mixed[i]);
             Matrix gains = Matrix.cross(densities, mixed);
-            Matrix next = Matrix.of(densities.length, 1, (m, unused) -> Math.abs(roots.get(m)) * Math.sqrt(gains.get(m)));
+            Matrix next =
+                    Matrix.of(densities.length, 1, (m, unused) -> Math.abs(roots.get(m)) * Math.sqrt(gains.get(m)));
             return new FixedPoint.Move(loss, next.times(1 / next.norm()));
         };
         return FixedPoint.descend(

@@ -1,19 +1,18 @@
 package org.latentpanel.structure;
 
-import java.util.stream.IntStream;
-import org.latentpanel.linalg.Vectors;
-import org.latentpanel.noise.MeanShift;
-import org.latentpanel.noise.OwnEstimate;
-
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.exec.Iterators;
 import org.latentpanel.exec.Pack;
 import org.latentpanel.exec.Packing;
 import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Matrix;
+import org.latentpanel.linalg.Vectors;
 import org.latentpanel.noise.ErrorModel;
+import org.latentpanel.noise.MeanShift;
+import org.latentpanel.noise.OwnEstimate;
 import org.latentpanel.noise.WhiteRegression;
 
 /**
@@ -24,6 +23,7 @@ import org.latentpanel.noise.WhiteRegression;
  * @param weight of its log likelihood; zero if it does not steer
  * @param cluster NaN if it is one of its own
  * @param corrections the same from the design's other regressions
+ * @param plain beside period effects, the unit's least squares net of them; otherwise without cells
  */
 public record Evidence(
         double[] own,
@@ -34,12 +34,15 @@ public record Evidence(
         double strayDensity,
         double weight,
         double cluster,
-        List<Evidence> corrections)
+        List<Evidence> corrections,
+        double[] plain)
         implements Serializable {
+    static final double[] NO_CELLS = new double[0];
+
     private static final int BLOCK = 1_024;
 
     /**
- * The density of the outlier component is left at zero; {@link Weighing} fills it in.
+     * The density of the outlier component is left at zero; {@link Weighing} fills it in.
      *
      * @param whole the regression whose variance is the unit's, where {@code unit} is one of the corrections
      * @param scale what each regressor is divided by
@@ -70,11 +73,12 @@ public record Evidence(
                 Double.NEGATIVE_INFINITY,
                 1,
                 Double.NaN,
-                List.of());
+                List.of(),
+                NO_CELLS);
     }
 
-    Evidence with(double density, double share, double among, List<Evidence> others) {
-        return new Evidence(own, gram, root, rank, freedom, density, share, among, others);
+    Evidence with(double density, double share, double among, List<Evidence> others, double[] leastSquares) {
+        return new Evidence(own, gram, root, rank, freedom, density, share, among, others, leastSquares);
     }
 
     boolean steers() {
@@ -121,6 +125,7 @@ public record Evidence(
                     .put(unit.root)
                     .put(unit.rank, unit.freedom, unit.strayDensity, unit.weight, unit.cluster);
             unit.corrections.forEach(other -> put(other, pack));
+            pack.put(unit.plain.length).put(unit.plain);
         }
 
         @Override
@@ -135,7 +140,8 @@ public record Evidence(
                     numbers.next(),
                     numbers.next(),
                     numbers.next(),
-                    corrections == 0 ? List.of() : Lists.of(corrections, unused -> unpack(name, size, numbers)));
+                    corrections == 0 ? List.of() : Lists.of(corrections, unused -> unpack(name, size, numbers)),
+                    numbers.next((int) numbers.next()));
         }
     }
 }

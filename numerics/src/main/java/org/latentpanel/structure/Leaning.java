@@ -19,21 +19,28 @@ public record Leaning(int term, double correlation, double pValue) {
     private static final double LARGE = 0.1;
     private static final int LEAST_UNITS = 6;
 
-    static Leaning of(List<Evidence> sample) {
+    static Leaning of(List<Evidence> sample, SlopeMixture mixture) {
         List<double[]> variances = Lists.map(sample, unit -> unit.estimate().variances());
         int size = sample.get(0).own().length;
         var clearest = new Leaning(0, Double.NaN, Double.NaN);
         for (int j = 0; j < size; j++) {
             int term = j;
-            int[] known = IntStream.range(0, sample.size()).filter(i -> variances.get(i)[term] > 0).toArray();
-            if (known.length >= LEAST_UNITS) {
+            int[] known = IntStream.range(0, sample.size())
+                    .filter(i -> variances.get(i)[term] > 0)
+                    .toArray();
+            if (known.length >= LEAST_UNITS && (mixture.groups() > 1 || mixture.mayDiffer(j))) {
                 // Variances that differ by rounding alone are ties.
                 double correlation = new SpearmansCorrelation()
                         .correlation(
-                                Arrays.stream(known).mapToDouble(i -> sample.get(i).own()[term]).toArray(),
-                                Arrays.stream(known).mapToDouble(i -> (float) variances.get(i)[term]).toArray());
+                                Arrays.stream(known)
+                                        .mapToDouble(i -> sample.get(i).own()[term])
+                                        .toArray(),
+                                Arrays.stream(known)
+                                        .mapToDouble(i -> (float) variances.get(i)[term])
+                                        .toArray());
                 double squared = correlation * correlation;
-                double probability = size * Distributions.upperF((known.length - 2) * squared / (1 - squared), 1, known.length - 2);
+                double probability =
+                        size * Distributions.upperF((known.length - 2) * squared / (1 - squared), 1, known.length - 2);
                 if (probability < clearest.pValue || Double.isNaN(clearest.pValue)) {
                     clearest = new Leaning(j, correlation, Math.min(1, probability));
                 }

@@ -32,7 +32,7 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
     private static final String ERRORS = "membership.errors";
     private static final String INFLATION = "membership.inflation";
     private static final String UNSEEN = "membership.unseenNoise";
- private static final String SHARED = "membership.shared";
+    private static final String SHARED = "membership.shared";
     private static final String SCALE = "membership.scale";
     private static final String STRAY_CENTRE = "membership.strayCentre";
     private static final String STRAY_ROOT = "membership.strayRoot";
@@ -74,7 +74,8 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
     /** @param shifts for each reported group, the correction of its centre */
     public List<Placement> place(List<Evidence> block, List<Matrix> shifts) {
         var posterior = new UnitPosterior(mixture);
-        List<Matrix> spreads = Lists.of(order.length, k -> mixture.root(order[k]).outer());
+        List<Matrix> spreads =
+                Lists.of(order.length, k -> mixture.root(order[k]).outer());
         int size = mixture.size();
         return Lists.map(block, unit -> {
             posterior.weigh(unit);
@@ -114,7 +115,11 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
                 MIXTURE,
                 mixture.parameters(),
                 SHAPE,
-                Matrix.vector(IntStream.concat(IntStream.of(mixture.spread().kind().ordinal()), Arrays.stream(mixture.spread().cells())).asDoubleStream().toArray()),
+                Matrix.vector(IntStream.concat(
+                                IntStream.of(mixture.spread().kind().ordinal()),
+                                Arrays.stream(mixture.spread().cells()))
+                        .asDoubleStream()
+                        .toArray()),
                 ORDER,
                 Matrix.vector(Arrays.stream(order).asDoubleStream().toArray()),
                 ERRORS,
@@ -122,8 +127,11 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
                         errors.persistence().centre(),
                         errors.persistence().spread(),
                         errors.variances().shape(),
-                        errors.variances().scale(), errors.persistence().second(), errors.design().errors() == UnitDesign.Errors.UNWHITENED ? 1 : 0),
- UNSEEN, Matrix.vector(errors.inflation().unseen()),
+                        errors.variances().scale(),
+                        errors.persistence().second(),
+                        errors.design().errors() == UnitDesign.Errors.UNWHITENED ? 1 : 0),
+                UNSEEN,
+                Matrix.vector(errors.inflation().unseen()),
                 INFLATION,
                 errors.inflation().root(),
                 SHARED,
@@ -150,7 +158,9 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
                 design,
                 new Persistence(noise[0], noise[1], noise[4]),
                 new Variances(noise[2], noise[3]),
-                parameters.containsKey(UNSEEN) ? new Inflation(root, saved.apply(UNSEEN).data()) : Inflation.of(root),
+                parameters.containsKey(UNSEEN)
+                        ? new Inflation(root, saved.apply(UNSEEN).data())
+                        : Inflation.of(root),
                 new SharedTerms(design.common(), design.periods(), saved.apply(SHARED)));
         var weighing = new Weighing(
                 errors,
@@ -161,8 +171,9 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
         int[] order = whole(saved.apply(ORDER));
         int[] shape = whole(saved.apply(SHAPE));
         Spread.Kind kind = Spread.Kind.values()[shape[0]];
-        Spread spread = kind == Spread.Kind.OWN
-                ? Spread.own(Arrays.copyOfRange(shape, 1, shape.length))
+        // Format 2 does not list the cells.
+        Spread spread = shape.length > 1
+                ? new Spread(kind, Arrays.copyOfRange(shape, 1, shape.length))
                 : Spread.of(kind, order.length, design.size());
         return Optional.of(new Membership(
                 weighing, new SlopeMixture(order.length, design.size(), spread, saved.apply(MIXTURE)), order));

@@ -1,9 +1,8 @@
 package org.latentpanel.structure;
 
-import java.util.function.IntFunction;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.latentpanel.Lists;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
@@ -28,7 +27,9 @@ final class MixtureEm {
         GROUP,
         PULL,
         PRECISION,
-        EXPECTED, OBSERVED, WHOLE
+        EXPECTED,
+        OBSERVED,
+        WHOLE
     }
 
     private MixtureEm() {}
@@ -55,11 +56,13 @@ final class MixtureEm {
                 spread(mixture, matrix, totals.matrix(Sum.EXPECTED, matrix), totals.matrix(Sum.OBSERVED, matrix));
         return new FixedPoint.Move(
                 -totals.number(Sum.WHOLE),
-                SlopeMixture.of(centres, totals.matrix(Sum.GROUP).data(), mixture.spread(), roots).parameters());
+                SlopeMixture.of(centres, totals.matrix(Sum.GROUP).data(), mixture.spread(), roots)
+                        .parameters());
     }
 
     /** Solves {@code Ω' A Ω' = Ω B Ω}, where A sums the units' precisions and B their pulls' squares. */
-    private static Matrix spread(SlopeMixture mixture, int matrix, Matrix expected, Matrix observed) { Matrix root = mixture.root(matrix);
+    private static Matrix spread(SlopeMixture mixture, int matrix, Matrix expected, Matrix observed) {
+        Matrix root = mixture.root(matrix);
         if (mixture.isDiagonal()) {
             return Matrix.of(
                     root.rows(),
@@ -86,8 +89,14 @@ final class MixtureEm {
         double[] pulls = sums.cells(Sum.PULL, 0, groups * size, 1).data();
         double[][] expected = new double[groups][];
         double[][] observed = new double[groups][];
-        Arrays.setAll(expected, k -> sums.cells(Sum.EXPECTED, mixture.spread().matrixOf(k), size, size).data());
-        Arrays.setAll(observed, k -> sums.cells(Sum.OBSERVED, mixture.spread().matrixOf(k), size, size).data());
+        Arrays.setAll(
+                expected,
+                k -> sums.cells(Sum.EXPECTED, mixture.spread().matrixOf(k), size, size)
+                        .data());
+        Arrays.setAll(
+                observed,
+                k -> sums.cells(Sum.OBSERVED, mixture.spread().matrixOf(k), size, size)
+                        .data());
         int spreading = mixture.hasSpread() ? size : 0;
         double[][] precisions = new double[groups][];
         Arrays.setAll(precisions, k -> sums.cells(Sum.PRECISION, k, size, size).data());
@@ -105,12 +114,12 @@ final class MixtureEm {
                     for (int a = 0; a < size; a++) {
                         double pull = weight * posterior.pull[k * size + a];
                         pulls[k * size + a] += pull;
-                        for (int b = 0; b < spreading; b++) { observed[k][a * size + b] += pull * posterior.pull[k * size + b];
+                        for (int b = 0; b < spreading; b++) {
+                            observed[k][a * size + b] += pull * posterior.pull[k * size + b];
                         }
                     }
                 }
             }
-            
         }
         sums.add(Sum.WHOLE, likelihood);
     }

@@ -1,7 +1,5 @@
 package org.latentpanel.structure;
 
-import java.util.Optional;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -9,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
@@ -57,7 +56,9 @@ public final class MixtureSearch {
             return sound != other.sound ? sound : bic < other.bic - 1e-6;
         }
 
-        public int groups() { return mixture.groups(); }
+        public int groups() {
+            return mixture.groups();
+        }
 
         Spread.Kind kind() {
             return mixture.spread().kind();
@@ -129,12 +130,14 @@ public final class MixtureSearch {
 
     /** In turn from units drawn afresh, and from the best centres with one of them replaced. */
     private void retry(Fitted fit, SplittableRandom random) {
- int groups = fit.groups();
+        int groups = fit.groups();
         for (int start = 0;
                 start < Math.max(LEAST_STARTS, Math.min(MOST_STARTS, UNIT_STARTS / sample.size()));
                 start++) {
             List<double[]> centres = new ArrayList<>(
-                    start % 2 == 0 ? List.of() : best(ends(fit).stream()).mixture().centres());
+                    start % 2 == 0
+                            ? List.of()
+                            : best(ends(fit).stream()).mixture().centres());
             if (!centres.isEmpty()) {
                 centres.remove(random.nextInt(groups));
             }
@@ -174,7 +177,9 @@ public final class MixtureSearch {
             FixedPoint.Descent end = MixtureEm.climb(blocks, next.get(), rival, limits.most());
             mixture = next.get().at(end.point());
             objective = end.objective();
-            next = 2 * (objective - rival) > CONTENDING ? Optional.empty() : Pruning.step(sample, mixture, perParameter);
+            next = 2 * (objective - rival) > CONTENDING
+                    ? Optional.empty()
+                    : Pruning.step(sample, mixture, perParameter);
         }
         var posterior = new UnitPosterior(mixture);
         int[] members = new int[sample.size()];
@@ -198,7 +203,9 @@ public final class MixtureSearch {
 
     /** The ends of all climbs with this fit's number of groups and kind of spread. */
     private List<Fitted> ends(Fitted like) {
-        return ends.stream().filter(fit -> fit.groups() == like.groups() && fit.kind() == like.kind()).toList();
+        return ends.stream()
+                .filter(fit -> fit.groups() == like.groups() && fit.kind() == like.kind())
+                .toList();
     }
 
     private Fitted exact(int groups) {
@@ -206,7 +213,8 @@ public final class MixtureSearch {
     }
 
     private Fitted best(int groups, boolean spread) {
-        return best(ends.stream().filter(fit -> fit.groups() == groups && fit.mixture().hasSpread() == spread));
+        return best(ends.stream()
+                .filter(fit -> fit.groups() == groups && fit.mixture().hasSpread() == spread));
     }
 
     private static Fitted best(Stream<Fitted> fits) {

@@ -37,7 +37,7 @@ public record Optimum(
     }
 
     public static Optimum of(Units<List<Evidence>> blocks, SlopeMixture start, int mostPasses, Progress progress) {
-        SlopeMixture current = start;
+        SlopeMixture current = start.pivoted();
         Totals<Sum> totals = evaluate(blocks, current);
         double damping = LEAST_DAMPING;
         boolean converged = false;
@@ -46,6 +46,7 @@ public record Optimum(
             Matrix step = damped(information(totals), damping).solve(score);
             double promise = step.dot(score);
             converged = promise < PRECISION;
+
             if (converged) {
                 break;
             }

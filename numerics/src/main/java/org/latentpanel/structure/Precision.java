@@ -22,7 +22,7 @@ final class Precision {
     /** |C|^(-1/2), as a log. */
     double logFactor;
 
-    /** @param root L, lower triangular */
+    /** @param root L */
     Precision(Matrix root) {
         size = root.rows();
         spread = root.data();
@@ -42,7 +42,7 @@ final class Precision {
         double[] root = unit.root();
         Arrays.fill(product, 0);
         for (int i = 0; i < size; i++) {
-            for (int j = 0; j <= i; j++) {
+            for (int j = 0; j < size; j++) {
                 double value = spread[i * size + j];
                 for (int row = 0; value != 0 && row <= i; row++) {
                     product[row * size + j] += root[row * size + i] * value;

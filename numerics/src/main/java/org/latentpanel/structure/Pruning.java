@@ -47,10 +47,12 @@ final class Pruning {
                 double chance = posterior.probability[group];
                 if (chance > 0) {
                     double variance = Math.pow(mixture.parameters().get(mixture.spreadAt() + a), 2);
-                    double left = Math.max(1e-12, 1 - variance * posterior.precision(group).cells[cells[a] % size * (size + 1)]);
+                    double left = Math.max(
+                            1e-12, 1 - variance * posterior.precision(group).cells[cells[a] % size * (size + 1)]);
                     double further = variance * posterior.pull[cells[a]] * posterior.pull[cells[a]] / left;
                     double power = unit.freedom() + unit.rank();
-                    double ratio = Math.pow(1 + further * posterior.weight[group] / power, -power / 2) / Math.sqrt(left);
+                    double ratio =
+                            Math.pow(1 + further * posterior.weight[group] / power, -power / 2) / Math.sqrt(left);
                     losses[a] -= 2 * Math.log(Math.max(Double.MIN_NORMAL, 1 - chance + chance * ratio));
                 }
             }

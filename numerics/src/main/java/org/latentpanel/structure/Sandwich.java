@@ -82,7 +82,10 @@ final class Sandwich {
                     correction.accept(unit, values);
                     for (int k = 0; k < mixture.groups(); k++) {
                         double information = unit.weight()
-                                * (shift.pooling().equal() ? 1 : new Matrix(mixture.size(), mixture.size(), posterior.precision(k).cells).trace());
+                                * (shift.pooling().equal()
+                                        ? 1
+                                        : new Matrix(mixture.size(), mixture.size(), posterior.precision(k).cells)
+                                                .trace());
                         values[count + k] = posterior.probability[k] * information;
                         values[count + mixture.groups() + k] = information;
                     }
@@ -102,7 +105,8 @@ final class Sandwich {
         SharedTerms shared = solved.terms();
         boolean replaced = weighing.errors().design().isReplaced();
         boolean repooled = replaced || shift.pooling().equal();
- int count = mixture.count(); int terms = shared.estimate().rows();
+        int count = mixture.count();
+        int terms = shared.estimate().rows();
         Totals<Sum> totals = units.mapPartitions(input -> Iterators.chunks(input, 1_024))
                 .total((sums, block) -> {
                     var posterior = new UnitPosterior(mixture);
@@ -122,7 +126,11 @@ final class Sandwich {
                         if (Weighing.canSteer(first)) {
                             Evidence evidence = weighing.of(first);
                             posterior.weigh(evidence);
-                            Matrix response = repooled ? shift.response(posterior, replaced ? 1 : 0, Evidence.of(unit, first, weighing.errors(), weighing.scale()))
+                            Matrix response = repooled
+                                    ? shift.response(
+                                            posterior,
+                                            replaced ? 1 : 0,
+                                            Evidence.of(unit, first, weighing.errors(), weighing.scale()))
                                     : response(derivatives, evidence, mixture);
                             sensitivity.accumulate(
                                     weighing.weight(series), response.times(moves(shared, unit, weighing.scale())));

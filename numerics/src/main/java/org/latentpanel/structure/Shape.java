@@ -13,6 +13,7 @@ import org.latentpanel.linalg.Matrix;
  * @param cluster beside a single group, units that lie together but are too few for a second
  */
 public record Shape(double lead, List<Dip> dips, Leaning leaning, Matrix detectable, Optional<Cluster> cluster) {
+
     /** @param units how many there are in the whole panel, and {@code centre} their slopes in the data's units */
     public record Cluster(long units, Matrix centre) {}
 
@@ -21,16 +22,18 @@ public record Shape(double lead, List<Dip> dips, Leaning leaning, Matrix detecta
             MixtureSearch search, double perParameter, List<Evidence> sample, Weighing weighing, double factor) {
         MixtureSearch.Fitted winner = search.winner();
         Optional<Cluster> cluster = search.passedOver()
-                .filter(fit -> winner.groups() == 1 && Dip.of(sample, fit.mixture()).get(0).isGap())
+                .filter(fit -> winner.groups() == 1
+                        && Dip.of(sample, fit.mixture()).get(0).isGap())
                 .map(fit -> {
                     int small = fit.sizes()[0] < fit.sizes()[1] ? 0 : 1;
                     return new Cluster(
-                            Math.round(factor * fit.sizes()[small]), weighing.toDataUnits(fit.mixture().centre(small)));
+                            Math.round(factor * fit.sizes()[small]),
+                            weighing.toDataUnits(fit.mixture().centre(small)));
                 });
         return new Shape(
                 search.single().bic() - winner.bic(),
                 Dip.of(sample, winner.mixture()),
-                Leaning.of(sample),
+                Leaning.of(sample, winner.mixture()),
                 weighing.toDataUnits(detectable(sample, perParameter)),
                 cluster);
     }
@@ -40,7 +43,11 @@ public record Shape(double lead, List<Dip> dips, Leaning leaning, Matrix detecta
         int size = sample.get(0).own().length;
         return IntStream.range(0, size)
                 .mapToDouble(j -> Math.pow(
-                        2 * perParameter / sample.stream().mapToDouble(unit -> Math.pow(unit.gram()[j * size + j], 2)).sum(),
+                        2
+                                * perParameter
+                                / sample.stream()
+                                        .mapToDouble(unit -> Math.pow(unit.gram()[j * size + j], 2))
+                                        .sum(),
                         0.25))
                 .toArray();
     }

@@ -1,8 +1,13 @@
 package org.latentpanel.structure;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.IntFunction;
 import org.latentpanel.Lists;
 import org.latentpanel.linalg.Matrix;
@@ -16,6 +21,7 @@ import org.latentpanel.linalg.Vectors;
  */
 public record SlopeMixture(int groups, int size, Spread spread, Matrix parameters) implements Serializable {
     private static final double LEAST_SHARE = 1e-9;
+    private static final double LEAST_VARIANCE = 1e-8;
 
     /** @param roots L for each of the spread's matrices, of which only the free cells are read */
     static SlopeMixture of(List<double[]> centres, double[] shares, Spread spread, IntFunction<Matrix> roots) {
@@ -40,8 +46,41 @@ public record SlopeMixture(int groups, int size, Spread spread, Matrix parameter
         return new SlopeMixture(groups, size, spread, Matrix.vector(values));
     }
 
+    /**
+     * The same mixture, with the slopes of a shared Ω taken in the order of a pivoted Cholesky factorisation. The best Ω
+     * is often singular. A zero early on the diagonal of L leaves the cells below it without meaning, so that Newton's
+     * method wanders and the information has no inverse. Zeros at the end do no harm.
+     */
+    SlopeMixture pivoted() {
+        if (spread.kind() != Spread.Kind.SHARED || isDiagonal()) {
+            return this;
+        }
+        Matrix rest = root(0).outer();
+        Matrix root = Matrix.zeros(size, size);
+        List<Integer> left = new ArrayList<>(Lists.of(size, j -> j));
+        Set<Integer> cells = new TreeSet<>();
+        for (int column = 0; column < size; column++) {
+            int pivot = Collections.max(left, Comparator.comparingDouble(j -> (float) rest.get(j, j)));
+            double deviation = Math.sqrt(Math.max(LEAST_VARIANCE, rest.get(pivot, pivot)));
+            for (int row : left) {
+                root.set(row, column, row == pivot ? deviation : rest.get(row, pivot) / deviation);
+                cells.add(row * size + column);
+            }
+            rest.accumulate(-1, root.column(column).outer());
+            left.remove(Integer.valueOf(pivot));
+        }
+        var free = new Spread(
+                Spread.Kind.SHARED, cells.stream().mapToInt(Integer::intValue).toArray());
+        return of(centres(), shares(), free, unused -> root);
+    }
+
     public boolean hasSpread() {
         return spread.kind() != Spread.Kind.NONE;
+    }
+
+    /** False for a slope in which no group has a spread, though some have one in others. */
+    boolean mayDiffer(int slope) {
+        return spread.kind() != Spread.Kind.OWN || Arrays.stream(spread.cells()).anyMatch(cell -> cell % size == slope);
     }
 
     boolean isDiagonal() {

@@ -26,7 +26,8 @@ public record Spread(Kind kind, int[] cells) implements Serializable {
         return new Spread(
                 Kind.SHARED,
                 IntStream.range(0, size * size)
-                        .filter(cell -> size <= MOST_CORRELATED ? cell % size <= cell / size : cell % size == cell / size)
+                        .filter(cell ->
+                                size <= MOST_CORRELATED ? cell % size <= cell / size : cell % size == cell / size)
                         .toArray());
     }
 
@@ -54,13 +55,20 @@ public record Spread(Kind kind, int[] cells) implements Serializable {
 
     /** The index among {@link #cells} at which those of one Ω begin. */
     int first(int matrix, int size) {
-        return kind == Kind.OWN ? (int) Arrays.stream(cells).filter(cell -> cell < matrix * size).count() : 0;
+        return kind == Kind.OWN
+                ? (int) Arrays.stream(cells)
+                        .filter(cell -> cell < matrix * size)
+                        .count()
+                : 0;
     }
 
     /** The places in L, by rows, of the free cells of one Ω. */
     int[] places(int matrix, int size) {
         return kind == Kind.OWN
-                ? Arrays.stream(cells).filter(cell -> cell / size == matrix).map(cell -> cell % size * (size + 1)).toArray()
+                ? Arrays.stream(cells)
+                        .filter(cell -> cell / size == matrix)
+                        .map(cell -> cell % size * (size + 1))
+                        .toArray()
                 : cells;
     }
 }

@@ -7,7 +7,7 @@ import org.latentpanel.linalg.Vectors;
 final class UnitPosterior {
     final SlopeMixture mixture;
     /** One for each different Ω. */
- private final Precision[] precisions;
+    private final Precision[] precisions;
 
     /** Of each group. With {@link #stray} they sum to one. */
     final double[] probability;
@@ -29,7 +29,7 @@ final class UnitPosterior {
     UnitPosterior(SlopeMixture mixture) {
         this.mixture = mixture;
         precisions = new Precision[mixture.spread().matrices(mixture.groups())];
- Arrays.setAll(precisions, k -> new Precision(mixture.root(k)));
+        Arrays.setAll(precisions, k -> new Precision(mixture.root(k)));
         probability = new double[mixture.groups()];
         weight = new double[mixture.groups()];
         logs = new double[mixture.groups()];
@@ -44,12 +44,15 @@ final class UnitPosterior {
 
     /** Moves to a unit, and returns its log likelihood. */
     double weigh(Evidence unit) {
-        for (Precision precision : precisions) { precision.moveTo(unit); }
+        for (Precision precision : precisions) {
+            precision.moveTo(unit);
+        }
         double power = unit.freedom() + unit.rank();
         best = 0;
         for (int k = 0; k < logs.length; k++) {
             Precision precision = precision(k);
- double ratio = 1 + precision.pull(unit, mixture.parameters().data(), k * mixture.size(), pull) / unit.freedom();
+            double ratio =
+                    1 + precision.pull(unit, mixture.parameters().data(), k * mixture.size(), pull) / unit.freedom();
             weight[k] = power / (unit.freedom() * ratio);
             logs[k] = logShares[k] + precision.logFactor - power / 2 * Math.log(ratio);
             best = logs[k] > logs[best] ? k : best;

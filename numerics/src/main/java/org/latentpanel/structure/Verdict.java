@@ -29,8 +29,12 @@ public record Verdict(Kind kind, Optional<Doubt> reason) {
         UNCONVERGED(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD, Kind.GROUPS),
         /** In a model of variables with unit roots, the residuals have them too. */
         SPURIOUS(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD, Kind.GROUPS),
+        /** The errors are all but random walks, which can hide differences or fake them. */
+        NEAR_UNIT_ROOT(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD, Kind.GROUPS),
         /** One curved relation explains most of the differences. */
         CURVED(Kind.UNDECIDED, Kind.SPREAD, Kind.GROUPS),
+        /** Many units fit without error, and are left out of a claim about all. */
+        EXACT_UNITS(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD),
         /** One group fits better, and these were asked for. */
         IMPOSED(Kind.BANDS, Kind.GROUPS),
         NO_GAP(Kind.BANDS, Kind.GROUPS),
@@ -40,8 +44,7 @@ public record Verdict(Kind kind, Optional<Doubt> reason) {
         CENTRES_OVERLAP(Kind.BANDS, Kind.GROUPS),
         STARTS_DISAGREE(Kind.BANDS, Kind.GROUPS),
         NO_REPEAT(Kind.BANDS, Kind.GROUPS),
-        /** The errors are all but random walks, which can hide differences or fake them. */
-        NEAR_UNIT_ROOT(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.GROUPS),
+
         /** The halves of the units' series are too short to show whether differences repeat. */
         TOO_SHORT(Kind.UNDECIDED, Kind.GROUPS),
         /** Some neighbours have a gap between them, and some do not. */
@@ -49,7 +52,9 @@ public record Verdict(Kind kind, Optional<Doubt> reason) {
         SMALL_CLUSTER(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD),
         MANY_STRAYS(Kind.UNDECIDED, Kind.HOMOGENEOUS),
         /** A test rejects equal slopes. */
-        UNEQUAL(Kind.UNDECIDED, Kind.HOMOGENEOUS);
+        UNEQUAL(Kind.UNDECIDED, Kind.HOMOGENEOUS),
+        /** Estimators disagree that would agree if one slope fitted all. */
+        ESTIMATORS_DISAGREE(Kind.UNDECIDED, Kind.HOMOGENEOUS);
 
         private final Kind outcome;
         private final Set<Kind> claims;

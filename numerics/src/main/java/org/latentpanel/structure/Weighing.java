@@ -39,6 +39,10 @@ public record Weighing(
                 meanWeight);
     }
 
+    public Weighing uncorrected() {
+        return new Weighing(errors.uncorrected(), scale, strays, List.of(), meanWeight);
+    }
+
     /** Whether a unit without gross cells may move the mixture. One without errors would pin a centre to itself. */
     public static boolean canSteer(WhiteRegression unit) {
         return unit.rank() > 0 && !unit.isExact();
@@ -47,7 +51,7 @@ public record Weighing(
     /** For a unit of the sample, without the corrections. */
     public Evidence of(WhiteRegression unit) {
         Evidence plain = Evidence.of(unit, unit, errors, scale);
-        return plain.with(strays.logDensity(plain), 1, Double.NaN, List.of());
+        return plain.with(strays.logDensity(plain), 1, Double.NaN, List.of(), Evidence.NO_CELLS);
     }
 
     public Evidence of(Series series) {
@@ -61,7 +65,10 @@ public record Weighing(
                 cluster,
                 corrections.isEmpty()
                         ? List.of()
-                        : Lists.map(corrections, other -> Evidence.of(other.whiten(series), unit, errors, scale)));
+                        : Lists.map(corrections, other -> Evidence.of(other.whiten(series), unit, errors, scale)),
+                errors.design().periods().length > 0
+                        ? errors.leastSquares(series).data()
+                        : Evidence.NO_CELLS);
     }
 
     /** The user's weights say how much a unit counts in a centre, whatever its precision. */

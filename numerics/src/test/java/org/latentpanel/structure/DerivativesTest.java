@@ -1,12 +1,11 @@
 package org.latentpanel.structure;
 
-import java.util.stream.IntStream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -28,7 +27,8 @@ class DerivativesTest {
                 -6,
                 1,
                 Double.NaN,
-                List.of());
+                List.of(),
+                Evidence.NO_CELLS);
     }
 
     private static double[] score(SlopeMixture mixture, Evidence unit, Matrix hessian) {
@@ -47,8 +47,12 @@ class DerivativesTest {
         SlopeMixture mixture = SlopeMixture.of(
                 Lists.of(3, k -> random.doubles(size).toArray()),
                 new double[] {0.2, 0.3, 0.5},
-                kind == Spread.Kind.OWN ? Spread.own(IntStream.range(0, 3 * size).filter(cell -> random.nextBoolean()).toArray()) : Spread.of(kind, 3, size),
- unused -> Matrix.of(size, size, (a, b) -> random.nextDouble()));
+                kind == Spread.Kind.OWN
+                        ? Spread.own(IntStream.range(0, 3 * size)
+                                .filter(cell -> random.nextBoolean())
+                                .toArray())
+                        : Spread.of(kind, 3, size),
+                unused -> Matrix.of(size, size, (a, b) -> random.nextDouble()));
         int count = mixture.count();
         Matrix hessian = Matrix.zeros(count, count);
         double[] score = score(mixture, unit, hessian);

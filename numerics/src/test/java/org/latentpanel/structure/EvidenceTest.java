@@ -21,7 +21,8 @@ class EvidenceTest {
                 -random.nextDouble(),
                 random.nextDouble(),
                 random.nextInt(9),
-                corrections);
+                corrections,
+                random.doubles(2 * random.nextInt(2)).toArray());
     }
 
     @Test
@@ -39,6 +40,7 @@ class EvidenceTest {
                     unit.own(),
                     unit.gram(),
                     unit.root(),
+                    unit.plain(),
                     {unit.rank(), unit.freedom(), unit.strayDensity(), unit.weight(), unit.cluster()}
                 })
                 + Lists.map(unit.corrections(), EvidenceTest::numbers);

@@ -1,7 +1,5 @@
 package org.latentpanel.cli;
 
-import org.latentpanel.result.Brief;
-
 import java.util.List;
 import java.util.Optional;
 import org.latentpanel.Lists;
@@ -13,6 +11,7 @@ import org.latentpanel.job.FitJob;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 import org.latentpanel.read.JobFile;
+import org.latentpanel.result.Brief;
 import org.latentpanel.result.SliceTables;
 import org.latentpanel.result.Summary;
 import org.latentpanel.source.Source;
@@ -52,7 +51,9 @@ final class FitCommand {
                                     PanelColumns.TIME,
                                     FitJob.OUT,
                                     FitJob.OVERWRITE,
-                                    TableWriter.FORMAT, DETAILS, SlicedFit.BY,
+                                    TableWriter.FORMAT,
+                                    DETAILS,
+                                    SlicedFit.BY,
                                     JobFile.CONFIG,
                                     Checkpoint.FOLDER))),
                     Command.modelSections(List.of()),

@@ -1,6 +1,7 @@
 package org.latentpanel.report;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,6 +31,7 @@ public final class Report {
 
     private static final int LONGEST_NAME = 60;
     private static final int MOST_ROWS = 1_000;
+    private static final double NEAR_TIE = 0.02;
     private static final List<String> NOT_REPRODUCED =
             List.of("data", "out", "overwrite", "format", "config", "checkpoint", "quiet", "details");
 
@@ -108,7 +110,8 @@ public final class Report {
                 result.coefficients().stream().map(row -> cells(Integer.toString(row.group()), row)),
                 result.pooled().stream().filter(row -> result.groups() > 1).map(row -> cells("pooled", row)));
         page.table(Stream.concat(
-                        Stream.of(List.of("term", "group", "estimate", "std. error", "p", level)),
+                        Stream.of(List.of(
+                                "term", "group", "estimate", "std. error", "p", level, "post-Lasso", "mean group")),
                         rows.limit(MOST_ROWS))
                 .toList());
         if (result.coefficients().size() + result.pooled().size() > MOST_ROWS) {
@@ -145,7 +148,9 @@ public final class Report {
                 TextTable.number(row.estimate()),
                 TextTable.number(row.stdError()),
                 TextTable.probability(row.pValue()),
-                TextTable.number(row.confLow()) + " to " + TextTable.number(row.confHigh()));
+                TextTable.number(row.confLow()) + " to " + TextTable.number(row.confHigh()),
+                TextTable.number(row.postLassoEstimate()),
+                TextTable.number(row.meanGroupEstimate()));
     }
 
     private static void members(Page page, FitResult result, Table units) {
@@ -156,6 +161,9 @@ public final class Report {
         page.element(
                 "p",
                 "A margin of 0 is a tie with another group, and 1 a sure fit."
+                        + (units.has("possible_groups")
+                                ? " A member is doubtful if another group cannot be ruled out, or if it fits none."
+                                : "")
                         + (result.units() > MOST_UNITS
                                 ? Text.format(
                                         " This list and the spreads above show a random %,d of the %,d units. The table"
@@ -165,10 +173,11 @@ public final class Report {
         List<String> names = Lists.of(units.lines().size(), i -> name(units, i));
         double[] groups = units.numbers("group");
         double[] margins = units.numbers("margin");
+        List<String> doubts = doubts(units);
         page.searchable(
                 "Find a unit",
                 Stream.concat(
-                                Stream.of(List.of("unit", "group", "margin")),
+                                Stream.of(List.of("unit", "group", "margin", "")),
                                 IntStream.range(0, names.size())
                                         .boxed()
                                         .sorted(Comparator.<Integer>comparingDouble(i -> groups[i])
@@ -177,8 +186,27 @@ public final class Report {
                                                 org.apache.commons.lang3.StringUtils.abbreviate(
                                                         names.get(i), LONGEST_NAME),
                                                 TextTable.fixed(groups[i], 0),
-                                                TextTable.fixed(margins[i], 2))))
+                                                TextTable.fixed(margins[i], 2),
+                                                doubts.get(i))))
                         .toList());
+    }
+
+    /** For each unit, why its group is doubtful; empty if it is not. Without probabilities, only a near tie is known. */
+    static List<String> doubts(Table units) {
+        if (!units.has("possible_groups")) {
+            return Arrays.stream(units.numbers("margin"))
+                    .mapToObj(margin -> margin < NEAR_TIE ? "doubtful: a near tie" : "")
+                    .toList();
+        }
+        List<String> possible = units.texts("possible_groups");
+        double[] strays = units.numbers("fits_none");
+        return Lists.of(
+                strays.length,
+                i -> strays[i] != 0
+                        ? "doubtful: fits no group"
+                        : possible.get(i).contains(" ")
+                                ? "doubtful: " + possible.get(i).replace(" ", " or ")
+                                : "");
     }
 
     static void reproduction(Page page, Map<String, String> given) {

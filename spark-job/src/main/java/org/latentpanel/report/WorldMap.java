@@ -36,8 +36,11 @@ record WorldMap(List<Shape> shapes, List<String> groups, List<String> undrawn) {
     /** Of the path's integer coordinates, in a radian. */
     private static final double SCALE = 700;
 
-    /** @param colour negative for a country that is not among the units */
-    record Shape(String name, int colour, String path) {}
+    /**
+     * @param colour negative for a country that is not among the units
+     * @param doubt why its group is doubtful; empty if it is not
+     */
+    record Shape(String name, int colour, String doubt, String path) {}
 
     /** Empty unless there are groups, and most units are countries. */
     static Optional<WorldMap> of(FitResult result, Table units) {
@@ -67,11 +70,13 @@ record WorldMap(List<Shape> shapes, List<String> groups, List<String> undrawn) {
         }
         List<Integer> numbers = Lists.map(result.groupSummaries(), GroupSummary::group);
         double[] members = units.numbers("group");
+        List<String> doubts = Report.doubts(units);
         List<Shape> shapes = Lists.map(features.entrySet(), feature -> {
             String code = code(feature.getValue());
             return new Shape(
                     feature.getKey(),
                     claimedOnce.test(code) ? numbers.indexOf((int) members[codes.indexOf(code)]) : -1,
+                    claimedOnce.test(code) ? doubts.get(codes.indexOf(code)) : "",
                     path(feature.getValue().at("/geometry/coordinates")));
         });
         Set<String> drawn = features.values().stream()
@@ -83,7 +88,8 @@ record WorldMap(List<Shape> shapes, List<String> groups, List<String> undrawn) {
                 Lists.map(result.groupSummaries(), group -> "Group " + group.label()),
                 IntStream.range(0, ids.size())
                         .filter(i -> !drawn.contains(codes.get(i)))
-                        .mapToObj(i -> Report.name(units, i) + " (" + (int) members[i] + ")")
+                        .mapToObj(i -> Report.name(units, i) + " (" + (int) members[i]
+                                + (doubts.get(i).isEmpty() ? ")" : "?)"))
                         .sorted()
                         .toList()));
     }

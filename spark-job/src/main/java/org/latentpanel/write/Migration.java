@@ -1,10 +1,9 @@
 package org.latentpanel.write;
 
-import java.util.ArrayList;
-import java.util.List;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 
 /** Brings the tree of an older result.json to the current format. */

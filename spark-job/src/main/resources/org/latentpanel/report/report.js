@@ -78,13 +78,19 @@ function shape(parent, tag, attributes, text = "") {
   return element;
 }
 
-/** @param {HTMLElement} figure @param {{shapes: {name: string, colour: number, path: string}[], groups: string[]}} map */
+/** @param {HTMLElement} figure @param {{shapes: {name: string, colour: number, doubt: string, path: string}[], groups: string[]}} map */
 function drawMap(figure, map) {
   const fill = (colour) => (colour < 0 ? "#e4e4e4" : COLOURS[colour] ?? `hsl(${(colour * 137) % 360}, 45%, 55%)`);
   const svg = shape(figure.querySelector("div"), "svg", { viewBox: "-1750 -930 3600 1720", "font-family": "sans-serif", "font-size": 52 });
+  // A doubtful member keeps its colour, under white stripes.
+  const stripes = shape(svg, "pattern", { id: "doubt", width: 14, height: 14, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" });
+  shape(stripes, "rect", { width: 8, height: 14, fill: "#fff", opacity: 0.8 });
   for (const country of map.shapes) {
     const outline = shape(svg, "path", { d: country.path, fill: fill(country.colour), stroke: "#fff", "stroke-width": 2 });
-    shape(outline, "title", {}, `${country.name}: ${map.groups[country.colour] ?? "not in the sample"}`);
+    shape(outline, "title", {}, `${country.name}: ${map.groups[country.colour] ?? "not in the sample"}${country.doubt && `, ${country.doubt}`}`);
+    if (country.doubt) {
+      shape(svg, "path", { d: country.path, fill: "url(#doubt)", "pointer-events": "none", class: "doubtful" });
+    }
   }
   const step = Math.min(75, 900 / map.groups.length);
   [...map.groups, "Not in the sample"].forEach((name, k) => {
@@ -92,6 +98,12 @@ function drawMap(figure, map) {
     shape(svg, "rect", { x: -1720, y: y - 45, width: 50, height: 50, fill: fill(k < map.groups.length ? k : -1) });
     shape(svg, "text", { x: -1650, y }, name);
   });
+  if (map.shapes.some((country) => country.doubt)) {
+    for (const paint of ["#555", "url(#doubt)"]) {
+      shape(svg, "rect", { x: -1720, y: 655 + step, width: 50, height: 50, fill: paint });
+    }
+    shape(svg, "text", { x: -1650, y: 700 + step }, "Group in doubt");
+  }
 }
 
 /** Adds a button that saves the figure as it is shown. @param {HTMLElement} figure */

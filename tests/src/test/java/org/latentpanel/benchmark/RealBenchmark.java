@@ -1,7 +1,6 @@
 package org.latentpanel.benchmark;
 
 import java.io.IOException;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -36,7 +35,9 @@ public final class RealBenchmark {
             String columns = " --unit " + regression.unit() + " --time " + regression.time() + " ";
             for (boolean placebo : new boolean[] {false, true}) {
                 String name = (placebo ? "placebo of " : "") + regression.file() + " ";
-                List<String> fits = RealPanels.fits(regression).stream().filter(fit -> chosen.matcher(name + fit).find()).toList();
+                List<String> fits = RealPanels.fits(regression).stream()
+                        .filter(fit -> chosen.matcher(name + fit).find())
+                        .toList();
                 if (!fits.isEmpty()) {
                     Path data = placebo ? RealPanels.placebo(regression) : RealPanels.data(regression);
                     fits.forEach(fit -> jobs.add(new Job(name + fit.strip(), data + columns + fit, placebo)));
@@ -53,7 +54,8 @@ public final class RealBenchmark {
                             .filter(one -> one.job.placebo == placebo)
                             .collect(Collectors.groupingBy(Outcome::verdict, TreeMap::new, Collectors.counting())));
         }
-        List<Outcome> failed = outcomes.stream().filter(one -> !one.faults.isEmpty()).toList();
+        List<Outcome> failed =
+                outcomes.stream().filter(one -> !one.faults.isEmpty()).toList();
         failed.forEach(one -> System.out.println(one.job.name + "\n    " + String.join("\n    ", one.faults)));
         System.out.println((outcomes.size() - failed.size()) + " passed, " + failed.size() + " failed");
         System.exit(failed.isEmpty() ? 0 : 1);
@@ -65,7 +67,8 @@ public final class RealBenchmark {
         String page = run.out() + run.err();
         if (run.status() != 0) {
             boolean expected = run.status() == 2 && UNFIT.matcher(run.err()).find();
-            return new Outcome(job, "refused", expected ? List.of() : List.of(run.err().strip()), page);
+            return new Outcome(
+                    job, "refused", expected ? List.of() : List.of(run.err().strip()), page);
         }
         var fit = new Output(folder, run);
         List<String> faults = job.placebo

@@ -1,7 +1,6 @@
 package org.latentpanel.testing;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
@@ -20,17 +19,33 @@ public final class Audit {
 
     private static final Map<String, List<String>> CONTRADICTIONS = Map.of(
             "groups",
-            List.of("may be noise", "may be spurious", "may give other groups", "is curved", "still moving", "still changing groups", "scatter no more than"),
+            List.of(
+                    "may be noise",
+                    "may be spurious",
+                    "may give other groups",
+                    "is curved",
+                    "mixture was still moving",
+                    "still changing groups",
+                    "scatter no more than"),
             "homogeneous",
-            List.of("the slopes differ more", "fit no group", "may be spurious", "read it as an average", "still moving"),
+            List.of(
+                    "the slopes differ more",
+                    "fit no group",
+                    "may be spurious",
+                    "read it as an average",
+                    "mixture was still moving"),
             "spread",
-            List.of("look much like random walks", "is curved", "mixture was still moving"));
+            List.of("may be spurious", "is curved", "mixture was still moving"));
 
     private Audit() {}
 
     public static List<String> of(Output fit) {
         List<String> faults = new ArrayList<>(outsideMembers(fit));
-        long warnings = fit.run().err().lines().filter(line -> line.startsWith("Warning")).count();
+        long warnings = fit.run()
+                .err()
+                .lines()
+                .filter(line -> line.startsWith("Warning"))
+                .count();
         if (warnings > MOST_WARNINGS) {
             faults.add(warnings + " warnings are printed");
         }
@@ -53,24 +68,41 @@ public final class Audit {
             String column = "estimate_" + rows.texts("term").get(row);
             double estimate = rows.numbers("estimate")[row];
             double[] own = units.header().contains(column)
-                    ? Arrays.stream(units.where("group", group).numbers(column)).filter(Double::isFinite).toArray()
+                    ? own(
+                            units.where("group", group),
+                            column,
+                            fit.summary().contains("since " + rows.texts("term").get(row) + " is a lag"))
                     : new double[0];
             if (own.length >= LEAST_MEMBERS) {
                 double low = StatUtils.percentile(own, 10);
                 double high = StatUtils.percentile(own, 90);
                 if (estimate < low || estimate > high) {
-                    faults.add(Text.format("%s in group %s is %.4g (%.2g), and its %d members' own run from %.4g to %.4g", column, group, estimate, rows.numbers("std_error")[row], own.length, low, high));
+                    faults.add(Text.format(
+                            "%s in group %s is %.4g (%.2g), and its %d members' own run from %.4g to %.4g",
+                            column, group, estimate, rows.numbers("std_error")[row], own.length, low, high));
                 }
             }
         }
         return faults;
     }
 
+    /** A unit's own estimate b for a lag of the outcome is too low by about (1 + 3b)/T (Kendall, 1954), which is put back. */
+    private static double[] own(Csv members, String column, boolean lag) {
+        double[] own = members.numbers(column);
+        double[] periods = members.numbers("periods");
+        return IntStream.range(0, own.length)
+                .mapToDouble(i -> own[i] + (lag ? (1 + 3 * own[i]) / periods[i] : 0))
+                .filter(Double::isFinite)
+                .toArray();
+    }
+
     private static boolean overlap(Csv rows) {
         List<Csv> groups = Lists.map(new TreeSet<>(rows.texts("group")), group -> rows.where("group", group));
-        BiPredicate<Csv, Csv> below = (one, other) -> IntStream.range(0, one.rows().size())
-                .anyMatch(j -> one.numbers("conf_high")[j] < other.numbers("conf_low")[j]);
+        BiPredicate<Csv, Csv> below =
+                (one, other) -> IntStream.range(0, one.rows().size())
+                        .anyMatch(j -> one.numbers("conf_high")[j] < other.numbers("conf_low")[j]);
         return groups.stream()
-                .anyMatch(one -> groups.stream().anyMatch(other -> one != other && !below.test(one, other) && !below.test(other, one)));
+                .anyMatch(one -> groups.stream()
+                        .anyMatch(other -> one != other && !below.test(one, other) && !below.test(other, one)));
     }
 }

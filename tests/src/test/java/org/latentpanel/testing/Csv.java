@@ -1,21 +1,19 @@
 package org.latentpanel.testing;
 
-import java.io.IOException;
-import java.util.zip.GZIPInputStream;
-
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.zip.GZIPInputStream;
 
 /** A CSV file's columns by name. */
 public record Csv(List<String> header, List<String[]> rows) {

@@ -1,11 +1,10 @@
 package org.latentpanel.model.ecm;
 
-import org.latentpanel.Warning;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.latentpanel.Warning;
 import org.latentpanel.description.Convergence;
 import org.latentpanel.description.Description;
 import org.latentpanel.factor.Factors;
@@ -51,7 +50,8 @@ record EcmOutput(EcmModel model, Groups groups, Estimates estimates, EcmFactors 
                                 + ", in a VAR of order " + gls.form().lags()
                                 + (model.options().lags().isPresent() ? "" : " (chosen)"))
                 .warnIf(
-                        !estimates.converged(), Warning.Cause.CONVERGENCE,
+                        !estimates.converged(),
+                        Warning.Cause.CONVERGENCE,
                         (groups.count() == 1 ? "The pooled relations" : "The groups' relations") + MOVING)
                 .warnIf(
                         choice.suggested() != gls.rank(),

@@ -1,11 +1,10 @@
 package org.latentpanel.model.gmm;
 
-import org.latentpanel.Warning;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.latentpanel.Text;
+import org.latentpanel.Warning;
 import org.latentpanel.description.Convergence;
 import org.latentpanel.description.Description;
 import org.latentpanel.grouping.Groups;

@@ -1,7 +1,5 @@
 package org.latentpanel.model.interactive;
 
-import org.latentpanel.Warning;
-
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
+import org.latentpanel.Warning;
 import org.latentpanel.description.Convergence;
 import org.latentpanel.description.Description;
 import org.latentpanel.description.FactorTables;
@@ -61,14 +60,18 @@ record InteractiveOutput(InteractiveModel model, Groups groups, FactorRegression
                         !given && count == model.most(),
                         "The Lasso kept the most factors that it was allowed. Raise --max-factors, or set --factors.")
                 .and(convergence.besideFactors(estimates()))
-                .warn(Warning.of(Warning.Cause.MODEL, model.stages()
-                        .fit()
-                        .rival()
-                        .map(slopes -> "Least squares has another minimum within 15% of this one, at " + slopes
-                                + ". The intervals do not allow for it. See which one a fit with"
-                                + " another factor supports.")
-                        .stream()
-                        .toList())).and(otherCounts())
+                .warn(Warning.of(
+                        Warning.Cause.MODEL,
+                        model
+                                .stages()
+                                .fit()
+                                .rival()
+                                .map(slopes -> "Least squares has another minimum within 15% of this one, at " + slopes
+                                        + ". The intervals do not allow for it. See which one a fit with"
+                                        + " another factor supports.")
+                                .stream()
+                                .toList()))
+                .and(otherCounts())
                 .and(FactorTables.of(model.panel(), groups, fit, 0));
     }
 
