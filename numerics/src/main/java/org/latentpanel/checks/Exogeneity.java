@@ -80,8 +80,7 @@ final class Exogeneity {
 
     private static double partialCorrelation(double[] first, double[] second, double[] given) {
         double[][] rests = Projection.onto(given).residuals(new double[][] {first, second});
-        return Vectors.dot(rests[0], rests[1])
-                / Math.sqrt(Vectors.dot(rests[0], rests[0]) * Vectors.dot(rests[1], rests[1]));
+        return Vectors.correlation(rests[0], rests[1]);
     }
 
     /** With unit roots, short-run slopes that differ from the long-run ones are no flaw once they are kept apart. */

@@ -22,7 +22,9 @@ final class OverTime {
         if (Double.isNaN(drift.pValue())) {
             return Check.impossible(name);
         }
-        boolean unsteady = halves.mostNoise() > HARMFUL_NOISE;
+        // An estimate in two steps has such heavy tails on half a series that its variance says little.
+        boolean unsteady =
+                halves.mostNoise() > HARMFUL_NOISE && subject.leastSquares().isPresent();
         String finding = drift.matters()
                 ? Text.format(
                         "the units' median slope on %s moves from %s in the first half of their periods to %s in the second",

@@ -19,7 +19,7 @@ import org.latentpanel.structure.Verdict;
  * and variance under that hypothesis depend on the regressors, so they are simulated: random walks take the outcome's
  * place in the same regressions.
  */
-final class Stationarity {
+public final class Stationarity {
     private static final String NAME = "stationary residuals";
     private static final int SAMPLE = 500;
     private static final int WALKS = 1_500;
@@ -30,6 +30,11 @@ final class Stationarity {
     private static final double LEAST_SIZE = 0.3;
 
     private Stationarity() {}
+
+    /** Whether the check passes. */
+    public static boolean holds(List<Series> sample, Fn<Series, NetSeries> levels) {
+        return !of(sample, levels).failed();
+    }
 
     static Check of(List<Series> sample, Fn<Series, NetSeries> levels) {
         List<NetSeries> units = sample.stream().limit(SAMPLE).map(levels::apply).toList();

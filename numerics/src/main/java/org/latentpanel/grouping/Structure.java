@@ -62,12 +62,15 @@ public record Structure(
                 || ((hasSpread() || overrules) && errors().design().role() == UnitDesign.Role.UNLESS_EXACT);
     }
 
-    /** The model's own estimator has failed if it does not converge, or ends far from the members' own estimates. */
+    /** The model's own estimator has failed if it does not converge, or if it leaves the range of the members' own
+     * estimates and the centres do not. */
     Structure given(Estimates own) {
         boolean failed = !own.converged()
                 || IntStream.range(0, ranges.size())
                         .anyMatch(
-                                k -> ranges.get(k).excludes(own.groups().get(k).coefficients()));
+                                k -> ranges.get(k).excludes(own.groups().get(k).coefficients())
+                                        && !ranges.get(k)
+                                                .excludes(centres.coefficients().get(k)));
         return new Structure(
                 shape,
                 diagnosis,

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
@@ -47,6 +48,8 @@ import org.latentpanel.structure.Weighing;
  *
  * <p>The choice is made on a sample of bounded size, since on a million units BIC would buy groups for any flaw in the
  * error model. The winner is then solved on all units.
+ *
+ * @param stationary whether the residuals of a sample are
  */
 public record StructureSearch(
         Panel panel,
@@ -55,6 +58,7 @@ public record StructureSearch(
         Tuning tuning,
         UnitDesign design,
         Diagnosis.Assumption assumed,
+        Predicate<List<Series>> stationary,
         Search search,
         Progress progress) {
     private static final int LEAST_UNITS = 6;
@@ -190,14 +194,16 @@ public record StructureSearch(
         SlopeMixture mixture = optimum.mixture();
         return mixture.groups() == 1
                 && ((mixture.hasSpread() && shape.leaning().matters())
-                        || range.excludes(weighing.toDataUnits(mixture.centre(0))));
+                        || (!weighing.errors().design().isReplaced()
+                                && range.excludes(weighing.toDataUnits(mixture.centre(0)))));
     }
 
     private record Estimate(Centres centres, Weighing weighing, List<Warning> warnings) {}
 
     /**
-     * The correction by leads and lags is left out if it takes an estimate out of the range of its members' own. That for a
-     * lag of the outcome may do so, since it is their own estimates that are biased.
+     * The correction by leads and lags takes the variables as cointegrated. It is left out if they do not seem so, and it
+     * takes an estimate out of the range of its members' own. The range alone is no ground: under feedback it is the
+     * units' own estimates that are biased.
      */
     private Estimate estimate(
             Weighed units,
@@ -215,14 +221,17 @@ public record StructureSearch(
             if (outside.isPresent()
                     && !ranges.get(k)
                             .excludes(units.weighing()
-                                    .toDataUnits(optimum.mixture().centre(order[k])))) {
+                                    .toDataUnits(optimum.mixture().centre(order[k])))
+                    && !stationary.test(units.drawn().stream()
+                            .filter(series -> !series.hasGrossCells())
+                            .toList())) {
                 Weighing plain = units.weighing().uncorrected();
                 Centres centres =
                         Centres.of(evidence, steering(), plain, units.shared(), optimum, order, clustered, averaged);
                 int term = outside.getAsInt();
                 String warning = Text.format(
-                        "The correction by leads and lags is left out, since it would move %s from %s to %s, outside the middle 80%% of the"
-                                + " units' own estimates. The intervals do not allow for the bias that remains.",
+                        "The correction by leads and lags is left out: the residuals are not stationary, and it would move %s from %s to"
+                                + " %s, outside the middle 80%% of the units' own estimates.",
                         reduction.coefficients().get(term),
                         Text.rounded(centres.coefficients().get(k).get(term)),
                         Text.rounded(slopes.get(term)));

@@ -66,6 +66,11 @@ public final class Vectors {
         return result;
     }
 
+    /** Of two series that need no centring; NaN if either is zero. */
+    public static double correlation(double[] left, double[] right) {
+        return dot(left, right) / Math.sqrt(dot(left, left) * dot(right, right));
+    }
+
     public static double sum(double[] values) {
         double even = 0;
         double odd = 0;

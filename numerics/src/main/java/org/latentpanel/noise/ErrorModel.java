@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.LocalEngine;
@@ -24,11 +23,6 @@ public record ErrorModel(
         implements Serializable {
     /** The shared terms need the units' weights, and the weights need the shared terms. */
     private static final int ROUNDS = 2;
-
-    /** The error-correction form may have at most this multiple of dynamic OLS's variance. */
-    private static final double MOST_LOSS = 1.4;
-
-    private static final int SAMPLE_FOR_LOSS = 500;
 
     /** @param sample of units without gross cells */
     public static ErrorModel of(UnitDesign design, List<Series> sample) {
@@ -64,7 +58,11 @@ public record ErrorModel(
             white = Lists.map(units, model.with(UnitDesign.Errors.AUTOREGRESSIVE)::whiten);
         }
         return new ErrorModel(
-                design, model.persistence, model.variances, Inflation.of(white, design.size()), model.shared);
+                design,
+                model.persistence,
+                model.variances,
+                Inflation.of(white, design.size(), model.variances),
+                model.shared);
     }
 
     public ErrorModel with(SharedTerms others) {
@@ -163,40 +161,6 @@ public record ErrorModel(
     /** The shared terms from all these units. */
     public SharedTerms.Solved solveShared(Units<Series> units) {
         return shared.refit(units.map(series -> weighted(whiten(series))));
-    }
-
-    /**
-     * The model of a correction's regression, as far as the sample gives it. Its ρ is its own, since leads and lags that
-     * are left out distort it.
-     *
-     * <p>The error-correction form removes the bias that dynamic OLS keeps when errors are persistent. But it finds the
-     * slopes from (1 - ρ) x_{t-1} alone, and so is all noise as ρ nears one. There dynamic OLS serves.
-     */
-    public ErrorModel of(UnitDesign.Correction correction, List<Series> sample) {
-        UnitDesign own = design.of(correction);
-        if (!design.isAutoregressive()) {
-            return new ErrorModel(own, persistence, variances, inflation, shared);
-        }
-        ErrorModel correcting = of(own, sample);
-        return correcting.lossAgainst(correcting.with(UnitDesign.Errors.UNWHITENED), sample) <= MOST_LOSS
-                ? correcting
-                : of(own.with(UnitDesign.Errors.UNWHITENED), sample);
-    }
-
-    /** The most, over the slopes, of the units' median ratio of this model's variance to the other's. */
-    private double lossAgainst(ErrorModel other, List<Series> sample) {
-        List<double[]> ratios = Lists.map(sample.subList(0, Math.min(sample.size(), SAMPLE_FOR_LOSS)), series -> {
-            WhiteRegression unit = whiten(series);
-            double[] own = estimate(unit, unit).variances();
-            double[] others = estimate(other.whiten(series), unit).variances();
-            return IntStream.range(0, own.length)
-                    .mapToDouble(j -> own[j] / others[j])
-                    .toArray();
-        });
-        return IntStream.range(0, design.size())
-                .mapToDouble(j -> Vectors.median(MeanShift.column(ratios, j)))
-                .max()
-                .orElse(0);
     }
 
     /** A correction's error model, and its shared terms if the design has any. */

@@ -27,6 +27,7 @@ public record Inflation(Matrix root, double[] unseen) implements Serializable {
     private static final double STANDARD_ERRORS = 3.3;
     private static final int LEAST_SPARE = 3;
 
+    private static final double MOST_LEVERAGE = 0.5;
     private static final int LEAST_UNITS = 10;
 
     static Inflation none(int size) {
@@ -43,11 +44,11 @@ public record Inflation(Matrix root, double[] unseen) implements Serializable {
      * K is the mean of the units' estimates of it, in the cells where that clearly differs from I, and never less than
      * I.
      */
-    static Inflation of(List<WhiteRegression> sample, int size) {
+    static Inflation of(List<WhiteRegression> sample, int size, Variances variances) {
         List<Matrix> each = sample.stream()
                 .limit(SAMPLE)
                 .filter(unit -> unit.hasResiduals() && unit.spare() >= LEAST_SPARE && unit.rank() == size)
-                .map(Inflation::excess)
+                .map(unit -> excess(unit).times(unit.squares() / unit.spare() / variances.moderated(unit)))
                 .toList();
         int count = each.size();
         Matrix clear = Matrix.of(size, size, (a, b) -> {
@@ -79,7 +80,7 @@ public record Inflation(Matrix root, double[] unseen) implements Serializable {
 
     /**
      * One unit's estimate of K - I. Its mean is exactly zero under white normal errors, for which E[e_t e_s] / s² is
-     * cell (t, s) of I - H.
+     * cell (t, s) of I - H. A squared residual shows only 1 - h of its own row's excess variance.
      */
     private static Matrix excess(WhiteRegression unit) {
         double[][] basis = unit.fit().basis();
@@ -96,7 +97,9 @@ public record Inflation(Matrix root, double[] unseen) implements Serializable {
                 }
                 double weight = s < t
                         ? errors[t] * errors[s] + hat
-                        : hat < 1 - 1e-8 ? (errors[t] * errors[t] / (1 - hat) - 1) / 2 : 0;
+                        : hat < 1 - 1e-8
+                                ? (errors[t] * errors[t] / (1 - hat) - 1) / (2 * (1 - Math.min(MOST_LEVERAGE, hat)))
+                                : 0;
                 for (int j = 0; j < size; j++) {
                     weighted[j][t] += weight * basis[first + j][s];
                 }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.latentpanel.InputException;
 import org.latentpanel.Progress;
 import org.latentpanel.Text;
+import org.latentpanel.checks.Stationarity;
 import org.latentpanel.description.Convergence;
 import org.latentpanel.description.Hypothesis;
 import org.latentpanel.exec.Fn;
@@ -132,6 +133,10 @@ public record Pipeline(
                             tuning.get(),
                             design,
                             shared.errors(),
+                            sample -> procedure
+                                    .levels()
+                                    .map(levels -> Stationarity.holds(sample, levels))
+                                    .orElse(true),
                             shared.search().within(panel.sample().units()),
                             progress)
                     .find();
