@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
 /**
@@ -76,17 +75,15 @@ public record Warning(Cause cause, String finding, String advice) {
                 .collect(Collectors.partitioningBy(one -> one.cause == related.get(0).cause || one.finding.isEmpty()));
         List<Warning> own = Objects.requireNonNull(parts.get(true));
         List<String> symptoms = Lists.map(Objects.requireNonNull(parts.get(false)), Warning::finding);
-        return Stream.concat(
-                        own.stream()
-                                .flatMap(one -> Stream.of(
-                                        one.finding.isEmpty() ? "" : StringUtils.capitalize(one.finding) + ".",
-                                        one.advice)),
-                        Stream.of(
-                                symptoms.isEmpty()
-                                        ? ""
-                                        : "That may also be why " + String.join(", and why ", symptoms) + "."))
-                .filter(sentence -> !sentence.isEmpty())
-                .distinct()
-                .collect(Collectors.joining(" "));
+        List<String> sentences = new ArrayList<>();
+        for (Warning one : own) {
+            // Findings that share their advice stand together before it.
+            int at = sentences.contains(one.advice) ? sentences.indexOf(one.advice) : sentences.size();
+            sentences.addAll(
+                    at, one.finding.isEmpty() ? List.of() : List.of(StringUtils.capitalize(one.finding) + "."));
+            sentences.addAll(sentences.contains(one.advice) ? List.of() : List.of(one.advice));
+        }
+        return String.join(" ", sentences)
+                + (symptoms.isEmpty() ? "" : " That may also be why " + String.join(", and why ", symptoms) + ".");
     }
 }

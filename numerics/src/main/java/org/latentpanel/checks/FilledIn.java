@@ -49,7 +49,8 @@ final class FilledIn {
         String finding = names.isEmpty()
                 ? "no outcome looks interpolated"
                 : Text.format(
-                        "in %.0f%% of the units the outcome runs straight for long stretches, as if interpolated (%s%s)",
+                        "in %.0f%% of the units the outcome runs straight for long stretches, as if"
+                                + " interpolated (%s%s)",
                         100 * share,
                         String.join(", ", Lists.map(names.subList(0, Math.min(NAMED, names.size())), Text::quote)),
                         names.size() > NAMED ? ", ..." : "");
@@ -57,7 +58,8 @@ final class FilledIn {
                 .failsIf(
                         share > OF_UNITS && names.size() >= NAMED,
                         Warning.Cause.FILLED_IN,
-                        "Such a series cannot follow a regressor, so its slope is near zero and falsely precise. Check the"
+                        "Such a series cannot follow a regressor, so its slope is near zero and falsely"
+                                + " precise. Check the"
                                 + " source, and compare with a fit without those units.");
     }
 

@@ -27,11 +27,13 @@ final class OverTime {
                 halves.mostNoise() > HARMFUL_NOISE && subject.leastSquares().isPresent();
         String finding = drift.matters()
                 ? Text.format(
-                        "the units' median slope on %s moves from %s in the first half of their periods to %s in the second",
+                        "the units' median slope on %s moves from %s in the first half of their periods to %s"
+                                + " in the second",
                         subject.slopes().get(drift.term()), Text.rounded(halves.early()), Text.rounded(halves.late()))
                 : unsteady
                         ? Text.format(
-                                "the units' slopes differ between the halves of their periods by %.1f times the variance of their noise",
+                                "the units' slopes differ between the halves of their periods by %.1f times the"
+                                        + " variance of their noise",
                                 halves.mostNoise())
                         : "the slopes are much the same in both halves of the units' periods";
         return Check.of(name, drift.statistic(), drift.pValue(), Math.abs(drift.mean()), finding)

@@ -72,7 +72,8 @@ final class SerialCorrelation {
         return check.failsIf(
                 ignored,
                 Warning.Cause.GROUPING,
-                "The units' slopes then differ much by chance, which this search does not allow for in full, so its groups"
+                "The units' slopes then differ much by chance, which this search does not allow for in full, so"
+                        + " its groups"
                         + " may be noise." + remedy);
     }
 

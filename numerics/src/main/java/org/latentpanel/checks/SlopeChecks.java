@@ -56,7 +56,10 @@ final class SlopeChecks {
         return checks;
     }
 
-    /** Exact types that lie well apart may differ in their noise without harm, and one group with a spread reports the unweighted mean. */
+    /**
+     * Exact types that lie well apart may differ in their noise without harm, and one group with a spread reports the
+     * unweighted mean.
+     */
     private static Check precision(Structure found, Subject subject) {
         String name = "slopes and precision";
         Leaning leaning = found.shape().leaning();
@@ -79,7 +82,8 @@ final class SlopeChecks {
                 .failsIf(
                         leaning.matters() && loose && subject.groups().count() > 1,
                         Warning.Cause.PRECISION,
-                        "Those weigh most, so a group's estimate is not its members' average. For that see mean_group_estimate,"
+                        "Those weigh most, so a group's estimate is not its members' average. For that see"
+                                + " mean_group_estimate,"
                                 + " and pooled.csv for all units.");
     }
 }

@@ -95,7 +95,8 @@ public record Comparison(Structure found, List<Gap> gaps) {
                 .ifPresent(effect -> sentences.add(Text.format(
                         found.errors().design().whitened()
                                 ? "Whitening moves the units' median slope on %s from %s to %s."
-                                : "The units are not whitened, which would move their median slope on %s from %s to %s.",
+                                : "The units are not whitened, which would move their median slope on %s from"
+                                        + " %s to %s.",
                         terms.get(effect.shift().term()),
                         Text.rounded(effect.plain()),
                         Text.rounded(effect.whitened()))));

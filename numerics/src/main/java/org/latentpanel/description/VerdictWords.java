@@ -69,7 +69,8 @@ public final class VerdictWords {
                 "The residuals are not stationary, so the relation and any differences in it may be spurious.";
             case CURVED -> "One curved relation explains most of the differences in slope.";
             case EXACT_UNITS ->
-                "Many units fit without error, as when the outcome never changes, and the estimate is of the others alone.";
+                "Many units fit without error, as when the outcome never changes, and the estimate is of the"
+                        + " others alone.";
             case IMPOSED -> "One group fits better than " + these + PARTS;
             case NO_GAP -> "The slopes differ, but there is no gap between " + these + PARTS;
             case WEAK_LEAD -> "One group fits almost as well as " + these + PARTS;
@@ -85,7 +86,8 @@ public final class VerdictWords {
             case SMALL_CLUSTER -> {
                 Shape.Cluster cluster = found.shape().cluster().orElseThrow();
                 yield Text.format(
-                        "%s lie apart from the rest, near %s, and are too few for a group. --min-group-size %d gives them one.",
+                        "%s lie apart from the rest, near %s, and are too few for a group. --min-group-size %d"
+                                + " gives them one.",
                         Text.count(cluster.units(), "unit"),
                         list(terms, cluster.centre(), false),
                         Math.max(2, cluster.units() / 2));

@@ -304,8 +304,8 @@ public record Groups(
     }
 
     /**
-     * The estimates to report: a mixture's where one supplies them, and otherwise the post-Lasso ones. Under the default
-     * method they have standard errors only if their iterations converged.
+     * The estimates to report: a mixture's where one supplies them, and otherwise the post-Lasso ones. Under the
+     * default method they have standard errors only if their iterations converged.
      */
     public Estimates reported(Estimates postLasso) {
         return structure

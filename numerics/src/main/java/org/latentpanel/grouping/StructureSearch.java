@@ -6,19 +6,16 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
-import org.latentpanel.Text;
 import org.latentpanel.Warning;
 import org.latentpanel.classo.Partition;
 import org.latentpanel.classo.Penalty;
 import org.latentpanel.effects.Standardization;
 import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.exec.Units;
-import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.longrun.SlopeNoise;
 import org.latentpanel.loss.Losses;
@@ -39,12 +36,11 @@ import org.latentpanel.structure.MixtureSearch;
 import org.latentpanel.structure.Optimum;
 import org.latentpanel.structure.OwnRange;
 import org.latentpanel.structure.Shape;
-import org.latentpanel.structure.SlopeMixture;
 import org.latentpanel.structure.Weighing;
 
 /**
- * The default method: reduce each unit to its estimate and precision, classify by the C-Lasso, refine by the mixture with and without
- * spread within groups, and choose by BIC.
+ * The default method: reduce each unit to its estimate and precision, classify by the C-Lasso, refine by the mixture
+ * with and without spread within groups, and choose by BIC.
  *
  * <p>The choice is made on a sample of bounded size, since on a million units BIC would buy groups for any flaw in the
  * error model. The winner is then solved on all units.
@@ -154,21 +150,31 @@ public record StructureSearch(
         int[] order = order(optimum);
         Lasso lasso = rough.with(sampled.at(order.length));
         Shape shape = Shape.of(mixtures, charge, sample, weighing, factor);
-        List<OwnRange> ranges = OwnRange.of(drawn, new Membership(weighing, optimum.mixture(), order));
-        Estimate estimate = estimate(
-                units,
-                evidence,
-                optimum,
-                order,
+        var rule = new Membership(weighing, optimum.mixture(), order);
+        List<OwnRange> ranges = OwnRange.of(drawn, rule);
+        var estimate = MixtureEstimate.of(
+                rule,
+                shape.leaning(),
                 ranges,
-                averages(optimum, shape, ranges.get(0), weighing) ? Optional.of(sample) : Optional.empty());
+                (used, averaged) -> Centres.of(
+                        evidence,
+                        steering(),
+                        used,
+                        used.errors().design().isReplaced() ? units.corrected() : units.shared(),
+                        optimum,
+                        order,
+                        drawn.get(0).tags().rows().clusters() != null,
+                        averaged ? Optional.of(sample) : Optional.empty()),
+                () -> stationary.test(
+                        drawn.stream().filter(series -> !series.hasGrossCells()).toList()),
+                reduction.coefficients());
         var structure = new Structure(
                 shape,
                 units.diagnosis(),
-                new Membership(estimate.weighing, optimum.mixture(), order),
+                new Membership(estimate.weighing(), optimum.mixture(), order),
                 optimum,
                 evidence,
-                estimate.centres,
+                estimate.centres(),
                 lasso.centres(winner, order),
                 Lists.map(mixtures.table(), fit -> lasso.candidate(fit, fit == winner ? optimum : null, factor)),
                 mixtures.stability(),
@@ -181,64 +187,12 @@ public record StructureSearch(
                 losses,
                 structure,
                 Lists.concat(
-                        estimate.warnings,
+                        estimate.warnings(),
                         Warning.of(
                                 Warning.Cause.GROUPING,
                                 search.warnings(
                                         structure.chosen(), panel.sample().units())),
                         Warning.of(Warning.Cause.DEGENERATE_UNITS, losses.warnings(true))));
-    }
-
-    /** Precise units weigh most in a centre. Where that tilts a single one, the unweighted mean takes its place. */
-    private static boolean averages(Optimum optimum, Shape shape, OwnRange range, Weighing weighing) {
-        SlopeMixture mixture = optimum.mixture();
-        return mixture.groups() == 1
-                && ((mixture.hasSpread() && shape.leaning().matters())
-                        || (!weighing.errors().design().isReplaced()
-                                && range.excludes(weighing.toDataUnits(mixture.centre(0)))));
-    }
-
-    private record Estimate(Centres centres, Weighing weighing, List<Warning> warnings) {}
-
-    /**
-     * The correction by leads and lags takes the variables as cointegrated. It is left out if they do not seem so, and it
-     * takes an estimate out of the range of its members' own. The range alone is no ground: under feedback it is the
-     * units' own estimates that are biased.
-     */
-    private Estimate estimate(
-            Weighed units,
-            Units<List<Evidence>> evidence,
-            Optimum optimum,
-            int[] order,
-            List<OwnRange> ranges,
-            Optional<List<Evidence>> averaged) {
-        boolean clustered = units.drawn().get(0).tags().rows().clusters() != null;
-        Centres corrected = Centres.of(
-                evidence, steering(), units.weighing(), units.corrected(), optimum, order, clustered, averaged);
-        for (int k = 0; k < order.length && design.isReplaced(); k++) {
-            Matrix slopes = corrected.coefficients().get(k);
-            OptionalInt outside = ranges.get(k).firstExcluded(slopes);
-            if (outside.isPresent()
-                    && !ranges.get(k)
-                            .excludes(units.weighing()
-                                    .toDataUnits(optimum.mixture().centre(order[k])))
-                    && !stationary.test(units.drawn().stream()
-                            .filter(series -> !series.hasGrossCells())
-                            .toList())) {
-                Weighing plain = units.weighing().uncorrected();
-                Centres centres =
-                        Centres.of(evidence, steering(), plain, units.shared(), optimum, order, clustered, averaged);
-                int term = outside.getAsInt();
-                String warning = Text.format(
-                        "The correction by leads and lags is left out: the residuals are not stationary, and it would move %s from %s to"
-                                + " %s, outside the middle 80%% of the units' own estimates.",
-                        reduction.coefficients().get(term),
-                        Text.rounded(centres.coefficients().get(k).get(term)),
-                        Text.rounded(slopes.get(term)));
-                return new Estimate(centres, plain, Warning.of(Warning.Cause.MODEL, List.of(warning)));
-            }
-        }
-        return new Estimate(corrected, units.weighing(), List.of());
     }
 
     private Groups imposed(int groups) {

@@ -14,10 +14,10 @@ import org.latentpanel.panel.Series;
 /**
  * Chooses how leads and lags correct a cointegrating regression.
  *
- * <p>Dynamic OLS with q lags keeps a bias of about {@code b = r ρ^(q+1) / √(1 - r²)} in a unit's standard errors, where r
- * is the correlation of the errors' innovations with the regressors' changes. The error-correction form has none. But it
- * finds the slopes from (1 - ρ) x_{t-1} alone, and so is all noise as ρ nears one. It is used where its variance is not
- * much above that of dynamic OLS, and may be more above it the more bias there is to remove from N units.
+ * <p>Dynamic OLS with q lags keeps a bias of about {@code b = r ρ^(q+1) / √(1 - r²)} in a unit's standard errors, where
+ * r is the correlation of the errors' innovations with the regressors' changes. The error-correction form has none. But
+ * it finds the slopes from (1 - ρ) x_{t-1} alone, and so is all noise as ρ nears one. It is used where its variance is
+ * not much above that of dynamic OLS, and may be more above it the more bias there is to remove from N units.
  */
 final class CorrectionChoice {
     /** The ratio of the variances may be 1.4 + 3 N b², and at most 6. */

@@ -20,7 +20,8 @@ import org.latentpanel.panel.Series;
  *   <li>and true differences between units repeat, so the units' scores in the two halves correlate.
  * </ul>
  *
- * @param early the units' median estimate in the first half, and {@code late} in the second, of the slope that moves most
+ * @param early the units' median estimate in the first half, and {@code late} in the second, of the slope that moves
+ *     most
  * @param noise for each slope, the variance of d_i where that clearly exceeds one, and otherwise one
  */
 public record Halves(MeanShift drift, double early, double late, double[] noise, Repeats repeats) {

@@ -46,7 +46,10 @@ public final class LaggedOutcome {
                 .anyMatch(value -> value > SAME && value > likeness.applyAsDouble(0));
     }
 
-    /** Its absolute value over the rows that have both. It is NaN if they are few or both are constant, and zero if one is. */
+    /**
+     * Its absolute value over the rows that have both. It is NaN if they are few or both are constant, and zero if one
+     * is.
+     */
     private static double correlation(double[] first, double[] second) {
         double[] sums = new double[6];
         for (int t = 0; t < first.length; t++) {

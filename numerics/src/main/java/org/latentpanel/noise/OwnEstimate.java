@@ -5,7 +5,8 @@ import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
 
 /**
- * A unit's own estimate b_i of its slopes, and its precision V_i⁻¹. That is singular if the unit leaves some slope open.
+ * A unit's own estimate b_i of its slopes, and its precision V_i⁻¹. That is singular if the unit leaves some slope
+ * open.
  *
  * @param freedom of the t distribution of the estimate
  */

@@ -48,8 +48,8 @@ public record Repeats(double statistic, double correlation) {
 
     /**
      * The scores V_i⁻¹ (b_i - b) at the pooled b, a column a slope, each scaled to its own noise: V_i^(-1/2) (b_i - b).
-     * The root is the symmetric one, in coordinates in which the pooled precision is I. The longest tenth are shortened,
-     * so that no few units decide.
+     * The root is the symmetric one, in coordinates in which the pooled precision is I. The longest tenth are
+     * shortened, so that no few units decide.
      */
     private static double[][] scores(List<OwnEstimate> units, Matrix metric) {
         Matrix pooled = OwnEstimate.pooled(units);

@@ -37,8 +37,8 @@ public record UnitDesign(
         /** Autoregressive, but the estimate is plain least squares, and only its variance allows for that. */
         UNWHITENED,
         /**
-         * Autoregressive with the leads and lags in the innovation, so that they are not whitened. The slopes are then those of
-         * the long run however persistent the errors are, at a cost in precision.
+         * Autoregressive with the leads and lags in the innovation, so that they are not whitened. The slopes are then
+         * those of the long run however persistent the errors are, at a cost in precision.
          */
         ERROR_CORRECTING
     }

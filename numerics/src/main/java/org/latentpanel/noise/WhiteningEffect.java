@@ -110,8 +110,8 @@ public record WhiteningEffect(MeanShift shift, double whitened, double plain, bo
     }
 
     /**
-     * Whether the shift is clear, and large beside either the units' noise or their slope. Near a unit root the test has
-     * little power, and a large shift is enough.
+     * Whether the shift is clear, and large beside either the units' noise or their slope. Near a unit root the test
+     * has little power, and a large shift is enough.
      */
     public boolean changesAnswer() {
         boolean large = Math.abs(plain - whitened) > OF_SLOPE * Math.abs(plain) && Math.abs(shift.mean()) > OF_NOISE;

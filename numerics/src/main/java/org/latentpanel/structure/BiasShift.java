@@ -60,7 +60,9 @@ record BiasShift(SlopeMixture mixture, Pooling pooling, List<Matrix> pooled, Lis
                     false);
         }
 
-        /** For one group. Beside a vast Ω, units weigh alike in what they identify. A slope that they share is pooled. */
+        /**
+         * For one group. Beside a vast Ω, units weigh alike in what they identify. A slope that they share is pooled.
+         */
         static Pooling meanGroup(List<Evidence> sample, SlopeMixture mixture, List<UnitDesign.Correction> corrections) {
             double[] typical = Evidence.medianVariances(sample);
             Matrix vast = Matrix.of(
@@ -148,8 +150,8 @@ record BiasShift(SlopeMixture mixture, Pooling pooling, List<Matrix> pooled, Lis
     }
 
     /**
-     * Adds a unit's influence on the shift to an array that begins with its influence on the centres. The posterior must
-     * have weighed the unit.
+     * Adds a unit's influence on the shift to an array that begins with its influence on the centres. The posterior
+     * must have weighed the unit.
      */
     BiConsumer<Evidence, double[]> influence(UnitPosterior posterior) {
         List<List<Precision>> precisions = pooling.precisions();

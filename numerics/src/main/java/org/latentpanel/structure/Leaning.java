@@ -9,8 +9,8 @@ import org.latentpanel.inference.Distributions;
 import org.latentpanel.noise.MeanShift;
 
 /**
- * Whether slopes go with precision: Spearman's correlation of the units' estimates b_i with their variances V_i. If they
- * do, a centre, in which precise units weigh most, is not its units' average slope.
+ * Whether slopes go with precision: Spearman's correlation of the units' estimates b_i with their variances V_i. If
+ * they do, a centre, in which precise units weigh most, is not its units' average slope.
  *
  * @param term the slope whose correlation is clearest
  * @param pValue its p-value times the number of slopes; NaN if the units are too few

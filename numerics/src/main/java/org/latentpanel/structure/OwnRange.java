@@ -12,7 +12,8 @@ import org.latentpanel.noise.MeanShift;
 import org.latentpanel.panel.Series;
 
 /**
- * The middle 80% of a group's members' own least-squares estimates. An estimate outside it describes almost none of them.
+ * The middle 80% of a group's members' own least-squares estimates. An estimate outside it describes almost none of
+ * them.
  *
  * @param low for each slope; NaN where under ten members identify it
  */

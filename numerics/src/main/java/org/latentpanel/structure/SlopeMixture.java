@@ -47,9 +47,9 @@ public record SlopeMixture(int groups, int size, Spread spread, Matrix parameter
     }
 
     /**
-     * The same mixture, with the slopes of a shared Ω taken in the order of a pivoted Cholesky factorisation. The best Ω
-     * is often singular. A zero early on the diagonal of L leaves the cells below it without meaning, so that Newton's
-     * method wanders and the information has no inverse. Zeros at the end do no harm.
+     * The same mixture, with the slopes of a shared Ω taken in the order of a pivoted Cholesky factorisation. The best
+     * Ω is often singular. A zero early on the diagonal of L leaves the cells below it without meaning, so that
+     * Newton's method wanders and the information has no inverse. Zeros at the end do no harm.
      */
     SlopeMixture pivoted() {
         if (spread.kind() != Spread.Kind.SHARED || isDiagonal()) {

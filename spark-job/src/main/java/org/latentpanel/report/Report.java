@@ -191,7 +191,9 @@ public final class Report {
                         .toList());
     }
 
-    /** For each unit, why its group is doubtful; empty if it is not. Without probabilities, only a near tie is known. */
+    /**
+     * For each unit, why its group is doubtful; empty if it is not. Without probabilities, only a near tie is known.
+     */
     static List<String> doubts(Table units) {
         if (!units.has("possible_groups")) {
             return Arrays.stream(units.numbers("margin"))

@@ -85,7 +85,9 @@ final class RealPanels {
 
     private RealPanels() {}
 
-    /** The options of each fit of a regression: in levels and in differences, with each --effects that its model has. */
+    /**
+     * The options of each fit of a regression: in levels and in differences, with each --effects that its model has.
+     */
     static List<String> fits(Regression regression) {
         List<String> fits = new ArrayList<>();
         String levels = "--y " + regression.y + " --x " + regression.x;

@@ -86,7 +86,10 @@ public final class Audit {
         return faults;
     }
 
-    /** A unit's own estimate b for a lag of the outcome is too low by about (1 + 3b)/T (Kendall, 1954), which is put back. */
+    /**
+     * A unit's own estimate b for a lag of the outcome is too low by about (1 + 3b)/T (Kendall, 1954), which is put
+     * back.
+     */
     private static double[] own(Csv members, String column, boolean lag) {
         double[] own = members.numbers(column);
         double[] periods = members.numbers("periods");
