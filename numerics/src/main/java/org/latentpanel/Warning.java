@@ -56,8 +56,9 @@ public record Warning(Cause cause, String finding, String advice) {
     /** One text for each cause, gravest first. A symptom keeps its finding, and gives up its advice for the cause's. */
     public static List<String> merged(List<Warning> warnings) {
         List<List<Warning>> byCause = new ArrayList<>();
-        for (Warning next :
-                warnings.stream().sorted(Comparator.comparing(Warning::cause)).toList()) {
+        for (Warning next : warnings.stream()
+                .sorted(Comparator.comparing(Warning::cause).thenComparing(one -> one.finding.isEmpty()))
+                .toList()) {
             byCause.stream()
                     .filter(earlier -> earlier.get(0).takesIn(next))
                     .findFirst()

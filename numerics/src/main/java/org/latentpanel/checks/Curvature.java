@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
 import org.latentpanel.Warning;
-import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.noise.ErrorModel;
 import org.latentpanel.noise.OwnEstimate;
@@ -80,8 +79,8 @@ final class Curvature {
                         * Math.min(MOST_TERMS, errors.design().size()));
         List<OwnEstimate> own = Lists.map(fits, fit -> errors.estimate(fit, fit));
         double ranks = fits.stream().mapToInt(WhiteRegression::rank).sum();
-        double before = scatter(own) - ranks;
-        double after = scatter(Lists.of(
+        double before = OwnEstimate.scatter(own) - ranks;
+        double after = OwnEstimate.scatter(Lists.of(
                         own.size(),
                         i -> new OwnEstimate(
                                 own.get(i).slopes().plus(-bend, squares.get(i).own()),
@@ -107,13 +106,5 @@ final class Curvature {
                         Warning.Cause.CURVE,
                         "Add (" + name + ")^2 to --x.",
                         Verdict.Doubt.CURVED);
-    }
-
-    /** Swamy's (1970) statistic: Σ (b_i - b)' V_i⁻¹ (b_i - b) around the pooled b. */
-    private static double scatter(List<OwnEstimate> units) {
-        Matrix pooled = OwnEstimate.pooled(units);
-        return units.stream()
-                .mapToDouble(unit -> unit.precision().quadratic(unit.slopes().minus(pooled)))
-                .sum();
     }
 }

@@ -12,6 +12,7 @@ import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.loss.Moments;
 import org.latentpanel.noise.WhiteRegression;
+import org.latentpanel.structure.Verdict;
 
 /** Whether the errors of different units move together. */
 final class Dependence {
@@ -203,6 +204,9 @@ final class Dependence {
                                         ? "Shocks that units share can pass for groups, or bias the slopes. "
                                         : "Shocks that units share can pass for groups, and make the intervals"
                                                 + " too narrow. ")
-                                + subject.dependenceAdvice());
+                                + subject.dependenceAdvice(),
+                        subject.hasLoadings()
+                                ? new Verdict.Doubt[0]
+                                : new Verdict.Doubt[] {Verdict.Doubt.SHARED_SHOCKS});
     }
 }

@@ -54,7 +54,10 @@ final class Exogeneity {
                 .failsIf(
                         found && subject.options().correction() == BiasCorrection.NONE,
                         Warning.Cause.FEEDBACK,
-                        "The estimates are then biased, whitened or not. Pass --bias-correction jackknife.");
+                        "The estimates are then biased, whitened or not. Pass --bias-correction jackknife"
+                                + (subject.groups().wereSearched()
+                                        ? " --groups " + subject.groups().count()
+                                        : "") + ".");
     }
 
     private static Timing timing(NetSeries unit) {

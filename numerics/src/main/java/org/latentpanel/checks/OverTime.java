@@ -55,7 +55,7 @@ final class OverTime {
                 repeats.correlation());
         return Check.of(name, repeats.statistic(), probability, repeats.correlation(), finding)
                 .failsIf(
-                        !repeats.holds()
+                        repeats.fails()
                                 && subject.groups().count() > 1
                                 && subject.groups().wereSearched(),
                         Warning.Cause.GROUPING,

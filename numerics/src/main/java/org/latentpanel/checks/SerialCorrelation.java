@@ -7,8 +7,8 @@ import org.latentpanel.Text;
 import org.latentpanel.Warning;
 import org.latentpanel.calendar.Spacing;
 import org.latentpanel.grouping.Structure;
-import org.latentpanel.inference.Distributions;
 import org.latentpanel.inference.Vcov;
+import org.latentpanel.linalg.Distributions;
 import org.latentpanel.noise.ErrorModel;
 import org.latentpanel.noise.Persistence;
 import org.latentpanel.noise.UnitDesign;
@@ -63,7 +63,7 @@ final class SerialCorrelation {
                 && subject.leastSquares().isPresent()
                 && subject.groups().candidates().size() > 1
                 && rho > MISLEADS_SEARCH + (stationary ? 0 : HARMFUL);
-        if (persistence.isNearOne() && (structure.isPresent() || ignored)) {
+        if (persistence.isNearOne() && subject.refinable() && (structure.isPresent() || ignored)) {
             return check.failsIf(true, Warning.Cause.LEVELS, DIFFERENCES, Verdict.Doubt.NEAR_UNIT_ROOT);
         }
         String remedy = structure.isPresent()

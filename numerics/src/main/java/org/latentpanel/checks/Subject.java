@@ -21,6 +21,7 @@ import org.latentpanel.specification.SharedOptions;
  * @param levels in a model of variables with unit roots, the regression whose errors should be stationary
  * @param lag the regressor that is a lag of the outcome
  * @param periodTerms whether period effects or factors were estimated
+ * @param hasLoadings whether each unit has its own response to shared shocks
  * @param refinable whether the model has the default method, which whitens
  */
 public record Subject(
@@ -35,6 +36,7 @@ public record Subject(
         Optional<Fn<Series, NetSeries>> levels,
         Optional<String> lag,
         boolean periodTerms,
+        boolean hasLoadings,
         boolean refinable,
         String dependenceAdvice,
         String persistenceAdvice) {

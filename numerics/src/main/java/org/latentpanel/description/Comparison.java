@@ -105,13 +105,16 @@ public record Comparison(Structure found, List<Gap> gaps) {
 
     private Optional<String> knownBias(Gap gap) {
         UnitDesign design = found.errors().design();
-        if (found.overrules() && gap.postLasso && design.role() == UnitDesign.Role.UNLESS_EXACT) {
+        if (found.reportsCentres()
+                && !found.hasSpread()
+                && gap.postLasso
+                && design.role() == UnitDesign.Role.UNLESS_EXACT) {
             return Optional.of("post-Lasso is badly determined here, and far from the units' own estimates");
         }
         if (design.corrections().size() > 1) {
             return Optional.of("a lag of the outcome biases the plain estimators");
         }
-        return design.isReplaced() && !gap.postLasso && found.reportsCentres()
+        return found.withLeadsAndLags().isPresent() && !gap.postLasso && found.reportsCentres()
                 ? Optional.of("the mean group estimate has no leads and lags")
                 : Optional.empty();
     }

@@ -34,7 +34,7 @@ public final class MethodFacts {
             String whitening = errors.design().whitened()
                     ? "whitened (" + persistence + ") and weighed"
                     : errors.design().isAutoregressive()
-                            ? "weighed (" + persistence + "), and not whitened since that changes the answer"
+                            ? "weighed (" + persistence + "), and not whitened"
                             : lag.map(term -> "weighed, and not whitened since " + term + " is a lag of the outcome")
                                     .orElse("weighed");
             double noise = groups.structure().get().diagnosis().halves().mostNoise();
@@ -118,17 +118,17 @@ public final class MethodFacts {
         }
         String correction = halves
                 ? ", with the half-panel correction"
-                : found.errors().design().corrections().isEmpty()
-                        ? ""
-                        : found.diagnosis().corrections().get(0).design().whitened()
-                                ? ", corrected by leads and lags in error-correction form"
-                                : ", corrected by dynamic OLS";
+                : found.withLeadsAndLags()
+                        .map(errors -> errors.design().whitened()
+                                ? ", with leads and lags in error-correction form"
+                                : ", by dynamic OLS")
+                        .orElse("");
         return Description.NONE
                 .fact(
                         "Estimator",
                         (found.centres().meanGroup()
                                         ? "the units' unweighted mean, since weights by precision would tilt it"
-                                        : "the mixture's centres, by maximum likelihood")
+                                        : "the mixture's centres")
                                 + correction)
                 .fact(
                         "Standard errors",

@@ -76,10 +76,14 @@ public final class VerdictWords {
             case WEAK_LEAD -> "One group fits almost as well as " + these + PARTS;
             case CENTRES_OVERLAP -> "Some of " + these + " are within their errors of each other" + PARTS;
             case STARTS_DISAGREE -> "Other starts do not give " + these + PARTS;
-            case NO_REPEAT -> "The differences behind " + these + " do not clearly repeat over time" + PARTS;
+            case NO_REPEAT ->
+                "The differences between the units do not clearly repeat over time, so they may be noise.";
+            case SHARED_SHOCKS ->
+                "There are gaps between " + these + ", but shocks that the units share could make them.";
             case NEAR_UNIT_ROOT ->
                 "The errors are all but random walks, so these data cannot tell how the slopes differ.";
-            case TOO_SHORT -> "The series are too short to show that the differences behind " + these + " repeat.";
+            case SHORT_RUN ->
+                "Some of " + these + " differ in their short-run responses, and much less in the long run.";
             case SOME_GAPS ->
                 "There is a gap only between " + sets(found, numbering)
                         + "; groups that go together are parts of one spread.";

@@ -3,8 +3,10 @@ package org.latentpanel.grouping;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.latentpanel.exec.Units;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.linalg.Matrix;
@@ -17,7 +19,6 @@ import org.latentpanel.structure.Dip;
 import org.latentpanel.structure.Evidence;
 import org.latentpanel.structure.Membership;
 import org.latentpanel.structure.Optimum;
-import org.latentpanel.structure.OwnRange;
 import org.latentpanel.structure.Shape;
 import org.latentpanel.structure.Stability;
 import org.latentpanel.structure.Verdict;
@@ -30,8 +31,7 @@ import org.latentpanel.structure.Verdict.Doubt;
  * @param lassoCentres of the whitened C-Lasso, matched to the reported groups
  * @param searched the units on which K was chosen
  * @param otherChoices costs a search of its own
- * @param ranges of each reported group
- * @param overrules whether the model's own estimator has failed
+ * @param reportsCentres whether the mixture's centres are the estimates, and not the model's own
  */
 public record Structure(
         Shape shape,
@@ -45,8 +45,8 @@ public record Structure(
         Stability stability,
         int searched,
         Supplier<OtherChoices> otherChoices,
-        List<OwnRange> ranges,
-        boolean overrules) {
+        Plausibility plausibility,
+        boolean reportsCentres) {
     private static final double MANY_STRAYS = 0.05;
 
     /** The K of the published procedure with {@code --ic paper}, and with {@code large-n}. */
@@ -56,21 +56,11 @@ public record Structure(
         return membership.weighing().errors();
     }
 
-    /** Whether the mixture's centres are the estimates. */
-    public boolean reportsCentres() {
-        return errors().design().role() == UnitDesign.Role.ESTIMATES
-                || ((hasSpread() || overrules) && errors().design().role() == UnitDesign.Role.UNLESS_EXACT);
-    }
-
-    /** The model's own estimator has failed if it does not converge, or if it leaves the range of the members' own
-     * estimates and the centres do not. */
+    /** Knowing how the model's own estimator fared on these groups. */
     Structure given(Estimates own) {
-        boolean failed = !own.converged()
-                || IntStream.range(0, ranges.size())
-                        .anyMatch(
-                                k -> ranges.get(k).excludes(own.groups().get(k).coefficients())
-                                        && !ranges.get(k)
-                                                .excludes(centres.coefficients().get(k)));
+        boolean reports = reportsCentres
+                ? withLeadsAndLags().isEmpty() || !plausibility.rejectsCentres(centres, own)
+                : errors().design().role() == UnitDesign.Role.UNLESS_EXACT && plausibility.rejectsOwn(own, centres);
         return new Structure(
                 shape,
                 diagnosis,
@@ -83,8 +73,31 @@ public record Structure(
                 stability,
                 searched,
                 otherChoices,
-                ranges,
-                failed);
+                plausibility,
+                reports);
+    }
+
+    /** The model of the regression with all leads and lags, if the centres rest on one. */
+    public Optional<ErrorModel> withLeadsAndLags() {
+        return diagnosis.longRun()
+                ? Optional.of(errors())
+                : errors().design().isReplaced()
+                        ? Optional.of(diagnosis.corrections().get(0))
+                        : Optional.empty();
+    }
+
+    /** Whether the correction by leads and lags closes over half of the distance between some two neighbours. */
+    private boolean differInTheShortRun() {
+        IntFunction<Matrix> shift = index -> Matrix.vector(membership
+                .weighing()
+                .fromDataUnits(centres.shifts().get(ArrayUtils.indexOf(membership.order(), index))));
+        return errors().design().isReplaced()
+                && shape.dips().stream().anyMatch(dip -> {
+                    Matrix distance = Matrix.vector(optimum.mixture().centre(dip.second()))
+                            .minus(Matrix.vector(optimum.mixture().centre(dip.first())));
+                    return 2 * distance.dot(shift.apply(dip.first()).minus(shift.apply(dip.second())))
+                            > distance.dot(distance);
+                });
     }
 
     public boolean hasSpread() {
@@ -112,10 +125,10 @@ public record Structure(
                 gaps < shape.dips().size(),
                 Doubt.STARTS_DISAGREE,
                 !stability.holds(),
-                Doubt.TOO_SHORT,
-                Double.isNaN(repeats.statistic()),
+                Doubt.SHORT_RUN,
+                differInTheShortRun(),
                 Doubt.NO_REPEAT,
-                !Double.isNaN(repeats.statistic()) && !repeats.holds(),
+                membership.order().length > 1 ? repeats.fails() : repeats.fallsShortOf(shape.reliability()),
                 Doubt.SMALL_CLUSTER,
                 shape.cluster().isPresent(),
                 Doubt.EXACT_UNITS,

@@ -1,5 +1,6 @@
 package org.latentpanel.grouping;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -45,7 +46,7 @@ import org.latentpanel.structure.Weighing;
  * <p>The choice is made on a sample of bounded size, since on a million units BIC would buy groups for any flaw in the
  * error model. The winner is then solved on all units.
  *
- * @param stationary whether the residuals of a sample are
+ * @param cointegrated whether the model is one with unit roots, and the residuals of a sample have none
  */
 public record StructureSearch(
         Panel panel,
@@ -54,7 +55,7 @@ public record StructureSearch(
         Tuning tuning,
         UnitDesign design,
         Diagnosis.Assumption assumed,
-        Predicate<List<Series>> stationary,
+        Predicate<List<Series>> cointegrated,
         Search search,
         Progress progress) {
     private static final int LEAST_UNITS = 6;
@@ -67,7 +68,7 @@ public record StructureSearch(
      *
      * @param drawn the sample, and {@code white} those of it that steer
      * @param shared the period effects and common slopes, if the model has any, and {@code corrected} those of the
-     * regression that gives the estimates
+     *     regression that gives the estimates
      */
     private record Weighed(
             List<Series> drawn,
@@ -119,7 +120,7 @@ public record StructureSearch(
                 weighing,
                 diagnosis,
                 shared,
-                design.isReplaced() ? corrections.get(0).shared() : shared));
+                errors.design().isReplaced() ? corrections.get(0).shared() : shared));
     }
 
     private Groups choose(Weighed units) {
@@ -150,44 +151,51 @@ public record StructureSearch(
         int[] order = order(optimum);
         Lasso lasso = rough.with(sampled.at(order.length));
         Shape shape = Shape.of(mixtures, charge, sample, weighing, factor);
-        var rule = new Membership(weighing, optimum.mixture(), order);
-        List<OwnRange> ranges = OwnRange.of(drawn, rule);
-        var estimate = MixtureEstimate.of(
-                rule,
-                shape.leaning(),
-                ranges,
-                (used, averaged) -> Centres.of(
-                        evidence,
-                        steering(),
-                        used,
-                        used.errors().design().isReplaced() ? units.corrected() : units.shared(),
-                        optimum,
-                        order,
-                        drawn.get(0).tags().rows().clusters() != null,
-                        averaged ? Optional.of(sample) : Optional.empty()),
-                () -> stationary.test(
-                        drawn.stream().filter(series -> !series.hasGrossCells()).toList()),
-                reduction.coefficients());
+        var rule = new Membership(
+                weighing, optimum.mixture(), order, units.diagnosis().longRun());
+        var plausibility = new Plausibility(
+                OwnRange.of(drawn, rule),
+                () -> cointegrated.test(
+                        drawn.stream().filter(series -> !series.hasGrossCells()).toList()));
+        boolean clustered = drawn.get(0).tags().rows().clusters() != null;
+        Optional<List<Evidence>> averaged =
+                plausibility.callsForMean(rule, shape) ? Optional.of(sample) : Optional.empty();
+        Centres centres =
+                Centres.of(evidence, steering(), weighing, units.corrected(), optimum, order, clustered, averaged);
+        List<Warning> warnings = new ArrayList<>();
+        if (plausibility.rejectsCorrection(units.diagnosis(), centres)) {
+            rule = new Membership(weighing.uncorrected(), optimum.mixture(), order, false);
+            centres = Centres.of(
+                    evidence, steering(), rule.weighing(), units.shared(), optimum, order, clustered, averaged);
+            warnings.add(new Warning(
+                    Warning.Cause.LEVELS,
+                    "",
+                    "The correction by dynamic OLS is left out, since it would take an estimate outside"
+                            + " the middle 80% of the units' own."));
+        }
+        UnitDesign.Role role = design.role();
         var structure = new Structure(
                 shape,
                 units.diagnosis(),
-                new Membership(estimate.weighing(), optimum.mixture(), order),
+                rule,
                 optimum,
                 evidence,
-                estimate.centres(),
+                centres,
                 lasso.centres(winner, order),
                 Lists.map(mixtures.table(), fit -> lasso.candidate(fit, fit == winner ? optimum : null, factor)),
                 mixtures.stability(),
                 drawn.size(),
                 () -> otherChoices(drawn, sampled),
-                ranges,
-                false);
+                plausibility,
+                role == UnitDesign.Role.ESTIMATES
+                        || (role == UnitDesign.Role.UNLESS_EXACT
+                                && optimum.mixture().hasSpread()));
         return Groups.of(
                 panel,
                 losses,
                 structure,
                 Lists.concat(
-                        estimate.warnings(),
+                        warnings,
                         Warning.of(
                                 Warning.Cause.GROUPING,
                                 search.warnings(

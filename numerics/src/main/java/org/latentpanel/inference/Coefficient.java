@@ -1,6 +1,7 @@
 package org.latentpanel.inference;
 
 import java.io.Serializable;
+import org.latentpanel.linalg.Distributions;
 
 /** A row of the coefficient table. NaN stands for a value that does not exist, and is written as an empty cell. */
 public record Coefficient(

@@ -2,6 +2,7 @@ package org.latentpanel.inference;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.latentpanel.linalg.Distributions;
 import org.latentpanel.linalg.Matrix;
 
 /**

@@ -8,6 +8,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.latentpanel.Text;
 import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Distributions;
 import org.latentpanel.linalg.Matrix;
 
 /**

@@ -90,11 +90,14 @@ public final class LeadsAndLags {
      * @param others the further coefficients that a unit spends
      */
     public static UnitDesign design(Panel panel, Fn<Series, NetSeries> levels, int size, int others) {
-        int window = usual(panel, size, others);
+        return design(levels, size, usual(panel, size, others));
+    }
+
+    public static UnitDesign design(Fn<Series, NetSeries> levels, int size, int window) {
         return UnitDesign.of(series -> added(levels.apply(series), window), size, UnitDesign.Errors.ERROR_CORRECTING);
     }
 
-    private static int usual(Panel panel, int size, int others) {
+    public static int usual(Panel panel, int size, int others) {
         double typical = panel.sample().meanPeriods();
         return IntStream.rangeClosed(0, (int) Math.sqrt(Math.sqrt(typical)))
                 .filter(q -> 1.5 * needed(q, size, others) <= typical)

@@ -12,14 +12,21 @@ import org.latentpanel.panel.Series;
  * @param corrections the models of the design's other regressions
  * @param whitening empty if the errors are taken as white, or if it has no bearing on the estimates
  * @param exact the share of the units that fit without error, and so have no part in the mixture
+ * @param longRun whether the regression in error-correction form has taken the place of the design's first
  */
 public record Diagnosis(
         ErrorModel errors,
         List<ErrorModel> corrections,
         Optional<WhiteningEffect> whitening,
         Halves halves,
-        double exact) {
+        double exact,
+        boolean longRun) {
     private static final double MANY_EXACT = 0.1;
+
+    /** Long-run slopes differ clearly if they scatter this much more than their noise, and by this many errors. */
+    private static final double CLEAR_EXCESS = 0.5;
+
+    private static final double STANDARD_ERRORS = 3.1;
 
     /** What is assumed of a unit's errors: the value of --errors. */
     public enum Assumption {
@@ -36,16 +43,48 @@ public record Diagnosis(
         ErrorModel white = ErrorModel.of(design, sample);
         List<ErrorModel> corrections =
                 Lists.map(design.corrections(), other -> CorrectionChoice.of(white, other, sample));
+        boolean mayReplace = design.isReplaced() && corrections.get(0).design().whitened();
+        if (mayReplace && !differInTheLongRun(corrections.get(0), sample)) {
+            return of(corrections.get(0), List.of(), Optional.empty(), sample, true);
+        }
         Optional<WhiteningEffect> effect = design.whitened() ? whitening(white, corrections, sample) : Optional.empty();
         ErrorModel errors = assumed == Assumption.AUTO
                         && effect.filter(WhiteningEffect::changesAnswer).isPresent()
                 ? ErrorModel.of(design.with(UnitDesign.Errors.UNWHITENED), sample)
                 : white;
+        return of(errors, corrections, effect, sample, false);
+    }
 
+    private static Diagnosis of(
+            ErrorModel errors,
+            List<ErrorModel> corrections,
+            Optional<WhiteningEffect> effect,
+            List<Series> sample,
+            boolean longRun) {
         List<WhiteRegression> fits = Lists.map(sample, errors::whiten);
         Halves halves = Halves.of(errors, sample, fits);
         double exact = (double) fits.stream().filter(WhiteRegression::isExact).count() / fits.size();
-        return new Diagnosis(errors.with(halves), corrections, effect, halves, exact);
+        return new Diagnosis(errors.with(halves), corrections, effect, halves, exact, longRun);
+    }
+
+    /**
+     * With unit roots, the first regression is more precise, but it also shows differences in the short-run response.
+     * It may classify only units whose long-run slopes clearly differ, by Swamy's statistic. If too few units are long
+     * enough for all leads and lags, it must.
+     */
+    private static boolean differInTheLongRun(ErrorModel errors, List<Series> sample) {
+        List<WhiteRegression> fits = sample.stream()
+                .map(errors::whiten)
+                .filter(unit -> unit.hasResiduals() && unit.rank() > 0)
+                .toList();
+        if (2 * fits.size() < sample.size()) {
+            return true;
+        }
+        double expected = fits.stream()
+                .mapToDouble(unit -> unit.rank() / Math.max(0.2, 1 - 2 / errors.freedom(unit)))
+                .sum();
+        double excess = OwnEstimate.scatter(Lists.map(fits, unit -> errors.estimate(unit, unit))) - expected;
+        return excess > Math.max(CLEAR_EXCESS * expected, STANDARD_ERRORS * Math.sqrt(2 * expected));
     }
 
     /**

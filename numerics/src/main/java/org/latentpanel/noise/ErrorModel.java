@@ -139,10 +139,6 @@ public record ErrorModel(
         return fit.gram().maskUnidentified(fit.own());
     }
 
-    public ErrorModel uncorrected() {
-        return new ErrorModel(design.uncorrected(), persistence, variances, inflation, shared);
-    }
-
     public double variance(WhiteRegression unit) {
         return variances.moderated(unit);
     }

@@ -80,7 +80,7 @@ public record Halves(MeanShift drift, double early, double late, double[] noise,
                 IntStream.range(0, size)
                         .mapToDouble(j -> noise(pairs, differences, j))
                         .toArray(),
-                Repeats.of(Lists.map(pairs, Pair::first), Lists.map(pairs, Pair::second)));
+                Repeats.of(pairs));
     }
 
     /** A t variable has the variance ν/(ν - 2), which is taken out. */

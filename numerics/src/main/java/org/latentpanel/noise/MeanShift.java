@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
-import org.latentpanel.inference.Distributions;
+import org.latentpanel.linalg.Distributions;
 import org.latentpanel.linalg.Vectors;
 
 /**

@@ -19,8 +19,25 @@ public record OwnEstimate(Matrix slopes, Matrix precision, double freedom) {
                 .data();
     }
 
+    /** Swamy's (1970) statistic: Σ (b_i - b)' V_i⁻¹ (b_i - b) around the pooled b. */
+    public static double scatter(List<OwnEstimate> units) {
+        Matrix pooled = pooled(units);
+        return units.stream()
+                .mapToDouble(unit -> unit.precision.quadratic(unit.slopes.minus(pooled)))
+                .sum();
+    }
+
+    /** The estimate, with NaN for each slope that the unit does not identify. */
+    public double[] identified() {
+        return Cholesky.of(precision).maskUnidentified(slopes).data();
+    }
+
+    int rank() {
+        return Cholesky.of(precision).rank();
+    }
+
     /** The mean of the estimates, each weighed by its precision. */
-    public static Matrix pooled(List<OwnEstimate> units) {
+    static Matrix pooled(List<OwnEstimate> units) {
         return Cholesky.of(units.stream()
                         .map(OwnEstimate::precision)
                         .reduce(Matrix::plus)

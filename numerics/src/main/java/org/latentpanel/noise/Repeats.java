@@ -13,19 +13,33 @@ import org.latentpanel.linalg.Vectors;
  * r_i a unit's centred scores in the two halves, and {@code m_i = s_i' (Σ ss' + rr')⁻¹ r_i}, the statistic is
  * {@code Σ m_i / √(Σ m_i²)}. It is standard normal if all units have the same slopes, whatever the errors' variances.
  *
- * @param statistic NaN if the units or their rows are too few
+ * @param statistic NaN if too few units can be compared
  * @param correlation of the scores, averaged over the slopes
+ * @param scores the number of units times that of slopes
  */
-public record Repeats(double statistic, double correlation) {
+public record Repeats(double statistic, double correlation, int scores) {
     /** The normal distribution's upper 5% point. */
     private static final double CRITICAL = 1.645;
 
     private static final double SHORTENED = 0.1;
     private static final double ROUNDING = 1e-13;
 
-    static Repeats of(List<OwnEstimate> first, List<OwnEstimate> second) {
-        if (first.size() < MeanShift.LEAST_UNITS) {
-            return new Repeats(Double.NaN, Double.NaN);
+    /** A unit is compared only if each half identifies all that it does. A dummy that switches once never is. */
+    static Repeats of(List<Halves.Pair> pairs) {
+        List<Halves.Pair> compared = pairs.stream()
+                .filter(pair -> {
+                    int rank = Cholesky.of(
+                                    pair.first().precision().plus(pair.second().precision()))
+                            .rank();
+                    return rank > 0
+                            && pair.first().rank() == rank
+                            && pair.second().rank() == rank;
+                })
+                .toList();
+        List<OwnEstimate> first = Lists.map(compared, Halves.Pair::first);
+        List<OwnEstimate> second = Lists.map(compared, Halves.Pair::second);
+        if (compared.size() < Math.max(MeanShift.LEAST_UNITS, pairs.size() / 2)) {
+            return new Repeats(Double.NaN, Double.NaN, 0);
         }
         Matrix metric = Cholesky.of(Lists.concat(first, second).stream()
                         .map(OwnEstimate::precision)
@@ -43,7 +57,10 @@ public record Repeats(double statistic, double correlation) {
             }
         }
         double sum = Vectors.sum(products);
-        return new Repeats(sum / Math.sqrt(Vectors.dot(products, products)), 2 * sum / scatter.rank());
+        return new Repeats(
+                sum / Math.sqrt(Vectors.dot(products, products)),
+                2 * sum / scatter.rank(),
+                compared.size() * scatter.rank());
     }
 
     /**
@@ -71,7 +88,13 @@ public record Repeats(double statistic, double correlation) {
         return Effects.demeaned(scores);
     }
 
-    public boolean holds() {
-        return statistic > CRITICAL;
+    /** False also where the test cannot be made. */
+    public boolean fails() {
+        return statistic <= CRITICAL;
+    }
+
+    /** Whether it fails, and the correlation is also two standard errors below what a spread implies. */
+    public boolean fallsShortOf(double implied) {
+        return fails() && correlation < implied - 2 / Math.sqrt(scores);
     }
 }

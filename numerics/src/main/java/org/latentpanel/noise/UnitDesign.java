@@ -139,7 +139,7 @@ public record UnitDesign(
         return corrections.size() == 1 && corrections.get(0).weight() == 1;
     }
 
-    UnitDesign uncorrected() {
+    public UnitDesign uncorrected() {
         return new UnitDesign(regression, size, common, periods, errors, List.of(), role);
     }
 

@@ -7,7 +7,6 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.effects.NetSeries;
-import org.latentpanel.inference.JointDesign;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.panel.Series;
@@ -38,13 +37,13 @@ public record WhiteningEffect(MeanShift shift, double whitened, double plain, bo
         int width = design.size() + design.common();
         var first = UnitDesign.of(design.regression(), width, design.errors());
         var second = UnitDesign.of(design.regression(), width, typed.design().errors());
-        List<NetSeries> own = Lists.map(sample, errors::regression);
-        double[][] means = periodMeans(own, design.periods(), width);
+        List<NetSeries> units = Lists.map(sample, errors::regression);
+        double[][] means = periodMeans(units, design.periods(), width);
         List<double[]> differences = new ArrayList<>();
         List<double[]> before = new ArrayList<>();
         List<double[]> after = new ArrayList<>();
-        for (int i = 0; i < own.size(); i++) {
-            WhiteRegression whole = errors.whiten(own.get(i));
+        for (int i = 0; i < units.size(); i++) {
+            WhiteRegression whole = errors.whiten(units.get(i));
             if (!whole.hasResiduals()) {
                 continue;
             }
@@ -54,15 +53,19 @@ public record WhiteningEffect(MeanShift shift, double whitened, double plain, bo
                 return new NetSeries(
                         net.id(), net.periods(), residuals, without(net, means, design.periods()), net.nuisance());
             };
-            WhiteRegression white = WhiteRegression.of(rest.apply(own.get(i)), first, whole.errors());
+            WhiteRegression white = WhiteRegression.of(rest.apply(units.get(i)), first, whole.errors());
             NetSeries wide = typed.regression(sample.get(i));
             WhiteRegression other = WhiteRegression.of(rest.apply(wide), second, typed.errorsOf(wide));
             double[] variances =
                     new OwnEstimate(other.own(), other.root().transpose().outer(), 0).variances();
             Matrix gap = other.own().minus(white.own());
-            Matrix slopes = JointDesign.stack(List.of(
-                    whole.gram().maskUnidentified(whole.own()),
-                    errors.shared().estimate().block(0, 0, design.common(), 1)));
+            Matrix own = whole.gram().maskUnidentified(whole.own());
+            Matrix slopes = Matrix.of(
+                    width,
+                    1,
+                    (j, unused) -> j < design.size()
+                            ? own.get(j)
+                            : errors.shared().estimate().get(j - design.size()));
             double variance = errors.variance(whole);
             differences.add(IntStream.range(0, width)
                     .mapToDouble(j -> gap.get(j) / Math.sqrt(variance * variances[j]))

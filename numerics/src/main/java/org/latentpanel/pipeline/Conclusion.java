@@ -180,9 +180,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
         Specification specification = pipeline.specification();
         Effects effects = specification.shared().effects();
         Optional<UnitDesign> own = round.estimated().checkedDesign();
-        boolean periodTerms = round.estimated().hasPeriodTerms()
-                || effects == Effects.TWOWAY
-                || effects == Effects.CCE
+        boolean loadings = effects == Effects.CCE
                 || round.estimated()
                         .factors()
                         .filter(factors ->
@@ -204,7 +202,10 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                                 : Optional.empty(),
                         procedure.levels(),
                         round.lag(),
-                        periodTerms,
+                        loadings
+                                || effects == Effects.TWOWAY
+                                || round.estimated().hasPeriodTerms(),
+                        loadings,
                         specification.gainsFromMixture(),
                         specification.dependenceAdvice(),
                         specification.persistenceAdvice()),

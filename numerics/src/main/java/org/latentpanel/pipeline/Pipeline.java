@@ -136,7 +136,7 @@ public record Pipeline(
                             sample -> procedure
                                     .levels()
                                     .map(levels -> Stationarity.holds(sample, levels))
-                                    .orElse(true),
+                                    .orElse(false),
                             shared.search().within(panel.sample().units()),
                             progress)
                     .find();

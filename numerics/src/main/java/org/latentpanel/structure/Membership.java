@@ -24,8 +24,10 @@ import org.latentpanel.panel.Series;
  * A fitted mixture as a function from a unit to its group.
  *
  * @param order for each reported group, its index in the mixture
+ * @param longRun whether the units' regression is the design's correction, with all leads and lags
  */
-public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) implements Serializable {
+public record Membership(Weighing weighing, SlopeMixture mixture, int[] order, boolean longRun)
+        implements Serializable {
     private static final String MIXTURE = "membership.mixture";
     private static final String SHAPE = "membership.shape";
     private static final String ORDER = "membership.order";
@@ -129,7 +131,8 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
                         errors.variances().shape(),
                         errors.variances().scale(),
                         errors.persistence().second(),
-                        errors.design().errors() == UnitDesign.Errors.UNWHITENED ? 1 : 0),
+                        errors.design().errors() == UnitDesign.Errors.UNWHITENED ? 1 : 0,
+                        longRun ? 1 : 0),
                 UNSEEN,
                 Matrix.vector(errors.inflation().unseen()),
                 INFLATION,
@@ -151,8 +154,10 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
         }
         Function<String, Matrix> saved = name -> Objects.requireNonNull(parameters.get(name), name);
         // Format 2 has only the first four of these numbers, and no unseen noise.
-        double[] noise = Arrays.copyOf(saved.apply(ERRORS).data(), 6);
-        UnitDesign design = noise[5] > 0 ? model.get().with(UnitDesign.Errors.UNWHITENED) : model.get();
+        double[] noise = Arrays.copyOf(saved.apply(ERRORS).data(), 7);
+        UnitDesign offered = model.get();
+        UnitDesign chosen = noise[6] > 0 ? offered.of(offered.corrections().get(0)) : offered;
+        UnitDesign design = noise[5] > 0 ? chosen.with(UnitDesign.Errors.UNWHITENED) : chosen;
         Matrix root = saved.apply(INFLATION);
         var errors = new ErrorModel(
                 design,
@@ -176,7 +181,10 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order) i
                 ? new Spread(kind, Arrays.copyOfRange(shape, 1, shape.length))
                 : Spread.of(kind, order.length, design.size());
         return Optional.of(new Membership(
-                weighing, new SlopeMixture(order.length, design.size(), spread, saved.apply(MIXTURE)), order));
+                weighing,
+                new SlopeMixture(order.length, design.size(), spread, saved.apply(MIXTURE)),
+                order,
+                noise[6] > 0));
     }
 
     private static int[] whole(Matrix numbers) {

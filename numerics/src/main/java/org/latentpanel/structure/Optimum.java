@@ -45,11 +45,12 @@ public record Optimum(
             Matrix score = totals.matrix(Sum.SCORE);
             Matrix step = damped(information(totals), damping).solve(score);
             double promise = step.dot(score);
-            converged = promise < PRECISION;
-
-            if (converged) {
+            // One more step from within the precision squares the error, so that both engines end in the same place.
+            if (promise < PRECISION * (converged ? 1 : PRECISION)) {
+                converged = true;
                 break;
             }
+            converged = promise < PRECISION;
             int shown = pass;
             progress.report(() -> "Solving the mixture on all units, pass " + shown);
             SlopeMixture trial = current.at(current.parameters().plus(step));

@@ -2,7 +2,6 @@ package org.latentpanel.structure;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.latentpanel.Lists;
@@ -41,13 +40,7 @@ public record OwnRange(double[] low, double[] high) {
                 .toArray();
     }
 
-    public OptionalInt firstExcluded(Matrix estimate) {
-        return IntStream.range(0, low.length)
-                .filter(j -> estimate.get(j) < low[j] || estimate.get(j) > high[j])
-                .findFirst();
-    }
-
     public boolean excludes(Matrix estimate) {
-        return firstExcluded(estimate).isPresent();
+        return IntStream.range(0, low.length).anyMatch(j -> estimate.get(j) < low[j] || estimate.get(j) > high[j]);
     }
 }

@@ -37,18 +37,23 @@ public record Verdict(Kind kind, Optional<Doubt> reason) {
         EXACT_UNITS(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD),
         /** One group fits better, and these were asked for. */
         IMPOSED(Kind.BANDS, Kind.GROUPS),
+        /** The differences seen in one half of the units' rows are not there in the other. */
+        NO_REPEAT(Kind.UNDECIDED, Kind.SPREAD, Kind.GROUPS),
+        /** The groups differ in their short-run responses, and much less in the long run. */
+        SHORT_RUN(Kind.UNDECIDED, Kind.GROUPS),
         NO_GAP(Kind.BANDS, Kind.GROUPS),
         /** One group fits almost as well. */
         WEAK_LEAD(Kind.BANDS, Kind.GROUPS),
         /** For some two groups, the intervals of every slope overlap. */
         CENTRES_OVERLAP(Kind.BANDS, Kind.GROUPS),
         STARTS_DISAGREE(Kind.BANDS, Kind.GROUPS),
-        NO_REPEAT(Kind.BANDS, Kind.GROUPS),
 
-        /** The halves of the units' series are too short to show whether differences repeat. */
-        TOO_SHORT(Kind.UNDECIDED, Kind.GROUPS),
         /** Some neighbours have a gap between them, and some do not. */
         SOME_GAPS(Kind.BANDS, Kind.GROUPS),
+        /**
+         * The units share shocks that the fit has done nothing about. Types of loading then pass for types of slope.
+         */
+        SHARED_SHOCKS(Kind.UNDECIDED, Kind.GROUPS),
         SMALL_CLUSTER(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD),
         MANY_STRAYS(Kind.UNDECIDED, Kind.HOMOGENEOUS),
         /** A test rejects equal slopes. */

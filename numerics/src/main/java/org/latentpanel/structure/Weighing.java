@@ -40,7 +40,13 @@ public record Weighing(
     }
 
     public Weighing uncorrected() {
-        return new Weighing(errors.uncorrected(), scale, strays, List.of(), meanWeight);
+        var plain = new ErrorModel(
+                errors.design().uncorrected(),
+                errors.persistence(),
+                errors.variances(),
+                errors.inflation(),
+                errors.shared());
+        return new Weighing(plain, scale, strays, List.of(), meanWeight);
     }
 
     /** Whether a unit without gross cells may move the mixture. One without errors would pin a centre to itself. */

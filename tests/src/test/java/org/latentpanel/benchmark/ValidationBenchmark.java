@@ -89,8 +89,8 @@ public final class ValidationBenchmark {
                         cell -> "`"
                                 + cell.texts("design")
                                         .get(0)
-                                        .replaceAll("^(rough|one-slope|spread)-.*", "linear")
-                                        .replaceAll("-(\\d|shock|drift|steep|feedback|strong|static|three).*", "")
+                                        .replaceAll("^(rough|one-slope|spread|types)-.*", "linear")
+                                        .replaceAll("-(\\d|shock|drift|steep|feedback|strong|static|three|ar2).*", "")
                                 + "`, " + (isRough(cell) ? "ours" : "the paper's"),
                         LinkedHashMap::new,
                         Collectors.toList()));

@@ -93,7 +93,10 @@ record ValidationCell(
                             4)
                     : "";
             String relation = parts.group(3);
-            String target = parts.group(4);
+            String target = parts.group(4).endsWith("x")
+                    ? TextTable.fixed(
+                            Double.parseDouble(parts.group(4).replace("x", "")) * Double.parseDouble(oracle), 4)
+                    : parts.group(4);
             String shown =
                     switch (relation) {
                         case ">" -> "at least " + target;

@@ -95,7 +95,7 @@ class PredictTest {
         Path json = fit.folder().resolve("result.json");
         String whole = Scratch.read(json);
         String command = "predict " + fit.folder() + " " + DATA + " --out " + Scratch.path("p.csv");
-        Files.writeString(json, whole.replace("\"formatVersion\" : 2", "\"formatVersion\" : 99"));
+        Files.writeString(json, whole.replaceFirst("\"formatVersion\" : \\d+", "\"formatVersion\" : 99"));
         Run.of(command).refused("needs a later latentpanel");
         Files.writeString(json, whole.substring(0, whole.length() / 2));
         Run.of(command).refused("is damaged");

@@ -41,7 +41,7 @@ class CointegratedTest {
             })
     void aSearchSurvivesPeggedCurrencies(String options) {
         Output fit = Output.fit(PPP + options);
-        assertThat(fit.run().err()).contains("fit without error");
+        assertThat(fit.summary()).contains("fit without error");
         assertThat(fit.groups()).hasSize(155);
         assertThat(fit.table("selection").numbers("criterion")).doesNotContain(Double.NaN);
         assertThat(fit.estimates()).doesNotContain(Double.NaN);

@@ -96,7 +96,7 @@ class GmmTest {
     @Test
     void exactIdentificationClassifiesToo() {
         Output fit = Output.fit(Simulated.fitArguments("gmm-2", 100, 60).replace("diff(z2),", ""));
-        assertThat(fit.run().out()).contains("Choice of K: 3", "exactly identified");
+        assertThat(fit.summary()).contains("Choice of K: 3", "exactly identified");
     }
 
     @Test

@@ -173,8 +173,19 @@ class ReportTest {
         Units<Line> lines = LocalEngine.sequential()
                 .distribute(List.of(1_000_000))
                 .flatMap(count -> IntStream.range(0, count)
-                        .mapToObj(i ->
-                                Line.of(i + " and a long name".repeat(9), 1 + i % 3, 20, Math.sin(i), Math.cos(i), 0.5))
+                        .mapToObj(i -> new Line(
+                                List.of(i + " and a long name".repeat(9), "1 2 3"),
+                                1 + i % 3,
+                                20,
+                                Math.sin(i),
+                                Math.cos(i),
+                                0.5,
+                                0.4,
+                                0.3,
+                                0.3,
+                                0,
+                                1,
+                                1))
                         .iterator());
         assertThat(Report.of(
                                 result,
@@ -195,7 +206,12 @@ class ReportTest {
         List<String> titles = Lists.map(
                 browser.findElements(By.cssSelector(".map title")), title -> title.getDomProperty("textContent"));
         boolean coded = unit.equals("isocode");
-        assertThat(titles)
+        assertThat(browser.findElements(By.cssSelector(".map .doubtful")))
+                .isNotEmpty()
+                .hasSameSizeAs(titles.stream()
+                        .filter(title -> title.contains("doubtful"))
+                        .toList());
+        assertThat(Lists.map(titles, title -> title.replaceAll(", doubtful.*", "")))
                 .contains(
                         "South Korea: Group " + fit.groups().get(coded ? "KOR" : "Republic of Korea"),
                         "Democratic Republic of the Congo: Group "

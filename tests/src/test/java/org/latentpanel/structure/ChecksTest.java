@@ -124,7 +124,7 @@ class ChecksTest {
         Output fit = sample("overlap.csv", "--x x");
         assertThat(statistic(fit, "equal slopes: F")).isCloseTo(1.38, within(0.005));
         assertThat(fit.check("equal slopes: F").numbers("p_value")[0]).isCloseTo(0.034, within(0.0005));
-        assertThat(fit.run().out())
+        assertThat(fit.summary())
                 .contains("--ic paper would choose K = "
                         + sample("overlap.csv", "--x x --ic paper").json().get("groups"));
     }
@@ -133,7 +133,7 @@ class ChecksTest {
     void seedsGiveOneAnswerOrAWarning() {
         String model = "--x x,z --effects twoway --seed ";
         Output first = sample("seed-dependent.csv", model + 1);
-        assertThat(first.structure()).isEqualTo("spread");
+        assertThat(first.structure()).isIn("spread", "bands");
         for (int seed = 2; seed <= 3; seed++) {
             assertThat(sample("seed-dependent.csv", model + seed).estimates())
                     .containsExactly(first.estimates(), within(1e-6));

@@ -180,7 +180,7 @@ class DefaultMethodTest {
         String model = Scratch.csv(Panels.linear(40, 20, 0, 4)) + MODEL;
         Output fit = Output.fit(model + piece);
         fit.assertAgreesWith(Output.fit(model + "--refine none"));
-        assertThat(fit.run().out()).contains("the published one");
+        assertThat(fit.summary()).contains("the published one");
         assertThat(fit.json().get("structure").isNull()).isTrue();
         Run.of("fit " + model + piece + " --errors independent").refused("--errors has no use");
     }
@@ -216,18 +216,16 @@ class DefaultMethodTest {
     void aLaggedOutcomeIsFoundFromTheNumbers() {
         Output savings = Output.fit(Outside.reference("data/saving.csv")
                 + " --unit code --time year --y savings --x lagsavings,cpi,interest,gdp");
-        assertThat(savings.run().out()).contains("not whitened since lagsavings");
+        assertThat(savings.summary()).contains("not whitened since lagsavings");
         assertThat(Arrays.stream(savings.table("coefficients")
                         .where("term", "lagsavings")
                         .numbers("estimate")))
                 .allMatch(slope -> slope > 0.55);
         assertThat(Output.fit(Run.GROWTH + "--y diff(log(rgdpna)) --x log(lag(rgdpna)) --groups 1..2")
-                        .run()
-                        .out())
+                        .summary())
                 .contains("not whitened");
         assertThat(Output.fit(Run.GROWTH + "--y log(rgdpna) --x log(rnna) --groups 1..2")
-                        .run()
-                        .out())
+                        .summary())
                 .doesNotContain("not whitened");
     }
 }

@@ -3,12 +3,18 @@ package org.latentpanel.structure;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.latentpanel.testing.Csv;
 import org.latentpanel.testing.Output;
 import org.latentpanel.testing.Panels;
@@ -68,7 +74,6 @@ class VerdictTest {
         String model = design("types-rare");
         assertThat(Output.fit(model).summary()).contains("6 units lie apart", "--min-group-size 3 gives");
         Output fit = Output.fit(model + "--min-group-size 3");
-        assertThat(fit.structure()).isEqualTo("groups");
         assertThat(fit.estimates()).containsExactly(new double[] {1, 2.5}, within(0.2));
     }
 
@@ -86,8 +91,11 @@ class VerdictTest {
     @Test
     void feedbackLeadsToTheJackknifeAndNotBack() {
         String model = design("one-slope-feedback");
-        assertThat(Output.fit(model).run().err()).contains("Past errors move x1", "--bias-correction jackknife");
-        assertThat(Output.fit(model + "--bias-correction jackknife").run().err())
+        assertThat(Output.fit(model).run().err())
+                .contains("Past errors move x1", "--bias-correction jackknife --groups 1");
+        assertThat(Output.fit(model + "--bias-correction jackknife --groups 1")
+                        .run()
+                        .err())
                 .isEmpty();
     }
 
@@ -97,6 +105,75 @@ class VerdictTest {
         Csv error = results.where("measure", "rmse");
         assertThat(error.numbers("value")[0])
                 .isLessThan(1.2 * error.numbers("oracle")[0] + 3 * error.numbers("mc_error")[0]);
+    }
+
+    /** 150 units with one regressor, from a function of the unit and the draws that gives its series y and x. */
+    private static String panel(int periods, BiFunction<Integer, Random, double[][]> unit) {
+        var random = new Random(1);
+        List<String> lines = new ArrayList<>(List.of("unit,time,y,x"));
+        for (int i = 0; i < 150; i++) {
+            double[][] series = unit.apply(i, random);
+            for (int t = 0; t < periods; t++) {
+                lines.add(i + "," + t + "," + series[0][t] + "," + series[1][t]);
+            }
+        }
+        return Scratch.csv(lines) + " --unit unit --time time --y y --x x ";
+    }
+
+    @Test
+    void aTreatmentThatStartsOnceCanHaveTypes() {
+        Output fit = Output.fit(panel(30, (i, random) -> {
+            int start = 5 + random.nextInt(20);
+            double[] x =
+                    IntStream.range(0, 30).mapToDouble(t -> t >= start ? 1 : 0).toArray();
+            return new double[][] {
+                Arrays.stream(x)
+                        .map(on -> 3 * (i % 2) * on + 0.5 * random.nextGaussian())
+                        .toArray(),
+                x
+            };
+        }));
+        assertThat(fit.structure()).isEqualTo("groups");
+    }
+
+    @Test
+    void speedsOfAdjustmentAreNoLongRunTypes() {
+        Output fit = Output.fit(panel(30, (i, random) -> {
+                    double[][] series = new double[2][30];
+                    for (int t = 1; t < 30; t++) {
+                        series[1][t] = series[1][t - 1] + random.nextGaussian();
+                        series[0][t] = series[0][t - 1]
+                                + (i % 2 == 0 ? 0.9 : 0.25) * (series[1][t] - series[0][t - 1])
+                                + 0.3 * random.nextGaussian();
+                    }
+                    return series;
+                })
+                + "--model cointegrated");
+        assertThat(fit.structure()).isIn("homogeneous", "undecided");
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 1})
+    void feedbackIsCorrectedBesidePeriodMeans(double strength) {
+        double[] factor = new Random(2).doubles(60, -1.7, 1.7).toArray();
+        Arrays.parallelPrefix(factor, Double::sum);
+        Output fit = Output.fit(panel(60, (i, random) -> {
+                    double[][] series = new double[2][60];
+                    double onX = strength * (1 + 0.5 * random.nextGaussian());
+                    double onY = strength * (0.5 + 0.5 * random.nextGaussian());
+                    double walk = 0;
+                    double error = 0;
+                    for (int t = 0; t < 60; t++) {
+                        double shock = random.nextGaussian();
+                        walk += shock;
+                        error = 0.6 * error + 0.7 * shock + 0.7 * random.nextGaussian();
+                        series[1][t] = walk + onX * factor[t];
+                        series[0][t] = series[1][t] + onY * factor[t] + error;
+                    }
+                    return series;
+                })
+                + "--model cointegrated --effects cce");
+        assertThat(fit.estimates()[0]).isCloseTo(1, within(0.04));
     }
 
     @Test

@@ -67,15 +67,17 @@ public final class Audit {
             String group = rows.texts("group").get(row);
             String column = "estimate_" + rows.texts("term").get(row);
             double estimate = rows.numbers("estimate")[row];
-            double[] own = units.header().contains(column)
-                    ? own(
-                            units.where("group", group),
-                            column,
-                            fit.summary().contains("since " + rows.texts("term").get(row) + " is a lag"))
-                    : new double[0];
+            Csv members = units.where("group", group);
+            double[] own = units.header().contains(column) ? own(members, column, false) : new double[0];
             if (own.length >= LEAST_MEMBERS) {
                 double low = StatUtils.percentile(own, 10);
-                double high = StatUtils.percentile(own, 90);
+                double high = StatUtils.percentile(
+                        own(
+                                members,
+                                column,
+                                fit.summary()
+                                        .contains("since " + rows.texts("term").get(row) + " is a lag")),
+                        90);
                 if (estimate < low || estimate > high) {
                     faults.add(Text.format(
                             "%s in group %s is %.4g (%.2g), and its %d members' own run from %.4g to %.4g",
@@ -87,7 +89,7 @@ public final class Audit {
     }
 
     /**
-     * A unit's own estimate b for a lag of the outcome is too low by about (1 + 3b)/T (Kendall, 1954), which is put
+     * A unit's own estimate b for a lag of the outcome can be too low by about (1 + 3b)/T (Kendall, 1954), which is put
      * back.
      */
     private static double[] own(Csv members, String column, boolean lag) {

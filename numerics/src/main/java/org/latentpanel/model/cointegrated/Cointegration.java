@@ -1,6 +1,7 @@
 package org.latentpanel.model.cointegrated;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.effects.Effects;
 import org.latentpanel.effects.NetSeries;
@@ -86,23 +87,46 @@ record Cointegration(int size, int leadsLags, Within within) implements Serializ
     UnitDesign design() {
         boolean shares = UnitDesign.canShare(within);
         Within removed = shares ? within.ownPart() : within;
-        Fn.Two<Series, Integer, NetSeries> regression = (series, window) -> {
-            Series net = removed.apply(series);
+        Fn<Series, Series> whole =
+                series -> within.effects() == Effects.CCE ? withOwnShocks(series) : removed.apply(series);
+        Fn.Two<Series, Integer, NetSeries> regression = (net, window) -> {
             double[][] nuisance = Vectors.concat(removed.nuisance(net), net.variables(1 + size, net.values().length));
             return LeadsAndLags.added(
                     new NetSeries(net.id(), net.periods(), net.outcome(), net.variables(1, 1 + size), nuisance),
                     window);
         };
         List<UnitDesign.Correction> wide =
-                List.of(new UnitDesign.Correction(1, 1, series -> regression.apply(series, leadsLags)));
+                List.of(new UnitDesign.Correction(1, 1, series -> regression.apply(whole.apply(series), leadsLags)));
         return new UnitDesign(
-                series -> regression.apply(series, 0),
+                series -> regression.apply(removed.apply(series), 0),
                 size,
                 0,
                 shares ? UnitDesign.periodsOf(within) : new int[0],
                 UnitDesign.Errors.AUTOREGRESSIVE,
                 wide,
                 shares ? UnitDesign.Role.ESTIMATES : UnitDesign.Role.GROUPS_ONLY);
+    }
+
+    /**
+     * With each regressor net of the period means by a regression in changes, so that Δx is the unit's own shock, which
+     * is what its errors go with. The residual of a regression in levels would have other changes. The means stay among
+     * the nuisance terms, so the slopes are the same.
+     */
+    private Series withOwnShocks(Series series) {
+        double[][] means = within.nuisance(series);
+        Series levels = series.withValues(Vectors.concat(series.variables(1, 1 + size), means));
+        Series changes = levels.withValues(
+                        Arrays.stream(levels.values()).map(levels::differenced).toArray(double[][]::new))
+                .complete();
+        double[][] shocks = Effects.demeaned(changes.variables(size, changes.values().length));
+        double[][] values = series.values().clone();
+        for (int j = 0; j < size && changes.length() > 0; j++) {
+            values[1 + j] = Vectors.residuals(
+                    values[1 + j],
+                    means,
+                    Moments.of(changes.values()[j], shocks).minimiser());
+        }
+        return series.withValues(values);
     }
 
     /**

@@ -110,22 +110,27 @@ record CommonTrendsModel(
 
     @Override
     public UnitDesign design() {
-        UnitDesign plain = design(
-                BesideFactors.unprojected(panel(), options.effects(), beside.factors()),
-                beside.names().size());
-        return provisional
-                ? plain
-                : plain.correctedBy(
-                        new UnitDesign.Correction(1, 1, checkedDesign().regression()));
+        Fn<Series, NetSeries> regression = BesideFactors.unprojected(panel(), options.effects(), beside.factors());
+        UnitDesign design = design(regression, beside.names().size(), correctionWindow());
+        return provisional ? design.uncorrected() : design;
     }
 
-    /** Dynamic GLS beside the current change of x. */
-    static UnitDesign design(Fn<Series, NetSeries> besideFactors, int size) {
+    int correctionWindow() {
+        return LeadsAndLags.usual(
+                panel(),
+                beside.names().size(),
+                1 + beside.names().size() + beside.factors().count());
+    }
+
+    /** Dynamic GLS beside the current change of x, corrected by this many leads and lags. */
+    static UnitDesign design(Fn<Series, NetSeries> besideFactors, int size, int window) {
         return UnitDesign.of(
                         series -> LeadsAndLags.added(besideFactors.apply(series), 0),
                         size,
                         UnitDesign.Errors.AUTOREGRESSIVE)
-                .as(UnitDesign.Role.UNLESS_EXACT);
+                .as(UnitDesign.Role.UNLESS_EXACT)
+                .correctedBy(new UnitDesign.Correction(
+                        1, 1, LeadsAndLags.design(besideFactors, size, window).regression()));
     }
 
     @Override

@@ -3,6 +3,7 @@ package org.latentpanel.model.commontrends;
 import java.util.List;
 import org.latentpanel.Progress;
 import org.latentpanel.inference.BiasCorrection;
+import org.latentpanel.linalg.Matrix;
 import org.latentpanel.noise.UnitDesign;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Panel;
@@ -76,6 +77,9 @@ public record CommonTrendsOptions(SharedOptions shared, List<Term> variables) im
     @Override
     public UnitDesign design(SavedState state) {
         return CommonTrendsModel.design(
-                SavedFactors.classifying(state, state.within().classifying()::apply), variables.size() - 1);
+                SavedFactors.classifying(state, state.within().classifying()::apply), variables.size() - 1, (int)
+                        state.matrices()
+                                .getOrDefault(CommonTrendsOutput.WINDOW, Matrix.vector(0))
+                                .get(0));
     }
 }

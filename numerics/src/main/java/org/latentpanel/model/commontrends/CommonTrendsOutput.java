@@ -9,12 +9,15 @@ import org.latentpanel.description.FactorTables;
 import org.latentpanel.factor.FactorLimit;
 import org.latentpanel.factor.FactorRegression;
 import org.latentpanel.grouping.Groups;
+import org.latentpanel.linalg.Matrix;
 import org.latentpanel.model.factors.FactorOutput;
 import org.latentpanel.prediction.Parameters;
 import org.latentpanel.prediction.SavedFactors;
 
 /** What the common-trends model says and saves. */
 record CommonTrendsOutput(CommonTrendsModel model, Groups groups, FactorRegression.Result fit) implements FactorOutput {
+    static final String WINDOW = "leadsLags";
+
     @Override
     public Optional<Integer> trendFactors() {
         return Optional.of(model.trends());
@@ -50,6 +53,7 @@ record CommonTrendsOutput(CommonTrendsModel model, Groups groups, FactorRegressi
     @Override
     public Parameters parameters() {
         return SavedFactors.of(
-                model.panel(), model.beside().within(), model.beside().factors(), fit.factors());
+                        model.panel(), model.beside().within(), model.beside().factors(), fit.factors())
+                .with(WINDOW, Matrix.vector(model.correctionWindow()));
     }
 }

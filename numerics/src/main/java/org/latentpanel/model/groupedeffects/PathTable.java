@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.grouping.Groups;
-import org.latentpanel.inference.Distributions;
+import org.latentpanel.linalg.Distributions;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Weights;

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.latentpanel.effects.Within;
 import org.latentpanel.exec.Totals;
-import org.latentpanel.inference.Distributions;
+import org.latentpanel.linalg.Distributions;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.panel.Member;

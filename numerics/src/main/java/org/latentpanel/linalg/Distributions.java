@@ -1,4 +1,4 @@
-package org.latentpanel.inference;
+package org.latentpanel.linalg;
 
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.TDistribution;

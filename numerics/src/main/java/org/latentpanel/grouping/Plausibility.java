@@ -1,0 +1,75 @@
+package org.latentpanel.grouping;
+
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.latentpanel.Lists;
+import org.latentpanel.inference.Estimates;
+import org.latentpanel.inference.GroupEstimate;
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.noise.Diagnosis;
+import org.latentpanel.noise.UnitDesign;
+import org.latentpanel.structure.Centres;
+import org.latentpanel.structure.Membership;
+import org.latentpanel.structure.OwnRange;
+import org.latentpanel.structure.Shape;
+
+/**
+ * Keeps an estimate within the range of its members' own, where there is a sound one that is. Under cointegration the
+ * range alone is no ground to change one: feedback biases the units' own estimates, and a right one can lie outside
+ * them.
+ *
+ * @param ranges of each reported group
+ * @param cointegrated whether the model is one with unit roots, and its residuals have none
+ */
+public record Plausibility(List<OwnRange> ranges, BooleanSupplier cointegrated) {
+    /** Whether a single group is better reported by its units' unweighted mean, since their weights tilt its centre. */
+    boolean callsForMean(Membership rule, Shape shape) {
+        UnitDesign design = rule.weighing().errors().design();
+        // With a lag of the outcome or with unit roots, estimates go with their precision even if all slopes are equal.
+        boolean exogenous =
+                design.corrections().isEmpty() && !rule.longRun() && design.errors() != UnitDesign.Errors.TWO_STEP;
+        return ranges.size() == 1
+                && ((shape.tilted() && (exogenous || rule.mixture().hasSpread()))
+                        || (!design.isReplaced()
+                                && excludes(List.of(rule.weighing()
+                                        .toDataUnits(rule.mixture().centre(0))))
+                                && !cointegrated.getAsBoolean()));
+    }
+
+    /**
+     * Whether a correction by dynamic OLS takes the centres out of range, where the variables do not seem cointegrated.
+     */
+    boolean rejectsCorrection(Diagnosis diagnosis, Centres centres) {
+        return diagnosis.errors().design().isReplaced()
+                && !diagnosis.corrections().get(0).design().whitened()
+                && excludes(centres.coefficients())
+                && !excludes(Lists.of(
+                        ranges.size(),
+                        k -> centres.coefficients()
+                                .get(k)
+                                .minus(centres.shifts().get(k))))
+                && !cointegrated.getAsBoolean();
+    }
+
+    /** Whether the model's own estimator has failed: it has not converged, or it alone is out of range. */
+    boolean rejectsOwn(Estimates own, Centres centres) {
+        return !own.converged() || (excludes(coefficients(own)) && !excludes(centres.coefficients()));
+    }
+
+    /** Whether centres with leads and lags alone are out of range, where the variables do not seem cointegrated. */
+    boolean rejectsCentres(Centres centres, Estimates own) {
+        return own.converged()
+                && excludes(centres.coefficients())
+                && !excludes(coefficients(own))
+                && !cointegrated.getAsBoolean();
+    }
+
+    private static List<Matrix> coefficients(Estimates estimates) {
+        return Lists.map(estimates.groups(), GroupEstimate::coefficients);
+    }
+
+    private boolean excludes(List<Matrix> estimates) {
+        return IntStream.range(0, ranges.size()).anyMatch(k -> ranges.get(k).excludes(estimates.get(k)));
+    }
+}
