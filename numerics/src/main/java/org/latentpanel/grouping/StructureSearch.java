@@ -154,7 +154,7 @@ public record StructureSearch(
         var rule = new Membership(
                 weighing, optimum.mixture(), order, units.diagnosis().longRun());
         var plausibility = new Plausibility(
-                OwnRange.of(drawn, rule),
+                OwnRange.of(drawn, rule, design.periods().length > 0 ? weighing.errors()::leastSquares : series -> reduction.loss().apply(series).ownEstimate()),
                 () -> cointegrated.test(
                         drawn.stream().filter(series -> !series.hasGrossCells()).toList()));
         boolean clustered = drawn.get(0).tags().rows().clusters() != null;

@@ -1,5 +1,7 @@
 package org.latentpanel.structure;
 
+import java.util.function.Function;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,13 +21,17 @@ import org.latentpanel.panel.Series;
 public record OwnRange(double[] low, double[] high) {
     private static final double TAIL = 10;
 
-    /** For each reported group, from a sample of the units. */
-    public static List<OwnRange> of(List<Series> sample, Membership rule) {
+    /**
+     * For each reported group, from a sample of the units.
+     *
+     * @param estimate a unit's own, as the table of units has it
+     */
+    public static List<OwnRange> of(List<Series> sample, Membership rule, Function<Series, Matrix> estimate) {
         ErrorModel errors = rule.weighing().errors();
         List<List<double[]>> own = Lists.of(rule.order().length, group -> new ArrayList<>());
         sample.forEach(
                 series -> own.get(own.size() == 1 ? 0 : rule.assign(series).group())
-                        .add(errors.leastSquares(series).data()));
+                        .add(estimate.apply(series).data()));
         return Lists.map(
                 own,
                 members -> new OwnRange(

@@ -10,6 +10,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
@@ -53,9 +54,12 @@ public record LocalStorage() implements Storage {
     @Override
     public Optional<Entry> find(String path) throws IOException {
         Path file = file(path);
-        return Files.exists(file)
-                ? Optional.of(new Entry(path, Files.size(file), Files.isDirectory(file)))
-                : Optional.empty();
+        try {
+            return Files.exists(file) ? Optional.of(new Entry(path, Files.size(file), Files.isDirectory(file))) : Optional.empty();
+        } catch (NoSuchFileException gone) {
+            // Another job that writes beside this one has just moved its own file.
+            return Optional.empty();
+        }
     }
 
     @Override
