@@ -153,10 +153,7 @@ public record StructureSearch(
         Shape shape = Shape.of(mixtures, charge, sample, weighing, factor);
         var rule = new Membership(
                 weighing, optimum.mixture(), order, units.diagnosis().longRun());
-        var plausibility = new Plausibility(
-                OwnRange.of(drawn, rule, design.periods().length > 0 ? weighing.errors()::leastSquares : series -> reduction.loss().apply(series).ownEstimate()),
-                () -> cointegrated.test(
-                        drawn.stream().filter(series -> !series.hasGrossCells()).toList()));
+        Plausibility plausibility = plausibility(drawn, rule);
         boolean clustered = drawn.get(0).tags().rows().clusters() != null;
         Optional<List<Evidence>> averaged =
                 plausibility.callsForMean(rule, shape) ? Optional.of(sample) : Optional.empty();
@@ -201,6 +198,18 @@ public record StructureSearch(
                                 search.warnings(
                                         structure.chosen(), panel.sample().units())),
                         Warning.of(Warning.Cause.DEGENERATE_UNITS, losses.warnings(true))));
+    }
+
+    private Plausibility plausibility(List<Series> drawn, Membership rule) {
+        return new Plausibility(
+                OwnRange.of(
+                        drawn,
+                        rule,
+                        design.periods().length > 0
+                                ? rule.weighing().errors()::leastSquares
+                                : series -> reduction.loss().apply(series).ownEstimate()),
+                () -> cointegrated.test(
+                        drawn.stream().filter(series -> !series.hasGrossCells()).toList()));
     }
 
     private Groups imposed(int groups) {

@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latentpanel.Lists;
 import org.latentpanel.exec.Hashing;
@@ -49,7 +50,7 @@ public final class MixtureSearch {
      * The end of one climb.
      *
      * @param members each unit's most probable group
-     * @param sound whether every group is large enough
+     * @param sound whether every group is large enough, and any lead over one spread is more than chance
      */
     public record Fitted(SlopeMixture mixture, double bic, int[] members, int[] sizes, boolean sound) {
         boolean beats(Fitted other) {
@@ -112,6 +113,10 @@ public final class MixtureSearch {
                 climb(Lists.concat(fewer, List.of(draw(fewer, MANY_DRAWS, random))), Spread.Kind.NONE);
             }
         }
+        if (starts.containsKey(2)) {
+            double[] all = exact(1).mixture().centre(0);
+            climb(List.of(all, farthest(all)), Spread.Kind.NONE);
+        }
         counts.forEach(groups -> climb(exact(groups).mixture().centres(), Spread.Kind.SHARED));
         // Spreads of their own let fewer groups do the work of more, so they are of no use far above the best K.
         int most = best(table().stream()).groups() + 1;
@@ -164,6 +169,19 @@ public final class MixtureSearch {
                 Comparator.comparingDouble(distance));
     }
 
+    /** The median of the few units that fit this centre worst. A cluster of them would otherwise pass for strays. */
+    private double[] farthest(double[] centre) {
+        List<Evidence> worst = sample.stream()
+                .sorted(Comparator.comparingDouble(unit -> -Math.sqrt(unit.information())
+                        * Matrix.vector(unit.own()).minus(Matrix.vector(centre)).norm()))
+                .limit(2 * LEAST_CLUSTER - 1)
+                .toList();
+        return IntStream.range(0, centre.length)
+                .mapToDouble(j -> Vectors.median(
+                        worst.stream().mapToDouble(unit -> unit.own()[j]).toArray()))
+                .toArray();
+    }
+
     /** With spreads of their own, it climbs again after each pruning for as long as it could still be the best. */
     private void climb(List<double[]> centres, Spread.Kind kind) {
         double[] equal = new double[centres.size()];
@@ -189,8 +207,12 @@ public final class MixtureSearch {
             members[i] = posterior.best;
             sizes[posterior.best]++;
         }
-        boolean sound = sizes.length == 1 || Arrays.stream(sizes).allMatch(size -> size >= leastSize);
-        ends.add(new Fitted(mixture, 2 * objective + mixture.count() * perParameter, members, sizes, sound));
+        double bic = 2 * objective + mixture.count() * perParameter;
+        // Groups with spreads of their own have many maxima, of which some lead one spread a little by chance.
+        double lead = kind == Spread.Kind.OWN ? single().bic() - bic : 0;
+        boolean sound = sizes.length == 1
+                || (Arrays.stream(sizes).allMatch(size -> size >= leastSize) && (lead <= 0 || lead > Verdict.STRONG));
+        ends.add(new Fitted(mixture, bic, members, sizes, sound));
     }
 
     private double least() {

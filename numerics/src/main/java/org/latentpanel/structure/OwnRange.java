@@ -1,9 +1,8 @@
 package org.latentpanel.structure;
 
-import java.util.function.Function;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.latentpanel.Lists;

@@ -55,7 +55,9 @@ public record LocalStorage() implements Storage {
     public Optional<Entry> find(String path) throws IOException {
         Path file = file(path);
         try {
-            return Files.exists(file) ? Optional.of(new Entry(path, Files.size(file), Files.isDirectory(file))) : Optional.empty();
+            return Files.exists(file)
+                    ? Optional.of(new Entry(path, Files.size(file), Files.isDirectory(file)))
+                    : Optional.empty();
         } catch (NoSuchFileException gone) {
             // Another job that writes beside this one has just moved its own file.
             return Optional.empty();
