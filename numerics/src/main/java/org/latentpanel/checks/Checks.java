@@ -14,6 +14,7 @@ import org.latentpanel.effects.Effects;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.Units;
+import org.latentpanel.factor.Factors;
 import org.latentpanel.grouping.Structure;
 import org.latentpanel.noise.ErrorModel;
 import org.latentpanel.noise.UnitDesign;
@@ -48,7 +49,8 @@ public final class Checks {
     /** @param doubts what the failed checks mean for the verdict */
     public record Outcome(Description description, List<Verdict.Doubt> doubts) {}
 
-    public static Outcome of(Subject subject, GrossCells gross) {
+    /** @param factors those of the fit, if it has any */
+    public static Outcome of(Subject subject, GrossCells gross, Optional<Factors> factors) {
         long seed = subject.options().iteration().seed();
         List<Member> drawn = subject.groups()
                 .members()
@@ -57,10 +59,12 @@ public final class Checks {
                         subject.panel().sample().units(),
                         member -> Hashing.of(seed, member.series().id()));
         List<Check> checks = new ArrayList<>(onSample(drawn, subject));
+        subject.factorCap().ifPresent(cap -> factors.ifPresent(found -> checks.add(factorCount(found.count(), cap))));
         Check cells = grossCells(gross, subject);
         checks.add(cells);
         subject.groups()
-                .stability()
+                .origin()
+                .otherStarts()
                 .filter(unused -> subject.groups().count() > 1)
                 .ifPresent(stability -> checks.add(otherStarts(stability, subject)));
         List<Check> rows = Lists.concat(
@@ -94,6 +98,18 @@ public final class Checks {
         return new Outcome(
                 gross.cells() == 0 ? all : all.with(outliers(gross)),
                 checks.stream().flatMap(check -> check.doubts().stream()).toList());
+    }
+
+    private static Check factorCount(int count, int cap) {
+        boolean capped = count >= cap;
+        return Check.of(
+                        "factor count",
+                        count,
+                        Double.NaN,
+                        Double.NaN,
+                        (capped ? "the criterion kept all " : "the criterion kept " + count + " of ") + "the "
+                                + Text.count(cap, "factor") + " that it was allowed")
+                .failsIf(capped, Warning.Cause.MODEL, "Raise --max-factors, or set --factors.");
     }
 
     private static List<Check> onSample(List<Member> drawn, Subject subject) {
@@ -130,7 +146,7 @@ public final class Checks {
         }
         checks.addAll(Dependence.pooled(plain, subject.panel().sample().balanced()));
         checks.add(Dependence.of(white, subject));
-        boolean isStatic = subject.refinable()
+        boolean isStatic = subject.comparesSlopes()
                 && subject.levels().isEmpty()
                 && subject.lag().isEmpty();
         Optional<Check> feedback = isStatic && subject.options().effects() != Effects.NONE
@@ -143,8 +159,14 @@ public final class Checks {
                 feedback.filter(check -> check.size() > 0).isPresent()));
         subject.levels().ifPresent(levels -> checks.add(Stationarity.of(units, levels)));
         feedback.ifPresent(checks::add);
-        if (subject.refinable()) {
+        if (subject.comparesSlopes()) {
             checks.addAll(SlopeChecks.of(units, fitted.orElse(errors), subject));
+        } else {
+            subject.groups()
+                    .assessment()
+                    .map(found -> found.diagnosis().halves().repeats())
+                    .filter(repeats -> !Double.isNaN(repeats.statistic()))
+                    .ifPresent(repeats -> checks.add(OverTime.repeats(repeats, subject)));
         }
         return checks;
     }
@@ -217,6 +239,7 @@ public final class Checks {
                         !stability.holds(),
                         Warning.Cause.GROUPING,
                         "Another --seed may give other groups, or another number of them. Try several, and"
-                                + " report only what they share.");
+                                + " report only what they share.",
+                        Verdict.Doubt.STARTS_DISAGREE);
     }
 }

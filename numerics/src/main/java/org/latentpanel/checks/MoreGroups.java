@@ -3,6 +3,7 @@ package org.latentpanel.checks;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latentpanel.Text;
@@ -18,20 +19,20 @@ import org.latentpanel.structure.Verdict;
  * Lu and Su's LM test of K groups against more: whether a unit's regressors still explain the residuals of its group's
  * least squares. With h the unit's hat matrix, the statistic is {@code Σ m_t / √(Σ m_t²)} over units and periods, where
  * {@code m_t = u_t Σ_{s<t} h_ts u_s}.
+ *
+ * <p>The unit's effect makes its residuals correlate, which gives Σ m_t the mean {@code σ² Σ_t h_tt n_t² / 2}, with n
+ * the effect's column at length one. That is of order 1/T, and is taken out for the models whose panels are short.
  */
 final class MoreGroups {
     private MoreGroups() {}
 
+    /** @param excess how much more the units' estimates scatter than their noise explains */
+    record Statistic(double value, double excess) {}
+
     /** @param members each unit's group */
-    static Check of(List<WhiteRegression> units, int[] members, ErrorModel errors, Subject subject) {
-        int groups = subject.groups().count();
-        String name = "more groups: LM";
-        // The published test weighs all units alike. Under the default method they are weighed as in the fit.
-        double[] weights = units.stream()
-                .mapToDouble(unit -> subject.groups().structure().isPresent()
-                        ? errors.weighted(unit).weight()
-                        : 1)
-                .toArray();
+    static Statistic statistic(
+            List<WhiteRegression> units, int[] members, ToDoubleFunction<WhiteRegression> weigh, boolean centred) {
+        double[] weights = units.stream().mapToDouble(weigh).toArray();
         Map<Integer, Matrix> pooled = IntStream.range(0, members.length)
                 .boxed()
                 .collect(Collectors.groupingBy(
@@ -47,6 +48,8 @@ final class MoreGroups {
             double[] residuals = Vectors.scaled(
                     unit.net().residuals(Objects.requireNonNull(pooled.get(members[i]))), Math.sqrt(weights[i]));
             double[][] basis = Projection.onto(unit.net().x()).basis();
+            double variance =
+                    centred && unit.spare() > 0 ? Vectors.dot(residuals, residuals) / (unit.spare() + unit.rank()) : 0;
             double[] earlier = new double[basis.length];
             for (int t = 0; unit.spare() > 0 && t < residuals.length; t++) {
                 double term = 0;
@@ -55,27 +58,42 @@ final class MoreGroups {
                     term += score * earlier[j];
                     earlier[j] += score;
                     expected += score * score;
+                    for (double[] effect : unit.net().nuisance()) {
+                        sum -= variance * Math.pow(basis[j][t] * effect[t], 2) / 2;
+                    }
                 }
                 sum += term;
                 squares += term * term;
             }
         }
-        if (!(squares > 0)) {
+        return new Statistic(squares > 0 ? sum / Math.sqrt(squares) : Double.NaN, 2 * sum / expected);
+    }
+
+    static Check of(List<WhiteRegression> units, int[] members, ErrorModel errors, Subject subject) {
+        int groups = subject.groups().count();
+        String name = "more groups: LM";
+        // The published test weighs all units alike. Under the default method they are weighed as in the fit.
+        Statistic statistic = statistic(
+                units,
+                members,
+                unit -> subject.groups().structure().isPresent()
+                        ? errors.weighted(unit).weight()
+                        : 1,
+                subject.dependsOnGroup());
+        if (Double.isNaN(statistic.value)) {
             return Check.impossible(name);
         }
-        double statistic = sum / Math.sqrt(squares);
-        double probability = Check.upper(statistic);
-        double excess = 2 * sum / expected;
+        double probability = Check.upper(statistic.value);
         String count = Text.count(groups, "group");
         // Each nuisance term makes the residuals' squares understate the scores' variance by 1/T of it.
         double benchmark = errors.inflation().mean()
                 * units.stream().mapToDouble(unit -> unit.net().y().length).sum()
                 / units.stream().mapToDouble(unit -> unit.spare() + unit.rank()).sum();
-        boolean differ = probability < Check.LEVEL && 1 + excess > benchmark + EqualSlopes.HARMFUL_EXCESS;
+        boolean differ = probability < Check.LEVEL && 1 + statistic.excess > benchmark + EqualSlopes.HARMFUL_EXCESS;
         String finding = differ
                 ? "the slopes differ more than " + count + " can explain"
                 : (probability < 0.05 ? "slight" : "no") + " evidence against " + count;
-        return Check.of(name, statistic, probability, excess, finding)
+        return Check.of(name, statistic.value, probability, statistic.excess, finding)
                 .failsIf(
                         differ && groups > 1 && subject.claimsExactGroups(),
                         Warning.Cause.GROUPING,

@@ -27,6 +27,11 @@ final class SerialCorrelation {
             "A relation between levels may then be spurious. Fit --model linear to the variables'"
                     + " changes, written as diff(...).";
 
+    private static final String WANDERING =
+            "Each unit then wanders on its own, so groups of trends describe these periods and need not last."
+                    + " To compare"
+                    + " growth, fit the outcome's changes, written as diff(...).";
+
     private SerialCorrelation() {}
 
     /** @param feedback whether past errors move a regressor, which rules whitening out */
@@ -61,10 +66,14 @@ final class SerialCorrelation {
                         .filter(found -> found.errors().design().errors() != UnitDesign.Errors.WHITE)
                         .isEmpty()
                 && subject.leastSquares().isPresent()
-                && subject.groups().candidates().size() > 1
+                && subject.groups().origin().candidates().size() > 1
                 && rho > MISLEADS_SEARCH + (stationary ? 0 : HARMFUL);
         if (persistence.isNearOne() && subject.refinable() && (structure.isPresent() || ignored)) {
-            return check.failsIf(true, Warning.Cause.LEVELS, DIFFERENCES, Verdict.Doubt.NEAR_UNIT_ROOT);
+            return check.failsIf(
+                    true,
+                    Warning.Cause.LEVELS,
+                    subject.comparesSlopes() ? DIFFERENCES : WANDERING,
+                    Verdict.Doubt.NEAR_UNIT_ROOT);
         }
         String remedy = structure.isPresent()
                 ? " Leave out --errors independent."
@@ -95,7 +104,8 @@ final class SerialCorrelation {
                 Distributions.upperF(mean * mean * each.length / StatUtils.variance(each), 1, each.length - 1);
         return Check.of(NAME, mean, probability, mean, Text.format("the residuals' autocorrelation is %.2f", mean))
                 .failsIf(
-                        probability < Check.LEVEL
+                        !subject.persistenceAdvice().isEmpty()
+                                && probability < Check.LEVEL
                                 && Math.abs(mean)
                                         > HARMFUL + 1 / subject.panel().sample().meanPeriods(),
                         Warning.Cause.MISSING_LAGS,

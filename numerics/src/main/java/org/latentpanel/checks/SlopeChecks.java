@@ -62,7 +62,7 @@ final class SlopeChecks {
      */
     private static Check precision(Structure found, Subject subject) {
         String name = "slopes and precision";
-        Leaning leaning = found.shape().leaning();
+        Leaning leaning = found.assessment().shape().leaning();
         if (Double.isNaN(leaning.pValue())) {
             return Check.impossible(name);
         }
@@ -75,7 +75,7 @@ final class SlopeChecks {
                 : "precise units have much the same slopes as the rest";
         // A lag's coefficient always goes with its precision, by arithmetic.
         boolean loose = found.hasSpread()
-                || !found.shape().dips().stream().allMatch(Dip::isGap)
+                || !found.assessment().shape().dips().stream().allMatch(Dip::isGap)
                 || (found.optimum().misclassified() > OVERLAPPING
                         && subject.lag().isEmpty());
         return Check.of(name, -leaning.correlation(), leaning.pValue(), Math.abs(leaning.correlation()), finding)

@@ -22,6 +22,8 @@ import org.latentpanel.specification.SharedOptions;
  * @param lag the regressor that is a lag of the outcome
  * @param periodTerms whether period effects or factors were estimated
  * @param hasLoadings whether each unit has its own response to shared shocks
+ * @param comparesSlopes whether a unit's own least squares estimates the reported slopes
+ * @param factorCap the most factors that were allowed, where the estimates rest on a chosen number of them
  * @param refinable whether the model has the default method, which whitens
  */
 public record Subject(
@@ -37,20 +39,24 @@ public record Subject(
         Optional<String> lag,
         boolean periodTerms,
         boolean hasLoadings,
+        Optional<Integer> factorCap,
         boolean refinable,
+        boolean comparesSlopes,
         String dependenceAdvice,
         String persistenceAdvice) {
     /** Whether the fit claims that the units of a group have the same slopes, having looked for groups. */
     boolean claimsExactGroups() {
         return groups.wereSearched()
                 && !groups.imposed()
-                && groups.structure()
+                && groups.assessment()
                         .map(found -> !found.hasSpread() && found.shape().lead() >= 0)
                         .orElse(true);
     }
 
     /** Whether one slope for all won against other choices. */
     boolean claimsOneSlope() {
-        return groups.count() == 1 && claimsExactGroups() && groups.candidates().size() > 1;
+        return groups.count() == 1
+                && claimsExactGroups()
+                && options.search().groups().size() > 1;
     }
 }

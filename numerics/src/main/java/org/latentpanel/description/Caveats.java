@@ -42,9 +42,10 @@ public final class Caveats {
                         || groups.structure().filter(Structure::hasSpread).isPresent());
         boolean byMeans = effects == Effects.TWOWAY
                 && groups.wereSearched()
-                && groups.candidates().stream().anyMatch(one -> one.groups() > 1)
+                && groups.origin().candidates().stream().anyMatch(one -> one.groups() > 1)
                 && groups.structure()
-                        .map(found -> found.errors().design().role() == UnitDesign.Role.GROUPS_ONLY)
+                        .map(found -> List.of(UnitDesign.Role.GROUPS_ONLY, UnitDesign.Role.PATHS)
+                                .contains(found.errors().design().role()))
                         .orElse(true);
         Optional<String> shared = byMeans ? sharedRegressor(panel) : Optional.empty();
         return Description.NONE

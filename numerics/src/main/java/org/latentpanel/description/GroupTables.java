@@ -6,6 +6,7 @@ import java.util.function.IntFunction;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
+import org.latentpanel.Text;
 import org.latentpanel.Warning;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.inference.Coefficient;
@@ -34,6 +35,9 @@ public record GroupTables(
         List<Matrix> centres,
         MeanGroups means,
         double level) {
+    /** The fact that names the terms whose coefficients are infinite. */
+    public static final String SEPARATED = "Separated";
+
     private static final double USUAL_LEVEL = 0.95;
 
     public static GroupTables of(
@@ -126,16 +130,23 @@ public record GroupTables(
                 common.isEmpty() ? own : own.fact("Common", String.join(", ", common) + ": the same in every group");
         all = all.fact("Standard errors", own.facts().getOrDefault("Standard errors", vcov.description()))
                 .warn(groups.warnings());
-        if (groups.count() > 1 && groups.overlap().isPresent()) {
+        if (groups.count() > 1 && groups.origin().takenAsGiven().isPresent()) {
             all = all.and(Reliability.ofOverlap(
-                    groups.overlap().get(), groups.refinement().isPresent(), centreViews, estimates, refinable));
+                    groups.origin().takenAsGiven().get(),
+                    groups.refinement().isPresent(),
+                    centreViews,
+                    estimates,
+                    refinable));
         }
         return all.warn(Warning.of(
                 Warning.Cause.DEGENERATE_UNITS,
                 stacked(group -> Reliability.ofGaps(
                         groups.numbering().of(group),
                         estimates.groups().get(group),
-                        coefficients(group),
+                        coefficients(group).stream()
+                                .filter(row ->
+                                        !own.facts().getOrDefault(SEPARATED, "").contains(Text.quote(row.term())))
+                                .toList(),
                         vcov,
                         estimates.converged()))));
     }

@@ -1,6 +1,9 @@
 package org.latentpanel.description;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import org.latentpanel.Lists;
 import org.latentpanel.Text;
 import org.latentpanel.Warning;
 import org.latentpanel.grouping.Classification;
@@ -11,7 +14,11 @@ import org.latentpanel.inference.Vcov;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.noise.ErrorModel;
 import org.latentpanel.panel.Sample;
+import org.latentpanel.result.Column;
+import org.latentpanel.result.Line;
 import org.latentpanel.result.Overview;
+import org.latentpanel.result.Table;
+import org.latentpanel.result.TextTable;
 
 /** Which procedure ran, and what the default method says of its estimates. */
 public final class MethodFacts {
@@ -51,18 +58,43 @@ public final class MethodFacts {
                 "Procedure",
                 groups.refinement().isPresent()
                         ? "the published one, then --refine mixture"
-                        : "the published one (--refine none)");
-        int paper = groups.search().map(Classification::publishedChoice).orElse(groups.count());
+                        : groups.assessment().isPresent()
+                                ? "the published one, with K and the verdict judged by a mixture"
+                                : "the published one (--refine none)");
+        int paper = groups.foundBy(Classification.class)
+                .map(Classification::publishedChoice)
+                .orElse(groups.count());
         if (paper != groups.count()) {
             published = published.fact("Other criteria", "--ic paper would choose K = " + paper);
         }
-        return groups.imposed() || !groups.wereSearched() || groups.count() == 1
+        List<Classification.Test> tests =
+                groups.foundBy(Classification.class).map(Classification::tests).orElse(List.of());
+        published = tests.isEmpty() ? published : published.and(sequence(tests));
+        return groups.imposed() || groups.assessment().isPresent() || !groups.wereSearched() || groups.count() == 1
                 ? published
                 : published.fact(
                         Overview.VERDICT,
                         "none. This procedure also cuts a smooth spread of slopes into groups, so these may not"
                                 + " be distinct types."
                                 + (offered ? " The default method tells the two apart." : ""));
+    }
+
+    private static Description sequence(List<Classification.Test> tests) {
+        return Description.NONE
+                .fact(
+                        "LM tests",
+                        tests.stream()
+                                .filter(test -> !Double.isNaN(test.adjusted()))
+                                .map(test -> Text.format(
+                                        "K = %d: %.2f, Holm's p %s",
+                                        test.groups(), test.statistic(), TextTable.probability(test.adjusted())))
+                                .collect(Collectors.joining("\n")))
+                .with(new Table(
+                        "lm_tests",
+                        Column.of("K:integer statistic p_value holm_p_value"),
+                        Lists.map(
+                                tests,
+                                test -> Line.of(test.groups(), test.statistic(), test.pValue(), test.adjusted()))));
     }
 
     public static Description of(Structure found, Sample sample, Estimates estimates, Optional<String> lag) {

@@ -13,12 +13,14 @@ import org.latentpanel.grouping.Groups;
 import org.latentpanel.grouping.Numbering;
 import org.latentpanel.grouping.Structure;
 import org.latentpanel.linalg.Matrix;
+import org.latentpanel.linalg.Vectors;
 import org.latentpanel.option.Option;
 import org.latentpanel.panel.Sample;
 import org.latentpanel.result.Column;
 import org.latentpanel.result.Line;
 import org.latentpanel.result.Overview;
 import org.latentpanel.result.Table;
+import org.latentpanel.structure.Assessment;
 import org.latentpanel.structure.Dip;
 import org.latentpanel.structure.Shape;
 import org.latentpanel.structure.Spread;
@@ -34,34 +36,54 @@ public final class VerdictWords {
 
     private VerdictWords() {}
 
-    public static Description of(Verdict verdict, Groups groups, List<String> terms, Sample sample) {
-        String sentence = groups.structure()
-                .map(found -> verdict.reason()
-                        .map(reason -> doubted(reason, found, groups.numbering(), terms))
-                        .orElseGet(() -> claimed(verdict.kind(), found, terms)))
-                .orElse("The data do not hold this many distinct groups.");
+    /**
+     * @param slopes a name for each of a unit's coefficients; those of one curve share theirs, and an empty one is left
+     *     out
+     */
+    public static Description of(Verdict verdict, Groups groups, List<String> slopes, Sample sample) {
+        if (groups.assessment().isEmpty()) {
+            return Description.NONE.fact(Overview.VERDICT, "bands. The data do not hold this many distinct groups.");
+        }
+        Assessment found = groups.assessment().get();
+        // Paths are judged along directions that have no names.
+        List<String> names = found.membership().mixture().size() == slopes.size() ? slopes : List.of();
+        boolean averages = groups.structure().filter(Structure::reportsCentres).isPresent();
+        String sentence = verdict.reason()
+                .map(reason -> doubted(reason, found, groups.numbering(), names))
+                .orElseGet(() -> claimed(verdict.kind(), found, names, averages));
         return Description.NONE
                 .fact(Overview.VERDICT, Option.word(verdict.kind()) + ". " + sentence)
-                .and(groups.structure()
-                        .map(found -> evidence(found, groups.numbering(), sample)
-                                .and(spread(found, groups.numbering(), terms)))
-                        .orElse(Description.NONE));
+                .and(evidence(found, groups.numbering()))
+                .and(found.overruled()
+                        .map(count -> Description.NONE.fact(
+                                "Overruled",
+                                "the criterion chose " + count + " groups, but "
+                                        + (found.hasSpread()
+                                                ? "one spread fits better"
+                                                : "they are not shown to be more than noise")
+                                        + "; --groups " + count + " shows them"))
+                        .orElse(Description.NONE))
+                .and(groups.structure().map(own -> closeCall(own, sample)).orElse(Description.NONE))
+                .and(names.isEmpty() ? Description.NONE : spread(found, groups.numbering(), names));
     }
 
-    private static String claimed(Verdict.Kind kind, Structure found, List<String> terms) {
+    private static String claimed(Verdict.Kind kind, Assessment found, List<String> terms, boolean averages) {
         return switch (kind) {
             case HOMOGENEOUS ->
-                "One slope fits all units. These data would have shown a standard deviation across units of about "
-                        + list(terms, found.shape().detectable(), false) + ".";
+                terms.isEmpty()
+                        ? "One path fits all units."
+                        : "One slope fits all units. These data would have shown a standard deviation across"
+                                + " units of about "
+                                + list(terms, found.shape().detectable(), false) + ".";
             case SPREAD ->
-                "The slopes differ smoothly, with no distinct groups, and the table gives their "
-                        + (found.reportsCentres() ? "mean." : "pooled value.");
-            default -> "The units are of " + found.membership().order().length + " distinct types.";
+                "The units differ smoothly, with no distinct groups, and the table gives their "
+                        + (averages ? "mean." : "pooled value.");
+            default -> "The units are of " + found.groups() + " distinct types.";
         };
     }
 
-    private static String doubted(Verdict.Doubt reason, Structure found, Numbering numbering, List<String> terms) {
-        String these = "these " + found.membership().order().length + " groups";
+    private static String doubted(Verdict.Doubt reason, Assessment found, Numbering numbering, List<String> terms) {
+        String these = "these " + found.groups() + " groups";
 
         return switch (reason) {
             case UNCONVERGED -> "The fit did not converge, so it has no standard errors.";
@@ -96,21 +118,21 @@ public final class VerdictWords {
                         list(terms, cluster.centre(), false),
                         Math.max(2, cluster.units() / 2));
             }
-            case MANY_STRAYS ->
-                "One slope fits most units, but "
-                        + Text.format("%,d", found.optimum().strays()) + " do not share it.";
+            case MANY_STRAYS -> "One slope fits most units, but many do not share it.";
+            case TOO_SHORT -> "The series are too short to tell how the slopes differ.";
+            case WEAK_INSTRUMENTS -> "The instruments are weak in some group, so its estimate may be noise.";
             case UNEQUAL -> "BIC prefers one slope, but a test finds that the slopes differ, so read it as an average.";
             case ESTIMATORS_DISAGREE -> "BIC prefers one slope, but estimators that would then agree do not.";
         };
     }
 
-    private static int number(Structure found, Numbering numbering, int index) {
+    private static int number(Assessment found, Numbering numbering, int index) {
         return numbering.of(ArrayUtils.indexOf(found.membership().order(), index));
     }
 
     /** The sets of groups that no gap divides, such as "group 1 and groups 2, 3". */
-    private static String sets(Structure found, Numbering numbering) {
-        int[] set = IntStream.range(0, found.membership().order().length).toArray();
+    private static String sets(Assessment found, Numbering numbering) {
+        int[] set = IntStream.range(0, found.groups()).toArray();
         // The dips come in the order in which the tree grew.
         found.shape().dips().stream().filter(dip -> !dip.isGap()).forEach(dip -> set[dip.second()] = set[dip.first()]);
         return Arrays.stream(set)
@@ -126,7 +148,7 @@ public final class VerdictWords {
                 .collect(Collectors.joining(" and "));
     }
 
-    private static Description evidence(Structure found, Numbering numbering, Sample sample) {
+    private static Description evidence(Assessment found, Numbering numbering) {
         String dips = found.shape().dips().stream()
                 .map(dip -> {
                     int first = number(found, numbering, dip.first());
@@ -136,13 +158,16 @@ public final class VerdictWords {
                             dip.depth(), Math.min(first, second), Math.max(first, second));
                 })
                 .collect(Collectors.joining(", "));
-        Description all = dips.isEmpty()
+        return dips.isEmpty()
                 ? Description.NONE
                 : Description.NONE.fact(
                         Overview.EVIDENCE,
                         Text.format(
                                 "a lead of %.1f in BIC over one group; a dip of %s, where a gap needs %.0f",
                                 found.shape().lead(), dips, Dip.GAP));
+    }
+
+    private static Description closeCall(Structure found, Sample sample) {
         Candidate chosen = found.chosen();
         double close = found.searched() < sample.units() ? Verdict.STRONG : CLOSE;
         return found.candidates().stream()
@@ -151,53 +176,72 @@ public final class VerdictWords {
                 .filter(other ->
                         other.criterion() >= chosen.criterion() && other.criterion() < chosen.criterion() + close)
                 .min(Comparator.comparingDouble(Candidate::criterion))
-                .map(other -> all.fact(
+                .map(other -> Description.NONE.fact(
                         "Close call",
                         Text.format(
                                 "K = %d %s a spread is only %.1f behind in BIC",
                                 other.groups(),
                                 other.spread() ? "with" : "without",
                                 other.criterion() - chosen.criterion())))
-                .orElse(all);
+                .orElse(Description.NONE);
     }
 
     /** spread.csv has each slope's standard deviation within groups: over all of them by their shares, and in each. */
-    private static Description spread(Structure found, Numbering numbering, List<String> terms) {
+    private static Description spread(Assessment found, Numbering numbering, List<String> terms) {
         int[] rising = numbering.rising();
         List<Matrix> each = Lists.of(rising.length, k -> found.membership().deviations(rising[k]));
-        double[] shares = found.optimum().mixture().shares();
+        double[] shares = found.membership().mixture().shares();
         var table = new Table(
                 "spread",
                 Column.of(
                         "term:text std_dev detectable",
                         Lists.of(rising.length, k -> "std_dev_" + numbering.of(rising[k]))),
-                Lists.of(terms.size(), j -> {
-                    double variance = IntStream.range(0, rising.length)
-                            .mapToDouble(k -> shares[found.membership().order()[rising[k]]]
-                                    * Math.pow(each.get(k).get(j), 2))
-                            .sum();
-                    return Line.of(
-                                    terms.get(j),
-                                    Math.sqrt(variance),
-                                    found.shape().detectable().get(j))
-                            .append(each.stream().mapToDouble(own -> own.get(j)).toArray());
-                }));
+                Lists.map(
+                        terms.stream()
+                                .distinct()
+                                .filter(term -> !term.isEmpty())
+                                .toList(),
+                        term -> {
+                            double[] own = each.stream()
+                                    .mapToDouble(values -> typical(terms, term, values))
+                                    .toArray();
+                            double variance = IntStream.range(0, rising.length)
+                                    .mapToDouble(k -> shares[found.membership().order()[rising[k]]] * own[k] * own[k])
+                                    .sum();
+                            return Line.of(
+                                            term,
+                                            Math.sqrt(variance),
+                                            typical(terms, term, found.shape().detectable()))
+                                    .append(own);
+                        }));
         if (!found.hasSpread()) {
             return Description.NONE.with(table);
         }
-        String text = rising.length == 1 || found.optimum().mixture().spread().kind() == Spread.Kind.SHARED
-                ? list(terms, each.get(0), true) + (rising.length == 1 ? "" : " within each group")
-                : IntStream.range(0, rising.length)
-                        .filter(k -> each.get(k).norm() > 0)
-                        .mapToObj(k -> list(terms, each.get(k), true) + " in group " + numbering.of(rising[k]))
-                        .collect(Collectors.joining("; "));
+        String text =
+                rising.length == 1 || found.membership().mixture().spread().kind() == Spread.Kind.SHARED
+                        ? list(terms, each.get(0), true) + (rising.length == 1 ? "" : " within each group")
+                        : IntStream.range(0, rising.length)
+                                .filter(k -> each.get(k).norm() > 0)
+                                .mapToObj(k -> list(terms, each.get(k), true) + " in group " + numbering.of(rising[k]))
+                                .collect(Collectors.joining("; "));
         return Description.NONE.with(table).fact("Spread", "standard deviation " + text);
     }
 
+    /** A slope's value, or the root mean square of those of a curve's coefficients. */
+    private static double typical(List<String> terms, String term, Matrix values) {
+        double[] own = IntStream.range(0, terms.size())
+                .filter(j -> terms.get(j).equals(term))
+                .mapToDouble(values::get)
+                .toArray();
+        return own.length == 1 ? own[0] : Math.sqrt(Vectors.dot(own, own) / own.length);
+    }
+
     private static String list(List<String> terms, Matrix values, boolean withoutZeros) {
-        List<String> parts = IntStream.range(0, terms.size())
-                .filter(j -> !withoutZeros || values.get(j) != 0)
-                .mapToObj(j -> Text.format("%.2g for %s", values.get(j), terms.get(j)))
+        List<String> parts = terms.stream()
+                .distinct()
+                .filter(term -> !term.isEmpty())
+                .filter(term -> !withoutZeros || typical(terms, term, values) != 0)
+                .map(term -> Text.format("%.2g for %s", typical(terms, term, values), term))
                 .toList();
         return String.join(", ", parts.subList(0, Math.min(MOST_NAMED, parts.size())))
                 + (parts.size() > MOST_NAMED ? ", and more" : "");

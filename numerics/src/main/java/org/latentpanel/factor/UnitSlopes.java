@@ -1,5 +1,8 @@
 package org.latentpanel.factor;
 
+import java.util.Arrays;
+import java.util.List;
+import org.latentpanel.effects.Effects;
 import org.latentpanel.exec.Iteration;
 import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Projection;
@@ -32,7 +35,7 @@ public final class UnitSlopes {
      *
      * @param penalty for each factor; negative infinity keeps them all
      */
-    public static Factors counted(Units<Series> units, int most, double penalty, Iteration limits) {
+    private static Factors counted(Units<Series> units, int most, double penalty, Iteration limits) {
         Factors factors = iterate(
                 units,
                 Projection.onto(),
@@ -44,6 +47,25 @@ public final class UnitSlopes {
             factors = iterate(units, factors.leading(kept).projection(), kept, limits);
         }
         return factors;
+    }
+
+    /** @param weighs whether each unit is weighed by its precision for the count, if they differ much in that */
+    public static Factors counted(Units<Series> units, int most, double penalty, Iteration limits, boolean weighs) {
+        if (!weighs || Double.isInfinite(penalty)) {
+            return counted(units, most, penalty, limits);
+        }
+        List<Series> sample = units.collect();
+        return UnitNoise.of(sample, sample.size(), Effects.NONE, most, false)
+                .map(noise -> counted(
+                        units.map(series -> scaled(series, Math.sqrt(noise.weight(series)))), most, penalty, limits))
+                .map(weighed -> iterate(units, weighed.projection(), weighed.count(), limits))
+                .orElseGet(() -> counted(units, most, penalty, limits));
+    }
+
+    private static Series scaled(Series series, double scale) {
+        return series.withValues(Arrays.stream(series.values())
+                .map(values -> Vectors.scaled(values, scale))
+                .toArray(double[][]::new));
     }
 
     private static Factors step(Units<Series> units, Projection factors, int count) {

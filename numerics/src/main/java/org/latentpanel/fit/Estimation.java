@@ -18,6 +18,7 @@ import org.latentpanel.effects.Effects;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.Journal;
+import org.latentpanel.grouping.Criterion;
 import org.latentpanel.grouping.Search;
 import org.latentpanel.model.cointegrated.CointegratedOptions;
 import org.latentpanel.model.linear.LinearOptions;
@@ -95,6 +96,9 @@ public record Estimation(Model model, Settings settings) {
         if (!List.of(LinearOptions.MODEL, CointegratedOptions.MODEL).contains(model)) {
             settings.oneOf(ModelOptions.EFFECTS, List.of(Effects.UNIT, Effects.TWOWAY, Effects.TREND, Effects.NONE));
         }
+        if (!model.equals(LinearOptions.MODEL)) {
+            settings.oneOf(SearchOptions.IC, List.of(Criterion.Kind.LARGE_N, Criterion.Kind.PAPER));
+        }
         options().forEach(settings::find);
         return new Estimation(model, settings);
     }
@@ -142,7 +146,7 @@ public record Estimation(Model model, Settings settings) {
                                 raw, plan.rules, specification.leastPeriods(), specification.informative(), screen))
                 .withSamples(0, specification.shared().iteration().seed());
         Panel whole = sample.apply(series -> series);
-        GrossCells gross = GrossCells.of(whole);
+        GrossCells gross = GrossCells.of(whole, specification.countsOutcome());
         Panel panel = gross.cells() > 0 && specification.shared().outliers() == Screen.Handling.DROP
                 ? sample.apply(gross.screen()::drop)
                 : whole;
@@ -171,7 +175,7 @@ public record Estimation(Model model, Settings settings) {
         resolved.replace(
                 ModelOptions.EFFECTS.name(),
                 Option.word(plan.specification.shared().effects()));
-        if (!plan.specification.refines()) {
+        if (!plan.specification.isAutomatic()) {
             resolved.replace(SearchOptions.REFINE.name(), "auto", "none");
             resolved.remove(SearchOptions.ERRORS.name());
         }

@@ -29,6 +29,11 @@ public record Candidate(
                 sizes.length, c, lambda, criterion, sweeps, converged, false, found.length, found[0], false);
     }
 
+    /** The same as one that is passed over, as if a group had no units. */
+    public Candidate unsound() {
+        return new Candidate(groups, c, lambda, criterion, sweeps, converged, chosen, groupsFound, 0, spread);
+    }
+
     /** The same, chosen, with the sizes of its groups in the whole panel. */
     public Candidate chosenWith(long[] sizes) {
         Candidate whole = of(sizes, c, lambda, criterion, sweeps, converged);

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.latentpanel.classo.Assignment;
 import org.latentpanel.exec.Units;
+import org.latentpanel.linalg.Matrix;
 import org.latentpanel.structure.Stability;
 
 /**
@@ -13,6 +14,7 @@ import org.latentpanel.structure.Stability;
  * @param assignments cached, and in the order of the problem's losses
  * @param publishedChoice the number of groups that the published criterion picks
  * @param refinement empty unless it was asked for and there are several groups
+ * @param tests those that chose K, if any did
  */
 public record Classification(
         Grouping grouping,
@@ -22,8 +24,33 @@ public record Classification(
         Overlap overlap,
         Optional<Refinement> refinement,
         Supplier<Stability> stability,
-        List<String> warnings) {
+        List<String> warnings,
+        List<Test> tests)
+        implements Origin {
+    /** An LM test of this many groups against more, and its p-value before and after Holm's adjustment. */
+    public record Test(int groups, double statistic, double pValue, double adjusted) {}
+
+    Classification with(List<Test> sequence) {
+        return new Classification(
+                grouping, assignments, candidates, publishedChoice, overlap, refinement, stability, warnings, sequence);
+    }
+
     public int groups() {
         return grouping.groups();
+    }
+
+    @Override
+    public Matrix centre(int group) {
+        return grouping.centre(group);
+    }
+
+    @Override
+    public Optional<Overlap> takenAsGiven() {
+        return Optional.of(overlap);
+    }
+
+    @Override
+    public Optional<Stability> otherStarts() {
+        return Optional.of(stability.get());
     }
 }

@@ -166,7 +166,8 @@ final class Classifier {
                 overlap,
                 refinement,
                 () -> stability(solved, candidates),
-                warnings);
+                warnings,
+                List.of());
     }
 
     /**

@@ -13,10 +13,11 @@ import org.latentpanel.classo.Partition;
  * the noise in the largest group that it could have been cut from.
  */
 public final class Criterion {
-    /** Whether the penalty has a floor. */
+    /** Whether the penalty has a floor; or a sequence of LM tests, beside which the paper's criterion chooses λ. */
     public enum Kind {
         LARGE_N,
-        PAPER
+        PAPER,
+        LM
     }
 
     private static final double NOISE_CHARGED = 1;

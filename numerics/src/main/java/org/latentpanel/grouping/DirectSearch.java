@@ -2,6 +2,7 @@ package org.latentpanel.grouping;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
@@ -22,7 +23,8 @@ public record DirectSearch(
         List<Matrix> assigning,
         List<Double> objectives,
         Overlap overlap,
-        Supplier<Stability> stability) {
+        Supplier<Stability> stability)
+        implements Origin {
     /**
      * The place of the least criterion among the candidates whose groups all have this many units, or among all if none
      * has.
@@ -51,5 +53,20 @@ public record DirectSearch(
 
     public Candidate chosen() {
         return candidates.stream().filter(Candidate::chosen).findFirst().orElseThrow();
+    }
+
+    @Override
+    public Matrix centre(int group) {
+        return centres.get(group);
+    }
+
+    @Override
+    public Optional<Overlap> takenAsGiven() {
+        return Optional.of(overlap);
+    }
+
+    @Override
+    public Optional<Stability> otherStarts() {
+        return Optional.of(stability.get());
     }
 }

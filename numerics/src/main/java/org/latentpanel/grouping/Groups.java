@@ -1,6 +1,5 @@
 package org.latentpanel.grouping;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -26,17 +25,15 @@ import org.latentpanel.loss.UnitLoss;
 import org.latentpanel.panel.Member;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Series;
+import org.latentpanel.structure.Assessment;
 import org.latentpanel.structure.Membership;
-import org.latentpanel.structure.Stability;
 import org.latentpanel.structure.Verdict;
 
 /**
  * The units' groups, found or given.
  *
- * @param search that of the published procedure, if it ran
- * @param structure that of the default method, if it ran
- * @param direct the model's own search, if that ran
- * @param imposed whether the default method found that the data do not hold this many groups
+ * @param assessment what the default method makes of them; empty if it did not run
+ * @param imposed whether it found that the data do not hold this many groups
  */
 public record Groups(
         int count,
@@ -44,18 +41,39 @@ public record Groups(
         Units<Member> members,
         Units<Assignment> assignments,
         Numbering numbering,
-        Optional<Classification> search,
-        Optional<Structure> structure,
-        Optional<DirectSearch> direct,
+        Origin origin,
+        Optional<Assessment> assessment,
         boolean imposed,
         List<Warning> warnings) {
-
     private enum Sum {
         UNITS,
         MOMENTS
     }
 
-    /** Classifies the units. */
+    private static Groups of(
+            Panel panel,
+            int count,
+            Losses losses,
+            Units<Assignment> assignments,
+            Origin origin,
+            List<Warning> warnings) {
+        return new Groups(
+                count,
+                losses,
+                members(panel, assignments),
+                assignments,
+                Numbering.plain(count),
+                origin,
+                Optional.empty(),
+                false,
+                warnings);
+    }
+
+    private static Units<Member> members(Panel panel, Units<Assignment> assignments) {
+        return panel.units().zip(assignments, (series, own) -> new Member(series, own.group()));
+    }
+
+    /** Classifies the units by the published procedure. */
     public static Groups find(
             Panel panel, Reduction reduction, Losses losses, Tuning tuning, Search asked, Progress progress) {
         long units = panel.sample().units();
@@ -67,24 +85,10 @@ public record Groups(
                 : SlopeNoise.NONE;
         Classification found =
                 Classifier.classify(Problem.of(losses, units, tuning, noise.splitNoise()), search, progress);
-        List<Warning> warnings = new ArrayList<>(Warning.of(Warning.Cause.GROUPING, found.warnings()));
-        if (search.classifies()) {
-            warnings.addAll(Warning.of(Warning.Cause.DEGENERATE_UNITS, losses.warnings(false)));
-        }
-
-        Units<Member> members =
-                panel.units().zip(found.assignments(), (series, own) -> new Member(series, own.group()));
-        return new Groups(
-                found.groups(),
-                losses,
-                members,
-                found.assignments(),
-                Numbering.plain(found.groups()),
-                Optional.of(found),
-                Optional.empty(),
-                Optional.empty(),
-                false,
-                warnings);
+        List<Warning> warnings = Lists.concat(
+                Warning.of(Warning.Cause.GROUPING, found.warnings()),
+                Warning.of(Warning.Cause.DEGENERATE_UNITS, search.classifies() ? losses.warnings(false) : List.of()));
+        return of(panel, found.groups(), losses, found.assignments(), found, warnings);
     }
 
     static Groups of(Panel panel, Losses losses, Structure structure, List<Warning> warnings) {
@@ -93,63 +97,22 @@ public record Groups(
                 .evidence()
                 .flatMap(block -> rule.assign(block).iterator())
                 .cache(panel.sample().units(), new Assignment.Packed());
-        Units<Member> members = panel.units().zip(assignments, (series, own) -> new Member(series, own.group()));
-        int count = rule.order().length;
-        return new Groups(
-                count,
-                losses,
-                members,
-                assignments,
-                Numbering.plain(count),
-                Optional.empty(),
-                Optional.of(structure),
-                Optional.empty(),
-                false,
-                warnings);
+        return of(panel, rule.order().length, losses, assignments, structure, warnings)
+                .assessed(structure.assessment());
     }
 
     /** @param rule places a unit among the groups that have units */
     public static Groups of(
             Panel panel, Losses losses, DirectSearch found, Search search, Fn<Series, Assignment> rule) {
-        Units<Assignment> assignments = panel.units().map(rule).cache();
         Candidate chosen = found.chosen();
         int count = chosen.groupsFound();
         List<String> lost = count < chosen.groups()
                 ? List.of(Text.format("Only %d of the %d groups have any units.", count, chosen.groups()))
                 : List.of();
-        return new Groups(
-                count,
-                losses,
-                panel.units().zip(assignments, (series, own) -> new Member(series, own.group())),
-                assignments,
-                Numbering.plain(count),
-                Optional.empty(),
-                Optional.empty(),
-                Optional.of(found),
-                false,
-                Warning.of(
-                        Warning.Cause.GROUPING,
-                        Lists.concat(
-                                lost, search.warnings(chosen, panel.sample().units()))));
-    }
-
-    public Groups warned(String warning) {
-        return new Groups(
-                count,
-                losses,
-                members,
-                assignments,
-                numbering,
-                search,
-                structure,
-                direct,
-                imposed,
-                Lists.concat(Warning.of(Warning.Cause.MODEL, List.of(warning)), warnings));
-    }
-
-    Groups imposed(String warning) {
-        return new Groups(count, losses, members, assignments, numbering, search, structure, direct, true, warnings)
-                .warned(warning);
+        List<Warning> warnings = Warning.of(
+                Warning.Cause.GROUPING,
+                Lists.concat(lost, search.warnings(chosen, panel.sample().units())));
+        return of(panel, count, losses, panel.units().map(rule).cache(), found, warnings);
     }
 
     /** All units in one group. */
@@ -177,11 +140,25 @@ public record Groups(
                 members,
                 assignments,
                 Numbering.plain(count),
-                Optional.empty(),
-                Optional.empty(),
+                new Origin.Given(),
                 Optional.empty(),
                 false,
                 List.of());
+    }
+
+    public Groups warned(String warning) {
+        List<Warning> all = Lists.concat(Warning.of(Warning.Cause.MODEL, List.of(warning)), warnings);
+        return new Groups(count, losses, members, assignments, numbering, origin, assessment, imposed, all);
+    }
+
+    Groups imposed(String warning) {
+        return new Groups(count, losses, members, assignments, numbering, origin, assessment, true, warnings)
+                .warned(warning);
+    }
+
+    public Groups assessed(Assessment found) {
+        return new Groups(
+                count, losses, members, assignments, numbering, origin, Optional.of(found), imposed, warnings);
     }
 
     /** Under the numbers of the earlier result that the series know. */
@@ -192,11 +169,50 @@ public record Groups(
                 members,
                 assignments,
                 Numbering.after(members, count),
-                search,
-                structure,
-                direct,
+                origin,
+                assessment,
                 imposed,
                 warnings);
+    }
+
+    /** The same groups, with their members' series taken from another panel of the same units. */
+    public Groups on(Panel other) {
+        return new Groups(
+                count,
+                losses,
+                members(other, assignments),
+                assignments,
+                numbering,
+                origin,
+                assessment,
+                imposed,
+                warnings);
+    }
+
+    /** Knowing how the model's own estimator fared on these groups. */
+    public Groups given(Estimates own) {
+        Origin knowing = origin instanceof Structure found ? found.given(own) : origin;
+        return new Groups(count, losses, members, assignments, numbering, knowing, assessment, imposed, warnings);
+    }
+
+    /** With the LM tests that chose these groups of the published procedure. */
+    public Groups tested(List<Classification.Test> tests) {
+        Origin tested = foundBy(Classification.class).orElseThrow().with(tests);
+        return new Groups(count, losses, members, assignments, numbering, tested, assessment, imposed, warnings);
+    }
+
+    /** The origin, if it is of this kind. */
+    public <T extends Origin> Optional<T> foundBy(Class<T> kind) {
+        return Optional.of(origin).filter(kind::isInstance).map(kind::cast);
+    }
+
+    /** The outcome of the default method, if that found the groups. */
+    public Optional<Structure> structure() {
+        return foundBy(Structure.class);
+    }
+
+    public boolean wereSearched() {
+        return !(origin instanceof Origin.Given);
     }
 
     /** Each group's summed losses. */
@@ -215,87 +231,34 @@ public record Groups(
      * subtracting period means leaves (β_i - β̄)' x̄_t in the errors.
      */
     public Units<Matrix> ownEstimates() {
-        return structure
-                .filter(found -> found.errors().design().periods().length > 0)
-                .map(found -> found.evidence().flatMap(List::iterator).map(unit -> Matrix.vector(unit.plain())))
-                .orElseGet(() -> losses.units().map(UnitLoss::ownEstimate));
+        return origin instanceof Structure found && found.errors().design().periods().length > 0
+                ? found.evidence().flatMap(List::iterator).map(unit -> Matrix.vector(unit.plain()))
+                : losses.units().map(UnitLoss::ownEstimate);
     }
 
     /** Starting values for an estimator. */
     public List<Matrix> minimisers() {
-        return structure
-                .map(found -> found.centres().coefficients())
-                .orElseGet(() -> Lists.map(sums(), Moments::minimiser));
+        return origin instanceof Structure found
+                ? found.centres().coefficients()
+                : Lists.map(sums(), Moments::minimiser);
     }
 
     /** The C-Lasso estimates; vectors without cells if the groups were given. */
     public List<Matrix> centres() {
-        return structure.isPresent()
-                ? structure.get().lassoCentres()
-                : Lists.of(
-                        count,
-                        group -> search.map(found -> found.grouping().centre(group))
-                                .or(() -> direct.map(found -> found.centres().get(group)))
-                                .orElse(Matrix.vector()));
+        return Lists.of(count, origin::centre);
     }
 
     public Optional<Refinement> refinement() {
-        return search.flatMap(Classification::refinement);
+        return foundBy(Classification.class).flatMap(Classification::refinement);
     }
 
-    public boolean wereSearched() {
-        return search.isPresent() || structure.isPresent() || direct.isPresent();
-    }
-
-    public List<Candidate> candidates() {
-        return structure
-                .map(Structure::candidates)
-                .or(() -> search.map(Classification::candidates))
-                .or(() -> direct.map(DirectSearch::candidates))
-                .orElse(List.of());
-    }
-
-    /** The expected share of units in a wrong group, if the groups were searched for. */
-    public Optional<Double> misclassified() {
-        return structure
-                .map(found -> found.optimum().misclassified())
-                .or(() -> overlap().map(Overlap::misclassified));
-    }
-
-    /** Of groups that were searched for, and that the estimates take as given. */
-    public Optional<Overlap> overlap() {
-        return search.map(Classification::overlap).or(() -> direct.map(DirectSearch::overlap));
-    }
-
-    /** This may cost further searches. */
-    public Optional<Stability> stability() {
-        return structure
-                .map(Structure::stability)
-                .or(() -> search.map(found -> found.stability().get()))
-                .or(() -> direct.map(found -> found.stability().get()));
-    }
-
-    /** Empty unless the default method ran. */
-    public Optional<Verdict> verdict(List<Verdict.Doubt> fromChecks) {
+    /** @param others the doubts of the checks, the estimates and the model */
+    public Optional<Verdict> verdict(List<Verdict.Doubt> others) {
+        List<Verdict.Doubt> all =
+                Lists.concat(others, structure().map(Structure::doubts).orElse(List.of()));
         return imposed
                 ? Optional.of(new Verdict(Verdict.Kind.BANDS, Optional.of(Verdict.Doubt.IMPOSED)))
-                : structure.map(
-                        found -> Verdict.of(count, found.hasSpread(), Lists.concat(found.doubts(), fromChecks)));
-    }
-
-    /** Knowing how the model's own estimator fared on these groups. */
-    public Groups given(Estimates own) {
-        return new Groups(
-                count,
-                losses,
-                members,
-                assignments,
-                numbering,
-                search,
-                structure.map(found -> found.given(own)),
-                direct,
-                imposed,
-                warnings);
+                : assessment.map(found -> found.verdict(all));
     }
 
     /** The members without a gross cell. */
@@ -308,12 +271,13 @@ public record Groups(
      * default method they have standard errors only if their iterations converged.
      */
     public Estimates reported(Estimates postLasso) {
-        return structure
-                .map(found -> found.given(postLasso))
-                .map(found -> (found.reportsCentres() ? found.centres().estimates(postLasso) : postLasso)
-                        .withheldUnless(found.optimum().converged()))
-                .or(() -> refinement().map(refined -> refined.estimates(postLasso)))
-                .orElse(postLasso);
+        if (origin instanceof Structure found) {
+            return (found.given(postLasso).reportsCentres() ? found.centres().estimates(postLasso) : postLasso)
+                    .withheldUnless(found.optimum().converged());
+        }
+        return refinement()
+                .map(refined -> refined.estimates(postLasso))
+                .orElse(assessment.isPresent() ? postLasso.withheldUnless(true) : postLasso);
     }
 
     /** The units that did not go where most of their group in {@code before} went. */
@@ -332,23 +296,13 @@ public record Groups(
     }
 
     public void release() {
-        assignments.release();
-        structure.ifPresent(found -> found.evidence().release());
+        releaseSearch();
         losses.units().release();
     }
 
-    /** The same groups, with their members' series taken from another panel of the same units. */
-    public Groups on(Panel other) {
-        return new Groups(
-                count,
-                losses,
-                other.units().zip(assignments, (series, own) -> new Member(series, own.group())),
-                assignments,
-                numbering,
-                search,
-                structure,
-                direct,
-                imposed,
-                warnings);
+    /** All but the losses, which another search can use. */
+    public void releaseSearch() {
+        assignments.release();
+        structure().ifPresent(found -> found.evidence().release());
     }
 }

@@ -131,7 +131,7 @@ public record Search(
                         iteration.seed(), Math.sqrt(iteration.tolerance()), Math.min(ROUGH_SWEEPS, iteration.most())));
     }
 
-    Search at(int count) {
+    public Search at(int count) {
         return new Search(
                 List.of(count), insisted, constants, criterion, start, rule, refine, leastGroupSize, iteration);
     }

@@ -12,17 +12,14 @@ import org.latentpanel.inference.Estimates;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.noise.Diagnosis;
 import org.latentpanel.noise.ErrorModel;
-import org.latentpanel.noise.Repeats;
 import org.latentpanel.noise.UnitDesign;
+import org.latentpanel.structure.Assessment;
 import org.latentpanel.structure.Centres;
-import org.latentpanel.structure.Dip;
 import org.latentpanel.structure.Evidence;
 import org.latentpanel.structure.Membership;
 import org.latentpanel.structure.Optimum;
-import org.latentpanel.structure.Shape;
 import org.latentpanel.structure.Stability;
 import org.latentpanel.structure.Verdict;
-import org.latentpanel.structure.Verdict.Doubt;
 
 /**
  * The outcome of the default method.
@@ -34,9 +31,7 @@ import org.latentpanel.structure.Verdict.Doubt;
  * @param reportsCentres whether the mixture's centres are the estimates, and not the model's own
  */
 public record Structure(
-        Shape shape,
-        Diagnosis diagnosis,
-        Membership membership,
+        Assessment assessment,
         Optimum optimum,
         Units<List<Evidence>> evidence,
         Centres centres,
@@ -46,14 +41,27 @@ public record Structure(
         int searched,
         Supplier<OtherChoices> otherChoices,
         Plausibility plausibility,
-        boolean reportsCentres) {
+        boolean reportsCentres)
+        implements Origin {
     private static final double MANY_STRAYS = 0.05;
 
     /** The K of the published procedure with {@code --ic paper}, and with {@code large-n}. */
     public record OtherChoices(int paper, int large) {}
 
+    public Membership membership() {
+        return assessment.membership();
+    }
+
+    public Diagnosis diagnosis() {
+        return assessment.diagnosis();
+    }
+
     public ErrorModel errors() {
-        return membership.weighing().errors();
+        return membership().weighing().errors();
+    }
+
+    public boolean hasSpread() {
+        return optimum.mixture().hasSpread();
     }
 
     /** Knowing how the model's own estimator fared on these groups. */
@@ -62,9 +70,7 @@ public record Structure(
                 ? withLeadsAndLags().isEmpty() || !plausibility.rejectsCentres(centres, own)
                 : errors().design().role() == UnitDesign.Role.UNLESS_EXACT && plausibility.rejectsOwn(own, centres);
         return new Structure(
-                shape,
-                diagnosis,
-                membership,
+                assessment,
                 optimum,
                 evidence,
                 centres,
@@ -79,29 +85,25 @@ public record Structure(
 
     /** The model of the regression with all leads and lags, if the centres rest on one. */
     public Optional<ErrorModel> withLeadsAndLags() {
-        return diagnosis.longRun()
+        return diagnosis().longRun()
                 ? Optional.of(errors())
                 : errors().design().isReplaced()
-                        ? Optional.of(diagnosis.corrections().get(0))
+                        ? Optional.of(diagnosis().corrections().get(0))
                         : Optional.empty();
     }
 
     /** Whether the correction by leads and lags closes over half of the distance between some two neighbours. */
     private boolean differInTheShortRun() {
-        IntFunction<Matrix> shift = index -> Matrix.vector(membership
-                .weighing()
-                .fromDataUnits(centres.shifts().get(ArrayUtils.indexOf(membership.order(), index))));
+        Membership rule = membership();
+        IntFunction<Matrix> shift = index -> Matrix.vector(
+                rule.weighing().fromDataUnits(centres.shifts().get(ArrayUtils.indexOf(rule.order(), index))));
         return errors().design().isReplaced()
-                && shape.dips().stream().anyMatch(dip -> {
-                    Matrix distance = Matrix.vector(optimum.mixture().centre(dip.second()))
-                            .minus(Matrix.vector(optimum.mixture().centre(dip.first())));
+                && assessment.shape().dips().stream().anyMatch(dip -> {
+                    Matrix distance = Matrix.vector(rule.mixture().centre(dip.second()))
+                            .minus(Matrix.vector(rule.mixture().centre(dip.first())));
                     return 2 * distance.dot(shift.apply(dip.first()).minus(shift.apply(dip.second())))
                             > distance.dot(distance);
                 });
-    }
-
-    public boolean hasSpread() {
-        return optimum.mixture().hasSpread();
     }
 
     /** Whether too many units fit no group for the mixture to describe the panel. */
@@ -110,41 +112,39 @@ public record Structure(
                 > Math.max(2, MANY_STRAYS * Arrays.stream(optimum.sizes()).sum());
     }
 
-    /** The doubts that the search itself raises. The checks may add more. */
-    public List<Doubt> doubts() {
-        Repeats repeats = diagnosis.halves().repeats();
-        long gaps = shape.dips().stream().filter(Dip::isGap).count();
-        Map<Doubt, Boolean> raised = Map.of(
-                Doubt.IMPOSED,
-                shape.lead() < 0,
-                Doubt.WEAK_LEAD,
-                shape.lead() < Verdict.STRONG,
-                Doubt.NO_GAP,
-                gaps == 0,
-                Doubt.SOME_GAPS,
-                gaps < shape.dips().size(),
-                Doubt.STARTS_DISAGREE,
-                !stability.holds(),
-                Doubt.SHORT_RUN,
-                differInTheShortRun(),
-                Doubt.NO_REPEAT,
-                membership.order().length > 1 ? repeats.fails() : repeats.fallsShortOf(shape.reliability()),
-                Doubt.SMALL_CLUSTER,
-                shape.cluster().isPresent(),
-                Doubt.EXACT_UNITS,
-                diagnosis.hasManyExact(),
-                Doubt.MANY_STRAYS,
-                hasManyStrays());
-        return raised.keySet().stream().filter(raised::get).sorted().toList();
+    /** The doubts that the fit on all units raises, beside those of the {@link Assessment}. */
+    List<Verdict.Doubt> doubts() {
+        return Verdict.Doubt.raised(
+                Map.of(Verdict.Doubt.SHORT_RUN, differInTheShortRun(), Verdict.Doubt.MANY_STRAYS, hasManyStrays()));
     }
 
     public Units<Membership.Placement> placements() {
-        Membership rule = membership;
+        Membership rule = membership();
         List<Matrix> shifts = centres.shifts();
         return evidence.flatMap(block -> rule.place(block, shifts).iterator());
     }
 
     public Candidate chosen() {
         return candidates.stream().filter(Candidate::chosen).findFirst().orElseThrow();
+    }
+
+    @Override
+    public Optional<Double> misclassified() {
+        return Optional.of(optimum.misclassified());
+    }
+
+    @Override
+    public Matrix centre(int group) {
+        return lassoCentres.get(group);
+    }
+
+    @Override
+    public Optional<Overlap> takenAsGiven() {
+        return Optional.empty();
+    }
+
+    @Override
+    public Optional<Stability> otherStarts() {
+        return Optional.of(stability);
     }
 }

@@ -30,6 +30,7 @@ import org.latentpanel.noise.WhiteRegression;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Series;
 import org.latentpanel.panel.Weights;
+import org.latentpanel.structure.Assessment;
 import org.latentpanel.structure.Centres;
 import org.latentpanel.structure.Evidence;
 import org.latentpanel.structure.Membership;
@@ -58,7 +59,7 @@ public record StructureSearch(
         Predicate<List<Series>> cointegrated,
         Search search,
         Progress progress) {
-    private static final int LEAST_UNITS = 6;
+    static final int LEAST_UNITS = 6;
 
     /** In the C-Lasso, whose loss has no heavy tail, no unit weighs more than this many typical ones. */
     private static final double MOST_WEIGHT = 5;
@@ -150,7 +151,7 @@ public record StructureSearch(
         }
         int[] order = order(optimum);
         Lasso lasso = rough.with(sampled.at(order.length));
-        Shape shape = Shape.of(mixtures, charge, sample, weighing, factor);
+        Shape shape = Shape.of(mixtures, winner, charge, sample, weighing, factor);
         var rule = new Membership(
                 weighing, optimum.mixture(), order, units.diagnosis().longRun());
         Plausibility plausibility = plausibility(drawn, rule);
@@ -172,9 +173,7 @@ public record StructureSearch(
         }
         UnitDesign.Role role = design.role();
         var structure = new Structure(
-                shape,
-                units.diagnosis(),
-                rule,
+                new Assessment(units.diagnosis(), shape, rule, Optional.empty()),
                 optimum,
                 evidence,
                 centres,

@@ -7,5 +7,9 @@ public enum BiasCorrection {
     ANALYTIC,
     DOLS,
     FM,
-    CUP
+    CUP,
+    /** The likelihood given each unit's number of ones. */
+    CONDITIONAL,
+    /** The root of the score less its bias. */
+    ADJUSTED
 }

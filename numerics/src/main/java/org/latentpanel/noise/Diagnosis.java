@@ -62,7 +62,9 @@ public record Diagnosis(
             List<Series> sample,
             boolean longRun) {
         List<WhiteRegression> fits = Lists.map(sample, errors::whiten);
-        Halves halves = Halves.of(errors, sample, fits);
+        Halves halves = errors.design().role() == UnitDesign.Role.PATHS
+                ? Halves.of(List.of(), errors.design().size())
+                : Halves.of(errors, sample, fits);
         double exact = (double) fits.stream().filter(WhiteRegression::isExact).count() / fits.size();
         return new Diagnosis(errors.with(halves), corrections, effect, halves, exact, longRun);
     }

@@ -37,7 +37,7 @@ public record OwnEstimate(Matrix slopes, Matrix precision, double freedom) {
     }
 
     /** The mean of the estimates, each weighed by its precision. */
-    static Matrix pooled(List<OwnEstimate> units) {
+    public static Matrix pooled(List<OwnEstimate> units) {
         return Cholesky.of(units.stream()
                         .map(OwnEstimate::precision)
                         .reduce(Matrix::plus)

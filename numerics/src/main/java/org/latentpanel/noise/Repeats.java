@@ -1,6 +1,9 @@
 package org.latentpanel.noise;
 
 import java.util.List;
+import java.util.function.BiPredicate;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.effects.Effects;
 import org.latentpanel.linalg.Cholesky;
@@ -21,25 +24,33 @@ public record Repeats(double statistic, double correlation, int scores) {
     /** The normal distribution's upper 5% point. */
     private static final double CRITICAL = 1.645;
 
+    static final Repeats NONE = new Repeats(Double.NaN, Double.NaN, 0);
+
     private static final double SHORTENED = 0.1;
     private static final double ROUNDING = 1e-13;
 
-    /** A unit is compared only if each half identifies all that it does. A dummy that switches once never is. */
+    /**
+     * It cannot be made if few units identify some slope in both halves. None does that of a dummy that switches once.
+     */
     static Repeats of(List<Halves.Pair> pairs) {
         List<Halves.Pair> compared = pairs.stream()
-                .filter(pair -> {
-                    int rank = Cholesky.of(
-                                    pair.first().precision().plus(pair.second().precision()))
-                            .rank();
-                    return rank > 0
-                            && pair.first().rank() == rank
-                            && pair.second().rank() == rank;
-                })
+                .filter(pair -> pair.first().rank() > 0 && pair.second().rank() > 0)
                 .toList();
         List<OwnEstimate> first = Lists.map(compared, Halves.Pair::first);
         List<OwnEstimate> second = Lists.map(compared, Halves.Pair::second);
-        if (compared.size() < Math.max(MeanShift.LEAST_UNITS, pairs.size() / 2)) {
-            return new Repeats(Double.NaN, Double.NaN, 0);
+        BiPredicate<OwnEstimate, Integer> varies = (half, j) -> half.precision().get(j, j) > 0;
+        IntPredicate inBoth = j -> compared.stream()
+                        .filter(pair -> varies.test(pair.first(), j) && varies.test(pair.second(), j))
+                        .count()
+                >= Math.max(
+                        MeanShift.LEAST_UNITS,
+                        pairs.stream()
+                                        .filter(pair -> varies.test(pair.first(), j) || varies.test(pair.second(), j))
+                                        .count()
+                                / 10);
+        if (compared.isEmpty()
+                || !IntStream.range(0, first.get(0).slopes().rows()).allMatch(inBoth)) {
+            return NONE;
         }
         Matrix metric = Cholesky.of(Lists.concat(first, second).stream()
                         .map(OwnEstimate::precision)

@@ -51,7 +51,12 @@ public record UnitDesign(
          * regressors, and the centres are reported.
          */
         UNLESS_EXACT,
-        GROUPS_ONLY
+        GROUPS_ONLY,
+        /**
+         * As that, and the coefficients describe a course over time, so that one half of the rows cannot repeat the
+         * other.
+         */
+        PATHS
     }
 
     /** Period effects beside each unit's own slopes cost the square of the periods for each unit. */

@@ -12,7 +12,7 @@ public record Variances(double shape, double scale) implements Serializable {
     private static final double LEAST_SHAPE = 0.1;
     private static final double MOST_SHAPE = 1000;
 
-    static Variances of(List<WhiteRegression> sample) {
+    public static Variances of(List<WhiteRegression> sample) {
         List<WhiteRegression> units =
                 sample.stream().filter(WhiteRegression::hasResiduals).toList();
         double[] logs = units.stream()

@@ -25,8 +25,8 @@ public record GrossCells(
         UNITS
     }
 
-    public static GrossCells of(Panel panel) {
-        Screen screen = Screen.of(panel);
+    public static GrossCells of(Panel panel, boolean counts) {
+        Screen screen = Screen.of(panel, counts);
         Units<List<Screen.Cell>> found =
                 panel.units().map(screen::cells).filter(own -> !own.isEmpty()).cache();
         Totals<Sum> totals = found.total((sums, own) -> {

@@ -16,9 +16,11 @@ import org.latentpanel.panel.Series;
  * gross if it is far beyond the largest deviation of most units, so a variable with heavy tails is held to its own
  * standard.
  *
- * @param limits a row a term, with the least scale and then the threshold of each kind of {@link Deviation}
+ * @param limits a row a term, with the least scale and then the threshold of each kind of {@link Deviation}, and last
+ *     whether the term is screened in logs
  */
 public record Screen(Matrix limits) implements Serializable {
+    private static final int LOGGED = 2 * Deviation.values().length;
     private static final int SAMPLE = 1_000;
     private static final double LEAST_SCALE = 0.5;
 
@@ -37,9 +39,12 @@ public record Screen(Matrix limits) implements Serializable {
     public record Cell(String unit, String name, int period, int term, double value, double deviation)
             implements Serializable {}
 
-    public static Screen of(Panel panel) {
-        List<Series> sample = panel.draw(SAMPLE, 0);
-        Matrix limits = Matrix.zeros(panel.terms().size(), 2 * Deviation.values().length);
+    /** @param counts whether the outcome is a count, whose spread grows with its level */
+    public static Screen of(Panel panel, boolean counts) {
+        Matrix limits = Matrix.zeros(panel.terms().size(), LOGGED + 1);
+        limits.set(0, LOGGED, counts ? 1 : 0);
+        List<Series> sample =
+                Lists.map(panel.draw(SAMPLE, 0), series -> series.withValues(new Screen(limits).scaled(series)));
         Deviation[] kinds = Deviation.values();
         List<Matrix> pairs = new LocalEngine(panel.units().engine().parallelism())
                 .distribute(Lists.of(limits.rows() * kinds.length, cell -> cell))
@@ -52,6 +57,18 @@ public record Screen(Matrix limits) implements Serializable {
                     pairs.get(cell).transpose());
         }
         return new Screen(limits);
+    }
+
+    /** A count is screened as ln(1 + y). A result of format 2 has no column for that. */
+    private double[][] scaled(Series series) {
+        if (limits.columns() <= LOGGED || limits.get(0, LOGGED) == 0) {
+            return series.values();
+        }
+        double[][] values = series.values().clone();
+        values[0] = Arrays.stream(values[0])
+                .map(count -> Math.log1p(Math.max(0, count)))
+                .toArray();
+        return values;
     }
 
     /** A variable that is mostly constant, such as a dummy, takes its scale from the moves that it does make. */
@@ -79,10 +96,11 @@ public record Screen(Matrix limits) implements Serializable {
 
     public List<Cell> cells(Series series) {
         List<Cell> cells = new ArrayList<>(0);
+        double[][] screened = scaled(series);
         for (int term = 0; term < limits.rows(); term++) {
             double[] values = series.values()[term];
-            double[] level = gross(values, term, Deviation.LEVEL);
-            double[] spike = gross(values, term, Deviation.SPIKE);
+            double[] level = gross(screened[term], term, Deviation.LEVEL);
+            double[] spike = gross(screened[term], term, Deviation.SPIKE);
             for (int t = 0; level.length + spike.length > 0 && t < values.length; t++) {
                 double deviation = Math.max(level.length > 0 ? level[t] : 0, spike.length > 0 ? spike[t] : 0);
                 if (deviation > 0) {

@@ -29,6 +29,18 @@ public final class Weights {
         return marked.withValues(times(marked, series.values()));
     }
 
+    /** The series with one weight for all its rows, not yet applied. */
+    public static Series with(Series series, double weight) {
+        double[] weights = new double[series.length()];
+        Arrays.fill(weights, weight);
+        return series.with(series.tags()
+                .withRows(new RowTags(
+                        series.periods(),
+                        weights,
+                        series.clusters(series.periods()).orElse(null),
+                        false)));
+    }
+
     public static boolean areApplied(Series series) {
         return series.tags().rows().applied();
     }

@@ -48,7 +48,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
         ReportedTerms terms = round.procedure().terms();
         List<ReportedTerms> views = estimated.groupTerms().orElse(Collections.nCopies(groups.count(), terms));
         Estimates reported = groups.reported(estimated.estimates());
-        MeanGroups means = pipeline.specification().gainsFromMixture() ? MeanGroups.of(groups) : MeanGroups.NONE;
+        MeanGroups means = pipeline.specification().comparesSlopes() ? MeanGroups.of(groups) : MeanGroups.NONE;
         var tables = GroupTables.of(
                 groups,
                 views,
@@ -74,7 +74,9 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
 
         Optional<Checks.Outcome> checks =
                 pipeline.detail() == Pipeline.Detail.ESTIMATES ? Optional.empty() : Optional.of(checks());
-        Optional<Comparison> comparison = groups.structure().map(found -> Comparison.of(found, tables));
+        Optional<Comparison> comparison = groups.structure()
+                .filter(unused -> pipeline.specification().comparesSlopes())
+                .map(found -> Comparison.of(found, tables));
         Optional<Verdict> verdict =
                 checks.flatMap(outcome -> groups.verdict(Lists.concat(outcome.doubts(), doubts(tables, comparison))));
         Description all = describe(
@@ -97,7 +99,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                 groups.count(),
                 estimated.factors().map(Factors::count).orElse(null),
                 estimated.trendFactors().orElse(null),
-                groups.misclassified().orElse(null),
+                groups.origin().misclassified().orElse(null),
                 Warning.merged(all.warnings()),
                 pipeline.given(),
                 pipeline.resolved(),
@@ -108,7 +110,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                 tables.summaries(panel.groupLabels()),
                 tables.coefficients(),
                 pools || groups.count() == 1 ? pooledTables.coefficients() : List.of(),
-                groups.candidates(),
+                groups.origin().candidates(),
                 tables.tests(hypotheses),
                 all.tables(),
                 Lists.map(all.unitTables(), UnitTable::heading),
@@ -123,16 +125,17 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
 
     /** What the estimates themselves say against the verdict. */
     private List<Verdict.Doubt> doubts(GroupTables tables, Optional<Comparison> comparison) {
-        Map<Verdict.Doubt, Boolean> raised = Map.of(
-                Verdict.Doubt.UNCONVERGED,
-                !tables.estimates().converged(),
-                Verdict.Doubt.STARTS_DISAGREE,
-                !round.settled(),
-                Verdict.Doubt.CENTRES_OVERLAP,
-                tables.centresOverlap(),
-                Verdict.Doubt.ESTIMATORS_DISAGREE,
-                comparison.filter(Comparison::isUnexplained).isPresent());
-        return raised.keySet().stream().filter(raised::get).toList();
+        return Lists.concat(
+                round.estimated().doubts(),
+                Verdict.Doubt.raised(Map.of(
+                        Verdict.Doubt.UNCONVERGED,
+                        !tables.estimates().converged(),
+                        Verdict.Doubt.STARTS_DISAGREE,
+                        !round.settled(),
+                        Verdict.Doubt.CENTRES_OVERLAP,
+                        pipeline.specification().reportsAllDifferences() && tables.centresOverlap(),
+                        Verdict.Doubt.ESTIMATORS_DISAGREE,
+                        comparison.filter(Comparison::isUnexplained).isPresent())));
     }
 
     private Description describe(
@@ -152,8 +155,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                 .and(round.estimated().describe(convergence))
                 .and(Caveats.of(usable, groups, shared.effects(), shared.scaling()));
         Description whole = tables.describe(own, shared.vcov(), refinable)
-                .and(verdict.map(found -> VerdictWords.of(
-                                found, groups, terms.terms().subList(0, terms.grouped()), panel.sample()))
+                .and(verdict.map(found -> VerdictWords.of(found, groups, named(tables), panel.sample()))
                         .orElse(Description.NONE));
         if (groups.structure().isPresent()) {
             Structure found = groups.structure().get();
@@ -206,9 +208,25 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                                 || effects == Effects.TWOWAY
                                 || round.estimated().hasPeriodTerms(),
                         loadings,
+                        round.estimated().factorCap(),
                         specification.gainsFromMixture(),
+                        specification.comparesSlopes(),
                         specification.dependenceAdvice(),
-                        specification.persistenceAdvice()),
-                pipeline.gross());
+                        round.estimated().needsWhiteErrors() ? specification.persistenceAdvice() : ""),
+                pipeline.gross(),
+                round.estimated().factors());
+    }
+
+    /** The units' coefficients, with an empty name for one that no group has an estimate of. */
+    private List<String> named(GroupTables tables) {
+        List<String> terms = round.procedure().terms().terms();
+        return Lists.map(
+                round.procedure().reduction().coefficients(),
+                name -> terms.contains(name)
+                                && tables.estimates().groups().stream()
+                                        .allMatch(own ->
+                                                Double.isNaN(own.coefficients().get(terms.indexOf(name))))
+                        ? ""
+                        : name);
     }
 }

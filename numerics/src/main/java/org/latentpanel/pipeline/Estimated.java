@@ -12,6 +12,7 @@ import org.latentpanel.linalg.Matrix;
 import org.latentpanel.noise.UnitDesign;
 import org.latentpanel.panel.Member;
 import org.latentpanel.prediction.Parameters;
+import org.latentpanel.structure.Verdict;
 
 /** A model's estimates given the groups, with what it has to say and to save. That work is done only when asked for. */
 public interface Estimated {
@@ -54,6 +55,21 @@ public interface Estimated {
     /** Whether it holds period effects that --effects does not tell of. */
     default boolean hasPeriodTerms() {
         return false;
+    }
+
+    /** The most factors that were allowed, where the estimates rest on a chosen number of them. */
+    default Optional<Integer> factorCap() {
+        return Optional.empty();
+    }
+
+    /** What the model itself knows against a verdict. */
+    default List<Verdict.Doubt> doubts() {
+        return List.of();
+    }
+
+    /** False where serially correlated errors do the estimates no harm. */
+    default boolean needsWhiteErrors() {
+        return true;
     }
 
     Description describe(Convergence convergence);

@@ -7,18 +7,12 @@ import java.util.Optional;
 import org.latentpanel.InputException;
 import org.latentpanel.Progress;
 import org.latentpanel.Text;
-import org.latentpanel.checks.Stationarity;
 import org.latentpanel.description.Convergence;
 import org.latentpanel.description.Hypothesis;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.grouping.Groups;
-import org.latentpanel.grouping.StructureSearch;
-import org.latentpanel.grouping.Tuning;
 import org.latentpanel.inference.Vcov;
-import org.latentpanel.loss.Losses;
-import org.latentpanel.loss.Reduction;
 import org.latentpanel.noise.LaggedOutcome;
-import org.latentpanel.noise.UnitDesign;
 import org.latentpanel.outliers.GrossCells;
 import org.latentpanel.outliers.Screen;
 import org.latentpanel.panel.Balance;
@@ -76,7 +70,8 @@ public record Pipeline(
         Optional<String> lag = procedure.design().whitened() && (detail != Detail.ESTIMATES || specification.refines())
                 ? LaggedOutcome.in(usable)
                 : Optional.empty();
-        Round last = settle(estimate(procedure, lag, classify(procedure, lag), true));
+        Round last =
+                settle(estimate(procedure, lag, new Classifying(specification, procedure, lag, progress).run(), true));
         return new Conclusion(this, usable, last).fit(hypotheses);
     }
 
@@ -112,40 +107,6 @@ public record Pipeline(
                 });
     }
 
-    private Groups classify(Procedure procedure, Optional<String> lag) {
-        SharedOptions shared = specification.shared();
-        Panel panel = procedure.panel();
-        Reduction reduction = procedure.reduction();
-        Losses losses = Losses.of(panel, reduction, shared.scaling());
-        if (!panel.groupLabels().isEmpty()) {
-            return Groups.known(panel, losses);
-        }
-        Optional<Tuning> tuning = procedure.tuning(losses);
-        Groups found;
-        if (tuning.isEmpty()) {
-            found = procedure.search(losses, progress).orElseGet(() -> Groups.single(panel, losses));
-        } else if (specification.refines()) {
-            UnitDesign design = lag.isPresent() ? procedure.design().withLaggedOutcome() : procedure.design();
-            found = new StructureSearch(
-                            panel,
-                            reduction,
-                            losses,
-                            tuning.get(),
-                            design,
-                            shared.errors(),
-                            sample -> procedure
-                                    .levels()
-                                    .map(levels -> Stationarity.holds(sample, levels))
-                                    .orElse(false),
-                            shared.search().within(panel.sample().units()),
-                            progress)
-                    .find();
-        } else {
-            found = Groups.find(panel, reduction, losses, tuning.get(), shared.search(), progress);
-        }
-        return shared.keepsNumbers() ? found.renumbered() : found;
-    }
-
     private Round estimate(Procedure procedure, Optional<String> lag, Groups groups, boolean settled) {
         progress.report(() -> "Estimating " + Text.count(groups.count(), "group"));
         Estimated estimated = procedure.estimate(groups);
@@ -163,7 +124,7 @@ public record Pipeline(
             if (next.isEmpty()) {
                 break;
             }
-            Groups groups = classify(next.get(), first.lag);
+            Groups groups = new Classifying(specification, next.get(), first.lag, progress).run();
             boolean settled = groups.count() == current.groups.count()
                     && groups.movedFrom(current.groups)
                             <= MOVING * next.get().panel().sample().units();

@@ -7,6 +7,7 @@ import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.factor.Factors;
 import org.latentpanel.grouping.Groups;
+import org.latentpanel.grouping.Search;
 import org.latentpanel.grouping.Tuning;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.loss.Losses;
@@ -56,8 +57,18 @@ public interface Procedure {
     Optional<Tuning> tuning(Losses losses);
 
     /** The groups of a model whose units are not fixed quadratics. */
-    default Optional<Groups> search(Losses losses, Progress progress) {
+    default Optional<Groups> search(Losses losses, Search search, Progress progress) {
         return Optional.empty();
+    }
+
+    /** Whether groups can fit well by chance, so that they are kept only if they repeat in both halves of the rows. */
+    default boolean needsRepeats() {
+        return false;
+    }
+
+    /** For a model that finds its own groups, the regression from which the default method judges them. */
+    default UnitDesign evidence(Groups groups) {
+        return design();
     }
 
     /** For a model that minimises over common coefficients too, the next round. */

@@ -45,8 +45,30 @@ public interface Specification {
         return false;
     }
 
-    /** Whether the model has been shown to gain from the default method. Otherwise auto is the published procedure. */
+    /**
+     * Whether the default method finds the groups. Otherwise the model's own search does, and the method judges them.
+     */
     default boolean gainsFromMixture() {
+        return false;
+    }
+
+    /** Whether a unit's own least squares estimates the reported slopes, so that they can be averaged and checked. */
+    default boolean comparesSlopes() {
+        return gainsFromMixture();
+    }
+
+    /** False where groups can differ in more than the table of coefficients shows, as curves and paths do. */
+    default boolean reportsAllDifferences() {
+        return true;
+    }
+
+    /** Whether --refine is auto, and nothing selects the published procedure. */
+    default boolean isAutomatic() {
+        return shared().search().refine() == Search.Refine.AUTO;
+    }
+
+    /** Whether the outcome's cells are screened on a logarithmic scale. */
+    default boolean countsOutcome() {
         return false;
     }
 
@@ -57,9 +79,9 @@ public interface Specification {
         return false;
     }
 
-    /** Whether the default method runs. */
+    /** Whether the default method finds the groups in this fit. */
     default boolean refines() {
-        return gainsFromMixture() && shared().search().refine() == Search.Refine.AUTO;
+        return gainsFromMixture() && isAutomatic();
     }
 
     /** What to do about errors that move together across units; empty if they do no harm. */

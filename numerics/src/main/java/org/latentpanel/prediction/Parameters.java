@@ -45,7 +45,9 @@ public record Parameters(
         for (int period : tiedToPeriods ? panel.periods() : new int[0]) {
             periods.put(panel.calendar().label(period), period);
         }
-        Grouping grouping = groups.search().map(Classification::grouping).orElse(null);
+        Grouping grouping = groups.foundBy(Classification.class)
+                .map(Classification::grouping)
+                .orElse(null);
         Map<String, Matrix> all = new TreeMap<>(matrices);
         groups.structure().ifPresent(found -> all.putAll(found.membership().parameters()));
         return new SavedState(grouping, groups.numbering().numbers(), estimates.usable(), periods, effects, all);

@@ -50,8 +50,10 @@ public final class Brief {
     }
 
     private static TextTable estimates(FitResult result) {
-        boolean refined = Overview.hasMixtures(result);
         boolean averaged = result.coefficients().stream().anyMatch(row -> Double.isFinite(row.meanGroupEstimate()));
+        boolean refined = Overview.hasMixtures(result)
+                && (averaged
+                        || result.coefficients().stream().anyMatch(row -> row.estimate() != row.postLassoEstimate()));
         var table = new TextTable()
                 .row(Lists.concat(
                         List.of("", "estimate", "std.error", "[" + Summary.level(result) + "%", "interval]"),

@@ -50,7 +50,8 @@ public final class Summary {
     static String extras(FitResult result, Predicate<WaldTest> shown) {
         var text = new StringBuilder();
         result.table("partial_effects")
-                .ifPresent(effects -> text.append("\nAverage partial effects\n").append(partialEffects(effects)));
+                .ifPresent(effects -> text.append("\nAverage partial effects, over all units\n")
+                        .append(partialEffects(effects)));
         List<List<String>> means = TraitTable.cells(result);
         if (!means.isEmpty()) {
             var traits = new TextTable();
@@ -150,7 +151,12 @@ public final class Summary {
                     Text.format("%,d", row.groupsFound() < row.groups() ? 0 : row.smallestGroup()),
                     row.chosen() ? "<- chosen" : unsound ? "*" : "");
         }
-        return table + (passedOver ? "  * passed over: a group is below --min-group-size\n" : "");
+        boolean separated = result.table("partial_effects").isPresent();
+        return table
+                + (passedOver
+                        ? "  * passed over: a group is below --min-group-size"
+                                + (separated ? ", or its outcomes are all but predicted" : "") + "\n"
+                        : "");
     }
 
     private static TextTable coefficients(FitResult result, int group) {
@@ -161,7 +167,9 @@ public final class Summary {
         List<String> header =
                 new ArrayList<>(List.of("", "estimate", "std.error", "t", "p", "[" + level + "%", "interval]"));
         header.addAll(classified ? List.of(refined ? "post-Lasso" : "C-Lasso") : List.of());
-        header.addAll(refined ? List.of("mean group") : List.of());
+        boolean averaged =
+                refined && result.coefficients().stream().anyMatch(row -> Double.isFinite(row.meanGroupEstimate()));
+        header.addAll(averaged ? List.of("mean group") : List.of());
         header.addAll(several ? List.of("pooled", "(std.error)") : List.of());
         var table = new TextTable().row(header);
         List<Coefficient> rows = result.coefficientsOf(group);
@@ -180,7 +188,7 @@ public final class Summary {
                     classified
                             ? List.of(TextTable.number(refined ? row.postLassoEstimate() : row.classoEstimate()))
                             : List.of());
-            cells.addAll(refined ? List.of(TextTable.number(row.meanGroupEstimate())) : List.of());
+            cells.addAll(averaged ? List.of(TextTable.number(row.meanGroupEstimate())) : List.of());
             cells.addAll(
                     several
                             ? List.of(

@@ -19,7 +19,7 @@ public final class Designs {
                     IntStream.rangeClosed(1, 3).mapToObj(TimeVaryingDesign::new),
                     IntStream.rangeClosed(1, 6).mapToObj(InteractiveDesign::new),
                     Stream.of(DiscreteDesign.values()),
-                    Stream.of(new PathDesign()),
+                    Stream.of(new PathDesign(false), new PathDesign(true)),
                     Stream.of(RoughDesign.values()),
                     Stream.of(TrendDesign.values()),
                     Stream.of(VerdictDesign.values()))

@@ -41,7 +41,10 @@ record GmmDesign(int number) implements Design {
             double[][] shocks = draws.normals(4, periods);
             double[][] x = {Draws.shifted(Vectors.mix(reducedForm, shocks)[0], 0.2 * effect), draws.normals(periods)};
             return new double[][] {
-                Draws.outcome(x, coefficients(group), Draws.shifted(experiment.disturb(shocks[2], draws), effect)),
+                Draws.outcome(
+                        x,
+                        experiment.vary(coefficients(group), draws),
+                        Draws.shifted(experiment.disturb(shocks[2], draws), effect)),
                 x[0],
                 x[1],
                 shocks[0],

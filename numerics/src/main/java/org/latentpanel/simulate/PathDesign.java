@@ -4,13 +4,22 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.latentpanel.linalg.Vectors;
 
-/** Three groups whose period effects rise, fall and swing, with a common slope on a regressor that follows them. */
-record PathDesign() implements Design {
+/** Three groups whose period effects rise, fall and swing, with a common slope on a regressor that follows them.
+ *
+ * @param stormy whether the errors of the middle period are doubled
+ */
+record PathDesign(boolean stormy) implements Design {
     private static final double NOISE = 0.5;
 
     @Override
     public Outline outline() {
-        return new Outline("grouped-effects-1", List.of("y", "x"), "model=grouped-effects y=y common=x", 0.3, 0.3, 0.4);
+        return new Outline(
+                stormy ? "grouped-effects-volatile" : "grouped-effects-1",
+                List.of("y", "x"),
+                "model=grouped-effects y=y common=x",
+                0.3,
+                0.3,
+                0.4);
     }
 
     @Override
@@ -29,8 +38,10 @@ record PathDesign() implements Design {
                     .toArray();
             double[] x = Draws.shifted(draws.normals(periods), 0.5 * effect);
             Vectors.addScaled(x, 0.5, path);
-            double[] rest = Draws.shifted(path, effect);
-            Vectors.addScaled(rest, NOISE, experiment.disturb(draws.normals(periods), draws));
+            double[] rest = Draws.shifted(Vectors.scaled(path, experiment.vary(new double[] {1}, draws)[0]), effect);
+            double[] errors = experiment.disturb(draws.normals(periods), draws);
+            errors[periods / 2] *= stormy ? 2 : 1;
+            Vectors.addScaled(rest, NOISE, errors);
             return new double[][] {Draws.outcome(new double[][] {x}, coefficients(group), rest), x};
         };
     }

@@ -60,13 +60,14 @@ record TimeVaryingDesign(int number) implements Design {
         List<double[]> slopes = Lists.of(3, group -> slope(group, periods));
         return (group, draws) -> {
             double effect = draws.normal();
+            double strength = experiment.vary(new double[] {1}, draws)[0];
             double[] x = draws.normals(periods);
             double[] y = experiment.disturb(draws.normals(periods), draws);
             for (int t = 0; t < periods; t++) {
                 if (number == 3) {
                     x[t] = t == 0 ? effect + x[0] : y[t - 1];
                 }
-                y[t] += effect + trends.get(group)[t] + slopes.get(group)[t] * x[t];
+                y[t] += effect + strength * trends.get(group)[t] + slopes.get(group)[t] * x[t];
             }
             return number == 1 ? new double[][] {y} : new double[][] {y, x};
         };

@@ -67,7 +67,8 @@ public final class ModelOptions {
             "",
             "none; or jackknife, analytic (linear); dols, fm (cointegrated); dols, cup, fm, analytic"
                     + " (common-trends); dols"
-                    + " (ecm); analytic (gmm, interactive).");
+                    + " (ecm); analytic (gmm, interactive); conditional (logit), adjusted, analytic, jackknife"
+                    + " (probit, logit, poisson).");
     public static final Option<Kernel> KERNEL = Option.choice(
             "kernel",
             Kernel.class,

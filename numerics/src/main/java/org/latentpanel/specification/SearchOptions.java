@@ -36,7 +36,8 @@ public final class SearchOptions {
             "ic",
             Criterion.Kind.class,
             "large-n",
-            "Criterion for the number of groups: large-n, or paper, which finds too many when N is far above T.");
+            "Criterion for the number of groups: large-n, paper, which finds too many when N is far above T; or"
+                    + " lm, a sequence of tests (linear).");
     public static final Option<Double> C_RHO =
             Option.positive("c-rho", "", Double.POSITIVE_INFINITY, "Constant of the criterion's published penalty.");
     public static final Option<Search.Start> START =

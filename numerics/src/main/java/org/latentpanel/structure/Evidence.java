@@ -85,7 +85,7 @@ public record Evidence(
         return weight > 0;
     }
 
-    OwnEstimate estimate() {
+    public OwnEstimate estimate() {
         return new OwnEstimate(Matrix.vector(own), new Matrix(own.length, own.length, gram), freedom);
     }
 

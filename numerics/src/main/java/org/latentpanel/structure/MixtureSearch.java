@@ -39,6 +39,7 @@ public final class MixtureSearch {
     private static final int MANY_DRAWS = 40;
 
     private static final int BLOCK = 500;
+    private static final int FEW_SLOPES = 4;
 
     /** Fewer units than this that lie together are outliers, and no sign of a group. */
     private static final int LEAST_CLUSTER = 3;
@@ -209,9 +210,11 @@ public final class MixtureSearch {
         }
         double bic = 2 * objective + mixture.count() * perParameter;
         // Groups with spreads of their own have many maxima, of which some lead one spread a little by chance.
-        double lead = kind == Spread.Kind.OWN ? single().bic() - bic : 0;
-        boolean sound = sizes.length == 1
-                || (Arrays.stream(sizes).allMatch(size -> size >= leastSize) && (lead <= 0 || lead > Verdict.STRONG));
+        // So does the best of many slopes' spreads lead none.
+        boolean many = sizes.length > 1 || startingRoot.rows() > FEW_SLOPES;
+        double lead = kind == Spread.Kind.OWN && many ? single().bic() - bic : 0;
+        boolean sound = (sizes.length == 1 || Arrays.stream(sizes).allMatch(size -> size >= leastSize))
+                && (lead <= 0 || lead > Verdict.STRONG);
         ends.add(new Fitted(mixture, bic, members, sizes, sound));
     }
 
@@ -230,7 +233,12 @@ public final class MixtureSearch {
                 .toList();
     }
 
-    private Fitted exact(int groups) {
+    /** With or without a spread. */
+    public Fitted best(int groups) {
+        return best(Stream.of(best(groups, false), best(groups, true)));
+    }
+
+    public Fitted exact(int groups) {
         return best(groups, false);
     }
 
@@ -252,7 +260,7 @@ public final class MixtureSearch {
 
     /** The better of the two fits with one group. */
     public Fitted single() {
-        return best(Stream.of(best(1, false), best(1, true)));
+        return best(1);
     }
 
     /**

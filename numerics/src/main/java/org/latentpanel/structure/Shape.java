@@ -29,8 +29,13 @@ public record Shape(
 
     /** @param factor the units of the panel for each of the sample */
     public static Shape of(
-            MixtureSearch search, double perParameter, List<Evidence> sample, Weighing weighing, double factor) {
-        MixtureSearch.Fitted winner = search.winner();
+            MixtureSearch search,
+            MixtureSearch.Fitted winner,
+            double perParameter,
+            List<Evidence> sample,
+            Weighing weighing,
+            double factor) {
+
         Optional<Cluster> cluster = search.passedOver()
                 .filter(fit -> winner.groups() == 1
                         && (!winner.mixture().hasSpread()
@@ -79,5 +84,11 @@ public record Shape(
                                         .sum(),
                         0.25))
                 .toArray();
+    }
+
+    /** With noise of this standard deviation in each slope, which could hide a spread as large. */
+    public Shape blurredBy(Matrix noise) {
+        Matrix hidden = Matrix.of(noise.rows(), 1, (j, unused) -> Math.hypot(detectable.get(j), noise.get(j)));
+        return new Shape(lead, dips, leaning, tilted, hidden, cluster, reliability);
     }
 }

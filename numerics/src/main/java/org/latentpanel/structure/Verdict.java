@@ -2,6 +2,8 @@ package org.latentpanel.structure;
 
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -31,6 +33,9 @@ public record Verdict(Kind kind, Optional<Doubt> reason) {
         SPURIOUS(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD, Kind.GROUPS),
         /** The errors are all but random walks, which can hide differences or fake them. */
         NEAR_UNIT_ROOT(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD, Kind.GROUPS),
+        /** A few binary outcomes a unit say too little of its slopes. */
+        TOO_SHORT(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD, Kind.GROUPS),
+        WEAK_INSTRUMENTS(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD, Kind.GROUPS),
         /** One curved relation explains most of the differences. */
         CURVED(Kind.UNDECIDED, Kind.SPREAD, Kind.GROUPS),
         /** Many units fit without error, and are left out of a claim about all. */
@@ -68,9 +73,17 @@ public record Verdict(Kind kind, Optional<Doubt> reason) {
             this.outcome = outcome;
             this.claims = Set.of(claims);
         }
+
+        /** Those that hold. */
+        public static List<Doubt> raised(Map<Doubt, Boolean> candidates) {
+            return candidates.entrySet().stream()
+                    .filter(Map.Entry::getValue)
+                    .map(Map.Entry::getKey)
+                    .toList();
+        }
     }
 
-    public static Verdict of(int groups, boolean spread, Collection<Doubt> doubts) {
+    static Verdict of(int groups, boolean spread, Collection<Doubt> doubts) {
         Kind claim = groups > 1 ? Kind.GROUPS : spread ? Kind.SPREAD : Kind.HOMOGENEOUS;
         Optional<Doubt> gravest =
                 doubts.stream().filter(doubt -> doubt.claims.contains(claim)).min(Comparator.naturalOrder());

@@ -74,8 +74,8 @@ public final class Report {
                         .charts(List.of(CurveCharts.paths(result, paths))));
         coefficients(page, result, units);
         result.table("partial_effects")
-                .ifPresent(
-                        effects -> page.element("h2", "Average partial effects").table(cells(effects)));
+                .ifPresent(effects -> page.element("h2", "Average partial effects, over all units")
+                        .table(cells(effects)));
         result.table("weights")
                 .ifPresent(weights -> page.element("h2", "Weights of the variables in the common trends")
                         .table(cells(weights)));

@@ -49,7 +49,7 @@ record CommonTrendsModel(
         SharedOptions options = asFactor ? asked.withPeriodEffectsAsFactor() : asked;
         Within within = Within.of(panel, options.effects());
         Panel net = panel.map(within::apply);
-        PreliminaryFit preliminary = PreliminaryFit.of(net, options);
+        PreliminaryFit preliminary = PreliminaryFit.of(net, options, refines);
         double rho = Persistence.typical(
                 net, wide(net, options, preliminary.factors()).regression());
         var correction = TrendCorrection.of(net, options, preliminary.factors(), rho);

@@ -24,6 +24,13 @@ record CommonTrendsOutput(CommonTrendsModel model, Groups groups, FactorRegressi
     }
 
     @Override
+    public Optional<Integer> factorCap() {
+        return Optional.of(model.options().factors())
+                .filter(limit -> !limit.fixed())
+                .map(FactorLimit::most);
+    }
+
+    @Override
     public Description describe(Convergence convergence) {
         FactorLimit limit = model.options().factors();
         int count = fit.factors().count();
@@ -42,10 +49,6 @@ record CommonTrendsOutput(CommonTrendsModel model, Groups groups, FactorRegressi
         return FactorTables.of(model.panel(), groups, fit, model.trends())
                 .fact("Factors", factors + (model.periodFactor() ? ". The period effects count as one of them" : ""))
                 .fact("Estimator", estimator)
-                .warnIf(
-                        !limit.fixed() && count == limit.most(),
-                        "The criterion chose the most factors that it was allowed. Raise --max-factors, or set"
-                                + " --factors.")
                 .and(Caveats.ofKernel(model.options().correction(), model.persistence()))
                 .and(convergence.besideFactors(estimates()));
     }

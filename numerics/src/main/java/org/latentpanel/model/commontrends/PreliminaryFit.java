@@ -22,8 +22,11 @@ import org.latentpanel.specification.SharedOptions;
  */
 record PreliminaryFit(Factors factors, int trends) {
 
-    /** @param net balanced, and net of the effects */
-    static PreliminaryFit of(Panel net, SharedOptions options) {
+    /**
+     * @param net balanced, and net of the effects
+     * @param weighs whether noisy units are kept from passing for factors
+     */
+    static PreliminaryFit of(Panel net, SharedOptions options, boolean weighs) {
         int most = options.factors()
                 .within(net, net.regressors().size() + options.effects().unitTerms());
         long count = net.sample().units();
@@ -31,7 +34,11 @@ record PreliminaryFit(Factors factors, int trends) {
         Iteration limits = options.iteration();
         Units<Series> units = net.pilot(limits.seed());
         Factors started = UnitSlopes.counted(
-                units.map(PreliminaryFit::differenced), most, options.factors().penalty(count, periods - 1), limits);
+                units.map(PreliminaryFit::differenced),
+                most,
+                options.factors().penalty(count, periods - 1),
+                limits,
+                weighs);
         int total = started.count();
         double[][] cumulated =
                 Arrays.stream(started.basis()).map(PreliminaryFit::cumulate).toArray(double[][]::new);

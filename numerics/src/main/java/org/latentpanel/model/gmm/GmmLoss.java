@@ -5,6 +5,7 @@ import java.util.List;
 import org.latentpanel.Lists;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.Totals;
+import org.latentpanel.grouping.Classification;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
@@ -88,7 +89,7 @@ record GmmLoss(int size, Instrumented.Weights weights, Matrix variances) impleme
         List<Moments> sums = groups.sums();
         return Lists.of(groups.count(), k -> {
             Matrix bias = Cholesky.of(sums.get(k).gram()).solve(totals.matrix(Sum.BIAS, k));
-            return groups.search().isEmpty()
+            return groups.foundBy(Classification.class).isEmpty()
                     ? Matrix.vector()
                     : groups.centres().get(k).minus(bias);
         });

@@ -10,6 +10,7 @@ import org.latentpanel.grouping.Tuning;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.loss.Losses;
 import org.latentpanel.loss.Reduction;
+import org.latentpanel.noise.LaggedOutcome;
 import org.latentpanel.noise.UnitDesign;
 import org.latentpanel.panel.Member;
 import org.latentpanel.panel.Panel;
@@ -56,7 +57,10 @@ record GmmModel(Panel panel, GmmOptions options, PeriodMeans common, GroupMoment
         var estimator = new GmmEstimator(loss.size(), options.weights(), shared.vcov(), shared.longRun());
         PeriodMeans own = PeriodMeans.of(common.periods(), groups.members(), groups.count());
         Units<Member> net = groups.members().map(member -> member.with(own.apply(member.series(), member.group())));
-        return new GmmOutput(options, loss, groups, List.of(common, own), estimator.estimate(net, groups.count()));
+        boolean lagged = options.instruments().stream().anyMatch(name -> name.contains("lag("))
+                || LaggedOutcome.in(panel).isPresent();
+        return new GmmOutput(
+                options, lagged, loss, groups, List.of(common, own), estimator.estimate(net, groups.count()));
     }
 
     @Override

@@ -21,13 +21,21 @@ import org.latentpanel.result.Line;
 import org.latentpanel.result.SavedState;
 import org.latentpanel.result.Table;
 import org.latentpanel.result.TextTable;
+import org.latentpanel.structure.Verdict;
 
 /**
  * What the GMM model says and saves.
  *
  * @param means those of all units, and then each group's of what is left
+ * @param lagged whether a regressor or an instrument is a lag, which serially correlated errors make invalid
  */
-record GmmOutput(GmmOptions options, GmmLoss loss, Groups groups, List<PeriodMeans> means, GmmEstimator.Result result)
+record GmmOutput(
+        GmmOptions options,
+        boolean lagged,
+        GmmLoss loss,
+        Groups groups,
+        List<PeriodMeans> means,
+        GmmEstimator.Result result)
         implements Estimated {
     private static final String VARIANCES = "instrumentVariances";
     private static final String COMMON_MEANS = "periodMeans";
@@ -38,6 +46,18 @@ record GmmOutput(GmmOptions options, GmmLoss loss, Groups groups, List<PeriodMea
     @Override
     public Estimates estimates() {
         return result.estimates();
+    }
+
+    @Override
+    public List<Verdict.Doubt> doubts() {
+        return result.diagnoses().stream().anyMatch(one -> one.firstStage() < WEAK)
+                ? List.of(Verdict.Doubt.WEAK_INSTRUMENTS)
+                : List.of();
+    }
+
+    @Override
+    public boolean needsWhiteErrors() {
+        return lagged;
     }
 
     private boolean corrected() {

@@ -6,7 +6,9 @@ import org.latentpanel.description.ReportedTerms;
 import org.latentpanel.effects.Effects;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.Fn;
+import org.latentpanel.grouping.DirectSearch;
 import org.latentpanel.grouping.Groups;
+import org.latentpanel.grouping.Search;
 import org.latentpanel.grouping.Tuning;
 import org.latentpanel.loss.Losses;
 import org.latentpanel.loss.Moments;
@@ -93,8 +95,21 @@ record GroupedEffectsModel(Panel panel, PathEstimator estimator, Reduction reduc
     }
 
     @Override
-    public Optional<Groups> search(Losses losses, Progress progress) {
-        return Optional.of(new PathSearch(estimator, progress).run(losses));
+    public Optional<Groups> search(Losses losses, Search search, Progress progress) {
+        return Optional.of(new PathSearch(estimator, progress).run(losses, search));
+    }
+
+    /**
+     * With factors, the units' loadings. Otherwise how far each unit follows the differences between the groups' paths.
+     */
+    @Override
+    public UnitDesign evidence(Groups groups) {
+        return groups.foundBy(DirectSearch.class)
+                .map(found -> PathEvidence.of(
+                        PathRule.of(panel.periods(), estimator.options().effects(), found.assigning()),
+                        estimator.grouped()))
+                .orElseGet(Procedure.super::design)
+                .as(UnitDesign.Role.PATHS);
     }
 
     @Override

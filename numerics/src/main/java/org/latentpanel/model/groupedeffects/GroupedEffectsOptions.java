@@ -74,6 +74,11 @@ public record GroupedEffectsOptions(SharedOptions shared, List<Term> variables, 
     }
 
     @Override
+    public boolean reportsAllDifferences() {
+        return false;
+    }
+
+    @Override
     public boolean weighsRows() {
         return !needsBalance();
     }

@@ -118,13 +118,13 @@ record GroupedEffectsOutput(GroupedEffectsModel model, Groups groups, PathEstima
                         "A lag of the outcome is biased by the order of 1/T beside unit effects. Compare with"
                                 + " --effects none.")
                 .with(PathTable.of(model.panel(), groups, fit, options.level()));
-        if (groups.wereSearched() && groups.count() > 1) {
+        if (groups.wereSearched() && groups.count() > 1 && groups.assessment().isEmpty()) {
             all = all.fact(
                     Overview.VERDICT,
                     "none. Units whose paths differ smoothly are also cut into groups, so these may not be"
                             + " distinct types.");
         }
-        return all.and(groups.direct()
+        return all.and(groups.foundBy(DirectSearch.class)
                         .map(found -> Description.NONE.with(objective(found)))
                         .orElse(Description.NONE))
                 .and(model.byLoadings().map(by -> factors(by.loadings())).orElse(Description.NONE));
@@ -184,8 +184,9 @@ record GroupedEffectsOutput(GroupedEffectsModel model, Groups groups, PathEstima
                 .with(PATHS, JointDesign.stack(own))
                 .with(
                         ASSIGNING,
-                        JointDesign.stack(
-                                groups.direct().map(DirectSearch::assigning).orElse(own)));
+                        JointDesign.stack(groups.foundBy(DirectSearch.class)
+                                .map(DirectSearch::assigning)
+                                .orElse(own)));
     }
 
     static Predictor predictor(SavedState state, GroupedEffectsOptions options) {

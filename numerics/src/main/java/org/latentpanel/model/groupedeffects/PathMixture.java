@@ -20,6 +20,7 @@ import org.latentpanel.panel.Weights;
 /**
  * The likelihood of a mixture with the groups' paths for its centres. Least squares always gains from cutting noise in
  * two, and a mixture does not. Its errors are AR(1), and multivariate t since units differ in how noisy they are.
+ * Periods may differ in that too, or one volatile period would pass for two paths that part in it.
  *
  * @param misclassified the expected share of units that are not in the group which they were given
  */
@@ -31,7 +32,8 @@ record PathMixture(double logLikelihood, double misclassified) {
     /** A unit's whitened squares under each group, their number, and the log determinant that goes with them. */
     private record White(double[] squares, int freedom, double logDeterminant) {}
 
-    static PathMixture of(List<Member> members, PathRule rule) {
+    /** @param scaled whether each period has a scale of its own */
+    static PathMixture of(List<Member> members, PathRule rule, boolean scaled) {
         List<double[][]> residuals = Lists.map(
                 members,
                 member -> Lists.of(rule.paths().size(), k -> {
@@ -46,6 +48,19 @@ record PathMixture(double logLikelihood, double misclassified) {
         List<int[]> steps =
                 Lists.map(members, member -> Spacing.steps(member.series().periods()));
         boolean levelled = rule.effects() == Effects.UNIT;
+        List<int[]> slots = Lists.map(members, member -> member.series().slots(rule.periods()));
+        double[] periodScales = PeriodScales.of(
+                Lists.of(
+                        scaled ? members.size() : 0,
+                        i -> residuals.get(i)[members.get(i).group()]),
+                slots,
+                rule.periods().length,
+                levelled);
+        List<double[]> scales = Lists.map(
+                slots,
+                own -> Arrays.stream(own)
+                        .mapToDouble(slot -> periodScales[slot])
+                        .toArray());
         double rho = new BrentOptimizer(1e-3, 1e-3)
                 .optimize(
                         new MaxEval(200),
@@ -58,10 +73,12 @@ record PathMixture(double logLikelihood, double misclassified) {
                                             residuals.get(i)[members.get(i).group()]
                                         },
                                         steps.get(i),
+                                        scales.get(i),
                                         trial,
                                         levelled)))))
                 .getPoint();
-        List<White> units = Lists.of(members.size(), i -> whiten(residuals.get(i), steps.get(i), rho, levelled));
+        List<White> units =
+                Lists.of(members.size(), i -> whiten(residuals.get(i), steps.get(i), scales.get(i), rho, levelled));
         return Arrays.stream(FREEDOMS)
                 .mapToObj(freedom -> at(members, units, freedom))
                 .max(Comparator.comparingDouble(PathMixture::logLikelihood))
@@ -80,7 +97,7 @@ record PathMixture(double logLikelihood, double misclassified) {
                 .sum();
     }
 
-    private static White whiten(double[][] residuals, int[] steps, double rho, boolean levelled) {
+    private static White whiten(double[][] residuals, int[] steps, double[] scales, double rho, boolean levelled) {
         double[] squares = new double[residuals.length];
         double[] withConstant = new double[residuals.length];
         double constant = 0;
@@ -88,12 +105,14 @@ record PathMixture(double logLikelihood, double misclassified) {
         for (int t = 0; t < steps.length; t++) {
             double link = t == 0 ? 0 : steps[t] == steps[t - 1] + 1 ? rho : Math.pow(rho, steps[t] - steps[t - 1]);
             double variance = 1 - link * link;
-            logDeterminant += Math.log(variance);
-            constant += (1 - link) * (1 - link) / variance;
+            logDeterminant += Math.log(variance * scales[t] * scales[t]);
+            double level = 1 / scales[t] - (t == 0 ? 0 : link / scales[t - 1]);
+            constant += level * level / variance;
             for (int k = 0; k < squares.length; k++) {
-                double innovation = residuals[k][t] - (t == 0 ? 0 : link * residuals[k][t - 1]);
+                double innovation =
+                        residuals[k][t] / scales[t] - (t == 0 ? 0 : link * residuals[k][t - 1] / scales[t - 1]);
                 squares[k] += innovation * innovation / variance;
-                withConstant[k] += innovation * (1 - link) / variance;
+                withConstant[k] += innovation * level / variance;
             }
         }
         for (int k = 0; levelled && k < squares.length; k++) {

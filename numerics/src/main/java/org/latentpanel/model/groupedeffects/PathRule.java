@@ -57,13 +57,19 @@ record PathRule(int[] periods, Effects effects, List<Matrix> coefficients, List<
     /** As the one variable of a series. */
     Series residuals(Series series, int group) {
         double[] residuals = series.residuals(coefficients.get(group));
+        Vectors.addScaled(residuals, -1, path(series, group));
+        return effects.removeUnitTerms(series.withValues(new double[][] {residuals}));
+    }
+
+    /** A group's effects on the unit's rows, weighted as those are. */
+    double[] path(Series series, int group) {
         int[] slots = series.slots(periods);
-        double[] roots = Weights.roots(series);
+        double[] path = Weights.roots(series);
         for (int t = 0; t < slots.length; t++) {
             double effect = paths.get(group)[slots[t]];
-            residuals[t] -= roots[t] * (Double.isNaN(effect) ? standIn(group, slots[t]) : effect);
+            path[t] *= Double.isNaN(effect) ? standIn(group, slots[t]) : effect;
         }
-        return effects.removeUnitTerms(series.withValues(new double[][] {residuals}));
+        return path;
     }
 
     /** Where a group has no unit, its nearest effect. */

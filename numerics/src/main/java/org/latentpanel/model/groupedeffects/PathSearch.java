@@ -40,10 +40,10 @@ record PathSearch(PathEstimator estimator, Progress progress) {
     /** A rule, and the groups that it forms. */
     private record Settled(PathRule rule, long[] sizes) {}
 
-    Groups run(Losses losses) {
+    Groups run(Losses losses, Search asked) {
         Panel panel = estimator.panel();
         SharedOptions options = estimator.options();
-        Search search = options.search().within(panel.sample().units());
+        Search search = asked.within(panel.sample().units());
         List<Series> sample = panel.draw(SAMPLE, search.iteration().seed());
         Descent.Data data = Descent.Data.of(panel, sample, estimator.grouped(), options.effects());
         progress.report(() -> "Searching for the groups");
@@ -106,7 +106,7 @@ record PathSearch(PathEstimator estimator, Progress progress) {
         return new Tried(
                 best,
                 rule,
-                PathMixture.of(members, rule),
+                PathMixture.of(members, rule, estimator.options().search().refine() == Search.Refine.AUTO),
                 sizes,
                 members.stream()
                         .mapToDouble(member -> rule.squares(member.series(), member.group()))

@@ -2,12 +2,14 @@ package org.latentpanel.model.interactive;
 
 import java.util.List;
 import java.util.Optional;
+import org.latentpanel.Lists;
 import org.latentpanel.Progress;
 import org.latentpanel.effects.Effects;
 import org.latentpanel.effects.Within;
 import org.latentpanel.factor.FactorRegression;
 import org.latentpanel.factor.Factors;
 import org.latentpanel.factor.QuasiLikelihood;
+import org.latentpanel.factor.UnitNoise;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.grouping.Tuning;
 import org.latentpanel.inference.Estimates;
@@ -18,6 +20,8 @@ import org.latentpanel.loss.Moments;
 import org.latentpanel.loss.Reduction;
 import org.latentpanel.model.factors.BesideFactors;
 import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Series;
+import org.latentpanel.panel.Weights;
 import org.latentpanel.pipeline.Estimated;
 import org.latentpanel.pipeline.Procedure;
 
@@ -30,8 +34,9 @@ import org.latentpanel.pipeline.Procedure;
 record InteractiveModel(
         Panel panel, Within within, InteractiveOptions options, int most, QuasiDifference stages, Factors factors)
         implements Procedure {
-    static InteractiveModel of(Panel panel, InteractiveOptions options, Progress progress) {
+    static InteractiveModel of(Panel given, InteractiveOptions options, Progress progress) {
         Effects effects = options.shared().effects();
+        Panel panel = options.weighsByNoise() ? weighted(given, options) : given;
         Within within = Within.of(panel, effects);
         Panel net = panel.map(within::apply);
         Moments pooled = QuasiLikelihood.moments(net.units(), Projection.onto());
@@ -45,6 +50,19 @@ record InteractiveModel(
                 net.units().map(series -> series.residuals(coefficients)),
                 stages.fit().factors());
         return new InteractiveModel(net, within, options, most, stages, factors);
+    }
+
+    /** With each unit weighed by its precision, if they differ much in that. */
+    private static Panel weighted(Panel panel, InteractiveOptions options) {
+        Effects effects = options.shared().effects();
+        Within within = Within.of(panel, effects);
+        List<Series> sample =
+                Lists.map(panel.draw(Panel.PILOT, options.shared().iteration().seed()), within::apply);
+        int most = options.shared().factors().within(panel, effects.unitTerms());
+        return UnitNoise.of(sample, panel.sample().units(), effects, most, true)
+                .map(noise -> panel.map(series -> Weights.with(series, noise.weight(within.apply(series))))
+                        .withWeights())
+                .orElse(panel);
     }
 
     @Override

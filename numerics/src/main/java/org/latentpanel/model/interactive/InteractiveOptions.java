@@ -150,6 +150,11 @@ public record InteractiveOptions(
         return scope;
     }
 
+    /** Noisy units mislead the count of factors. The user's own weights, and a count that is given, are left alone. */
+    boolean weighsByNoise() {
+        return isAutomatic() && !shared.weighted() && !shared.factors().fixed();
+    }
+
     @Override
     public boolean needsBalance() {
         return true;

@@ -39,6 +39,12 @@ record InteractiveOutput(InteractiveModel model, Groups groups, FactorRegression
     }
 
     @Override
+    public Optional<Integer> factorCap() {
+        return Optional.of(model.most())
+                .filter(most -> most > 0 && !model.options().shared().factors().fixed());
+    }
+
+    @Override
     public Description describe(Convergence convergence) {
         InteractiveOptions options = model.options();
         Optional<Selection> selection = model.stages().fit().selection();
@@ -56,9 +62,11 @@ record InteractiveOutput(InteractiveModel model, Groups groups, FactorRegression
                         "Estimator",
                         estimator + (options.shared().correction() == BiasCorrection.NONE ? "" : ", bias-corrected"))
                 .and(selection.map(this::regressors).orElse(Description.NONE))
-                .warnIf(
-                        !given && count == model.most(),
-                        "The Lasso kept the most factors that it was allowed. Raise --max-factors, or set --factors.")
+                .and(
+                        model.panel().weighted() && options.weighsByNoise()
+                                ? Description.NONE.fact(
+                                        "Weights", "each unit's precision, since some are much noisier than others")
+                                : Description.NONE)
                 .and(convergence.besideFactors(estimates()))
                 .warn(Warning.of(
                         Warning.Cause.MODEL,

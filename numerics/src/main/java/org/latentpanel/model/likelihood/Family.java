@@ -72,6 +72,11 @@ enum Family {
         };
     }
 
+    /** How fast the bend falls. */
+    double bendRate(double index) {
+        return this == PROBIT ? 1 : this == LOGIT ? 2 * slope(index) : 0;
+    }
+
     /** Its third derivative over its first. */
     double twist(double index) {
         return switch (this) {

@@ -16,13 +16,17 @@ import org.latentpanel.panel.Weights;
  * first {@code grouped} differ by group, and then any offset.
  *
  * @param absorbs whether each unit has an effect
+ * @param conditional whether it is the logit's likelihood given the unit's number of ones; see {@link Conditioning}
  */
-record Likelihood(Family family, boolean absorbs, int grouped, int size) implements Serializable {
+record Likelihood(Family family, boolean absorbs, int grouped, int size, boolean conditional) implements Serializable {
     private static final int MOST_STEPS = 200;
     private static final double LAST_STEP = 1e-5;
 
     /** Keeps the working regression finite in a row that is predicted with certainty. */
     private static final double LEAST_INFORMATION = 1e-100;
+
+    /** The same for a conditional probability, which rounding can take to one. */
+    private static final double LEAST_VARIANCE = 1e-16;
 
     /** A unit at some coefficients. */
     record Profile(Likelihood form, Series series, double[] weights, double[] index) {
@@ -31,14 +35,42 @@ record Likelihood(Family family, boolean absorbs, int grouped, int size) impleme
             for (int t = 0; t < index.length; t++) {
                 sum += weights[t] * form.family.logLikelihood(series.outcome()[t], index[t]);
             }
-            return sum;
+            return form.conditional ? sum - weights[0] * Math.log(Conditioning.chance(probabilities(), ones())) : sum;
+        }
+
+        private double[] probabilities() {
+            double[] probabilities = new double[index.length];
+            Arrays.setAll(probabilities, t -> 1 / (1 + Math.exp(-index[t])));
+            return probabilities;
+        }
+
+        private int ones() {
+            return (int) Math.round(Vectors.sum(series.outcome()));
+        }
+
+        /**
+         * The scores are exact. The rows' conditional covariance is taken as that of independent draws net of their
+         * mean, enlarged by what the mean uses up (Hájek, 1964). That is exact for two rows, and close for more.
+         */
+        private void condition(double[] scores, double[] information) {
+            double[] chances = Conditioning.given(probabilities(), ones());
+            for (int t = 0; t < index.length; t++) {
+                scores[t] = weights[0] * (series.outcome()[t] - chances[t]);
+                information[t] = Math.max(LEAST_VARIANCE, chances[t] * (1 - chances[t]));
+            }
+            double total = Vectors.sum(information);
+            double factor = weights[0] / Math.max(0.5, 1 - Vectors.dot(information, information) / (total * total));
+            Arrays.setAll(information, t -> factor * information[t]);
         }
 
         /** @param expected whether the rows are weighed by their information, and not by their curvature */
         Expansion expand(boolean expected) {
             double[] scores = new double[index.length];
             double[] information = new double[index.length];
-            for (int t = 0; t < index.length; t++) {
+            if (form.conditional) {
+                condition(scores, information);
+            }
+            for (int t = 0; !form.conditional && t < index.length; t++) {
                 double score = form.family.score(series.outcome()[t], index[t]);
                 scores[t] = weights[t] * score;
                 information[t] = weights[t]
@@ -110,6 +142,11 @@ record Likelihood(Family family, boolean absorbs, int grouped, int size) impleme
             }
             return lower.mirrored();
         }
+    }
+
+    /** The same without conditioning. */
+    Likelihood profiled() {
+        return new Likelihood(family, absorbs, grouped, size, false);
     }
 
     /** False if the unit's effect would be infinite. */

@@ -3,7 +3,11 @@ package org.latentpanel.model.likelihood;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.latentpanel.InputException;
 import org.latentpanel.Lists;
+import org.latentpanel.effects.NetSeries;
+import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
 import org.latentpanel.inference.BiasCorrection;
 import org.latentpanel.inference.Equation;
@@ -12,6 +16,8 @@ import org.latentpanel.inference.GroupEstimate;
 import org.latentpanel.inference.GroupRegression;
 import org.latentpanel.inference.JointDesign;
 import org.latentpanel.inference.Vcov;
+import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Eigen;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.longrun.LongRun;
@@ -24,12 +30,25 @@ import org.latentpanel.panel.Member;
  */
 record LikelihoodEstimator(Likelihood form, BiasCorrection correction, int lags, Vcov vcov, LongRun longRun)
         implements Serializable {
+    private static final double MOST_TAKEN = 0.75;
+    private static final double DIFFERENCE = 1e-4;
+
+    private enum Sum {
+        FIT,
+        TAKEN
+    }
+
     /** The estimates, and the maximum that they correct. */
     record Result(Estimates estimates, Maximum maximum) {}
 
     Result estimate(Units<Member> members, List<Matrix> start) {
         int groups = start.size();
-        Maximum maximum = Maximum.of(form, members, start, Maximum.EXACT);
+        Maximum maximum = correction == BiasCorrection.ADJUSTED
+                ? Maximum.adjusted(this, members, Lists.map(start, own -> own.times(0)))
+                : Maximum.of(form, members, start, Maximum.EXACT);
+        if (correction == BiasCorrection.ANALYTIC && form.family().isBinary() && maximum.exists()) {
+            requireModestCorrection(members, maximum);
+        }
         boolean joint = form.size() > form.grouped() && groups > 1;
         Units<GroupRegression.Unit> units = members.map(member -> unit(member, maximum, joint));
         GroupRegression regression = GroupRegression.of(joint ? 1 : groups, vcov, longRun);
@@ -76,22 +95,96 @@ record LikelihoodEstimator(Likelihood form, BiasCorrection correction, int lags,
     private GroupRegression.Unit unit(Member member, Maximum maximum, boolean joint) {
         Matrix at = maximum.coefficients().get(member.group());
         Likelihood.Expansion expansion = form.at(member.series(), at).expand(true);
-        Equation equation = Equation.of(expansion.working(at, form.size()));
-        boolean corrects = correction == BiasCorrection.ANALYTIC && maximum.exists();
-        Matrix bias = corrects ? Matrix.cross(expansion.x(), biasWeights(expansion)) : equation.correction();
-        if (!joint) {
-            return new GroupRegression.Unit(member, List.of(equation.corrected(bias, null)));
+        NetSeries working = expansion.working(at, form.size());
+        Equation equation = Equation.of(form.conditional() ? withExactInformation(working, expansion, at) : working);
+        boolean adjusts = correction == BiasCorrection.ADJUSTED;
+        Matrix bias = adjusts || (correction == BiasCorrection.ANALYTIC && maximum.exists())
+                ? bias(expansion)
+                : equation.correction();
+        int groups = joint ? maximum.sizes().length : 1;
+        int group = joint ? member.group() : 0;
+        Matrix widening = Matrix.of(
+                form.size() + (groups - 1) * form.grouped(),
+                form.size(),
+                (row, j) -> row == JointDesign.place(group, j, groups, form.grouped()) ? 1 : 0);
+        Equation corrected = JointDesign.widen(equation, group, groups, form.grouped())
+                .corrected(
+                        widening.times(bias),
+                        adjusts ? widening.sandwich(biasRate(expansion)).times(-1) : null);
+        return new GroupRegression.Unit(member, joint ? 0 : member.group(), List.of(corrected), Double.NaN);
+    }
+
+    /**
+     * The working regression turned so that X'X is the conditional likelihood's exact information H, found by
+     * differences of its exact score, while X'u stays that score.
+     */
+    private NetSeries withExactInformation(NetSeries working, Likelihood.Expansion unit, Matrix at) {
+        Matrix rough = unit.hessian();
+        Matrix exact = Matrix.zeros(form.size(), form.size());
+        for (int j = 0; j < form.size(); j++) {
+            double step = DIFFERENCE / Math.sqrt(Vectors.dot(unit.x()[j], unit.x()[j]));
+            for (int sign = -1; sign <= 1 && Double.isFinite(step); sign += 2) {
+                Matrix moved = at.times(1);
+                moved.add(j, 0, sign * step);
+                Matrix score =
+                        form.at(unit.profile().series(), moved).expand(true).gradient();
+                exact.place(0, j, exact.column(j).plus(-sign / (2 * step), score));
+            }
         }
-        int groups = maximum.sizes().length;
-        Matrix wide = Matrix.zeros(form.size() + (groups - 1) * form.grouped(), 1);
-        wide.place(member.group() * form.grouped(), 0, bias.block(0, 0, form.grouped(), 1));
-        wide.place(groups * form.grouped(), 0, bias.block(form.grouped(), 0, form.size() - form.grouped(), 1));
-        return new GroupRegression.Unit(
-                member,
-                0,
-                List.of(JointDesign.widen(equation, member.group(), groups, form.grouped())
-                        .corrected(wide, null)),
-                Double.NaN);
+        Cholesky approximate = Cholesky.of(rough);
+        Matrix inverseRoot = approximate.solve(approximate.factor()).transpose();
+        Matrix turn = approximate
+                .factor()
+                .times(Eigen.of(inverseRoot.sandwich(
+                                exact.plus(exact.transpose()).times(0.5)))
+                        .map(value -> Math.sqrt(Math.max(0, value))))
+                .times(inverseRoot);
+        double[][] x = Vectors.mix(turn, working.x());
+        double[] residuals = working.residuals(at);
+        Matrix lost = Cholesky.of(Matrix.cross(x, x)).solve(unit.gradient().minus(Matrix.cross(x, residuals)));
+        return new NetSeries(
+                working.id(),
+                working.periods(),
+                Vectors.residuals(residuals, x, at.plus(lost).times(-1)),
+                x,
+                working.nuisance());
+    }
+
+    /**
+     * The analytic correction is one step from the maximum. Where outcomes are all but predicted, the likelihood is so
+     * flat that the step overshoots, and can reverse the signs. It is refused if it takes back over three quarters of
+     * the fit.
+     */
+    private void requireModestCorrection(Units<Member> members, Maximum maximum) {
+        var exogenous = new LikelihoodEstimator(form, correction, 0, vcov, longRun);
+        Totals<Sum> totals = members.total((sums, member) -> {
+            Matrix at = maximum.coefficients().get(member.group());
+            Likelihood.Expansion unit = form.at(member.series(), at).expand(true);
+            sums.add(Sum.FIT, member.group(), unit.hessian().quadratic(at));
+            sums.add(Sum.TAKEN, member.group(), exogenous.bias(unit).dot(at));
+        });
+        if (IntStream.range(0, maximum.sizes().length)
+                .anyMatch(k -> totals.number(Sum.TAKEN, k) > MOST_TAKEN * totals.number(Sum.FIT, k))) {
+            throw new InputException(
+                    "The analytic bias correction breaks down, since the regressors all but predict the outcome"
+                            + (maximum.sizes().length > 1 ? " in some group" : "") + ". Pass --bias-correction "
+                            + (form.family() == Family.LOGIT && lags == 0 ? "conditional." : "adjusted."));
+        }
+    }
+
+    /** The expected profile score. */
+    Matrix bias(Likelihood.Expansion unit) {
+        return Matrix.cross(unit.x(), biasWeights(unit));
+    }
+
+    /**
+     * About how fast that rises with the coefficients: half the effect's variance times X'ΩX, each row by -(F''/F')'.
+     */
+    Matrix biasRate(Likelihood.Expansion unit) {
+        double[] weights = new double[unit.information().length];
+        double[] index = unit.profile().index();
+        Arrays.setAll(weights, t -> unit.information()[t] * form.family().bendRate(index[t]) * variance(unit) / 2);
+        return new Likelihood.Expansion(unit.profile(), unit.scores(), weights, unit.x()).hessian();
     }
 
     /**

@@ -4,13 +4,18 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.latentpanel.InputException;
 import org.latentpanel.Progress;
 import org.latentpanel.Text;
 import org.latentpanel.calendar.Calendar;
 import org.latentpanel.description.ReportedTerms;
+import org.latentpanel.effects.NetSeries;
+import org.latentpanel.exec.Units;
 import org.latentpanel.grouping.Groups;
+import org.latentpanel.grouping.Search;
 import org.latentpanel.grouping.Tuning;
+import org.latentpanel.inference.BiasCorrection;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.loss.Losses;
 import org.latentpanel.loss.Moments;
@@ -29,18 +34,28 @@ import org.latentpanel.specification.SharedOptions;
  * Binary and count outcomes with latent groups: the penalised profile likelihood of Su, Shi and Phillips (2016).
  *
  * @param drawn the units on which K is chosen
+ * @param separating NaN for each regressor that predicts some zero counts without error, and otherwise zero
  */
 record LikelihoodModel(
         Panel panel,
         LikelihoodOptions options,
         List<Series> drawn,
         Dispersion dispersion,
-        LikelihoodEstimator estimator)
+        LikelihoodEstimator estimator,
+        Matrix separating)
         implements Procedure {
+    /** No offset in logs moves this much within a unit. */
+    private static final double WIDEST_OFFSET = 50;
+
     static LikelihoodModel of(Panel panel, LikelihoodOptions options) {
-        Likelihood form = options.form();
         SharedOptions shared = options.shared();
-        requireOutcomes(panel, form.family());
+        requireOutcomes(panel, options.form().family());
+        Optional<String> lag = LaggedOutcome.in(panel);
+        BiasCorrection correction = options.correction(lag);
+        Likelihood form = correction == BiasCorrection.CONDITIONAL
+                ? options.form()
+                : options.form().profiled();
+        requireLoggedOffset(panel, form);
         Matrix zero = Matrix.zeros(form.size(), 1);
         Moments start = Moments.sum(
                 panel.units(),
@@ -51,19 +66,25 @@ record LikelihoodModel(
                 panel.terms().get(0),
                 panel.regressors().subList(0, form.size()),
                 shared.effects().description());
-        Maximum pooled = Maximum.of(form, panel.units().map(Member::pooled), List.of(zero), Maximum.ROUGH);
-        requireMaximum(pooled, panel);
+        Units<Member> all = panel.units().map(Member::pooled);
+        Maximum rough = Maximum.of(form, all, List.of(zero), Maximum.ROUGH);
+        // In a very flat likelihood, only further steps tell a large coefficient from an infinite one.
+        Maximum pooled = rough.exists() ? rough : Maximum.of(form, all, rough.coefficients(), Maximum.EXACT);
+        if (form.family().isBinary()) {
+            requireMaximum(pooled, panel);
+        }
         List<Series> drawn =
                 panel.draw(LikelihoodSearch.SAMPLE, shared.iteration().seed());
-        int lags = LaggedOutcome.in(panel).isPresent()
+        int lags = lag.isPresent()
                 ? (int) Math.round(Math.sqrt(Math.sqrt(panel.sample().meanPeriods())))
                 : 0;
         return new LikelihoodModel(
                 panel,
                 options,
                 drawn,
-                Dispersion.of(form, pooled.coefficients().get(0), drawn),
-                new LikelihoodEstimator(form, shared.correction(), lags, shared.vcov(), shared.longRun()));
+                Dispersion.of(form, pooled.coefficients().get(0), drawn, options.isAutomatic()),
+                new LikelihoodEstimator(form, correction, lags, shared.vcov(), shared.longRun()),
+                pooled.unbounded().get(0));
     }
 
     private static void requireOutcomes(Panel panel, Family family) {
@@ -87,6 +108,21 @@ record LikelihoodModel(
                                     : ", and a count cannot be negative. Correct the cell, or name its"
                                             + " code with --missing."));
                 });
+    }
+
+    private static void requireLoggedOffset(Panel panel, Likelihood form) {
+        int at = 1 + form.size();
+        if (panel.terms().size() > at
+                && !form.family().isBinary()
+                && panel.draw(LikelihoodSearch.SAMPLE, 0).stream()
+                        .map(series -> series.values()[at])
+                        .anyMatch(offset ->
+                                StatUtils.max(offset) - (form.absorbs() ? StatUtils.min(offset) : 0) > WIDEST_OFFSET)) {
+            throw new InputException(Text.format(
+                    "The offset %s looks unlogged: it is added to the log of the mean. Pass --offset \"log(%s)\".",
+                    Text.quote(panel.terms().get(at)),
+                    Text.printable(panel.terms().get(at))));
+        }
     }
 
     private static void requireMaximum(Maximum pooled, Panel panel) {
@@ -113,7 +149,7 @@ record LikelihoodModel(
     /** Around the pooled estimate. */
     @Override
     public Reduction reduction() {
-        Likelihood form = options.form();
+        Likelihood form = estimator.form();
         Matrix at = dispersion.pooled();
         return Reduction.ofLeastSquares(
                 series -> form.working(series, at),
@@ -133,8 +169,28 @@ record LikelihoodModel(
     }
 
     @Override
-    public Optional<Groups> search(Losses losses, Progress progress) {
-        return Optional.of(new LikelihoodSearch(panel, dispersion, options.shared(), progress).run(losses, drawn));
+    public Optional<Groups> search(Losses losses, Search search, Progress progress) {
+        return Optional.of(new LikelihoodSearch(panel, dispersion, options.shared(), separating, progress)
+                .run(losses, search, drawn));
+    }
+
+    /** The working regression, whose estimate is one Newton step from the pooled one, or a count's own maximum. */
+    @Override
+    public UnitDesign evidence(Groups groups) {
+        Dispersion scale = dispersion;
+        int size = estimator.form().grouped();
+        return UnitDesign.of(
+                series -> series.length() > 1 && scale.form().varies(series)
+                        ? scale.working(scale.form().family().isBinary() ? series : scale.apply(series))
+                        : new NetSeries(series.id(), new int[0], new double[0], new double[size][0], new double[0][]),
+                size,
+                UnitDesign.Errors.WHITE);
+    }
+
+    /** A persistent binary outcome switches once or twice, and some slopes always fit that. */
+    @Override
+    public boolean needsRepeats() {
+        return estimator.form().family().isBinary();
     }
 
     @Override

@@ -2,9 +2,12 @@ package org.latentpanel.model.likelihood;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
+import org.latentpanel.Text;
 import org.latentpanel.classo.AssignmentRule;
 import org.latentpanel.effects.Effects;
 import org.latentpanel.effects.Standardization;
@@ -24,6 +27,7 @@ import org.latentpanel.source.Columns;
 import org.latentpanel.specification.ModelOptions;
 import org.latentpanel.specification.SearchOptions;
 import org.latentpanel.specification.SharedOptions;
+import org.latentpanel.term.Level;
 import org.latentpanel.term.Term;
 import org.latentpanel.term.TermParser;
 
@@ -39,6 +43,12 @@ public final class LikelihoodOptions implements Specification {
     private final SharedOptions shared;
     private final List<Term> variables;
     private final Likelihood form;
+    private final boolean hasPeriodDummies;
+
+    /**
+     * Whether the bias correction is settled. Otherwise it gives way to a lag of the outcome, which only the data show.
+     */
+    private final boolean chosen;
 
     private LikelihoodOptions(Family family, Settings given, Columns columns) {
         List<Term> grouped = ModelOptions.required(given, ModelOptions.X, columns);
@@ -55,14 +65,34 @@ public final class LikelihoodOptions implements Specification {
         settings.refuse(
                 absorbs ? List.of() : List.of(ModelOptions.BIAS_CORRECTION),
                 "without unit effects, which cause the bias");
+        // The published default stays with --refine none, and with a saved result, whose options are all resolved.
+        chosen = settings.text(ModelOptions.BIAS_CORRECTION).isPresent()
+                || !family.isBinary()
+                || (settings.isGiven(SearchOptions.REFINE) && settings.get(SearchOptions.REFINE) == Search.Refine.NONE);
+        boolean conditions = family == Family.LOGIT && !settings.isGiven(ModelOptions.WEIGHT_BY);
+        String usual = chosen ? "analytic" : conditions ? "conditional" : "adjusted";
         shared = absorbs
-                ? SharedOptions.parse(settings, BiasCorrection.ANALYTIC, BiasCorrection.JACKKNIFE, BiasCorrection.NONE)
+                ? SharedOptions.parse(
+                        settings.text(ModelOptions.BIAS_CORRECTION).isPresent()
+                                ? settings
+                                : settings.withDefaults(Map.of(ModelOptions.BIAS_CORRECTION, usual)),
+                        Stream.of(
+                                        BiasCorrection.CONDITIONAL,
+                                        BiasCorrection.ADJUSTED,
+                                        BiasCorrection.ANALYTIC,
+                                        BiasCorrection.JACKKNIFE,
+                                        BiasCorrection.NONE)
+                                .skip(conditions ? 0 : 1)
+                                .toArray(BiasCorrection[]::new))
                 : SharedOptions.parse(settings);
+        hasPeriodDummies = regressors.stream()
+                .anyMatch(term -> term instanceof Level level && level.column().equals(columns.time()));
         variables = Lists.concat(
                 ModelOptions.outcomeAnd(settings, columns, regressors),
                 settings.find(OFFSET).map(text -> TermParser.parseOne(text, OFFSET.flag(), columns)).stream()
                         .toList());
-        form = new Likelihood(family, absorbs, grouped.size(), regressors.size());
+        form = new Likelihood(
+                family, absorbs, grouped.size(), regressors.size(), shared.correction() == BiasCorrection.CONDITIONAL);
     }
 
     private static Model model(Family family) {
@@ -75,14 +105,41 @@ public final class LikelihoodOptions implements Specification {
                         SearchOptions.C_RHO,
                         "0.25",
                         SearchOptions.ASSIGN,
-                        "iterated",
-                        ModelOptions.BIAS_CORRECTION,
-                        "analytic"),
+                        "iterated"),
                 (settings, columns) -> new LikelihoodOptions(family, settings, columns));
     }
 
     Likelihood form() {
         return form;
+    }
+
+    boolean hasPeriodDummies() {
+        return hasPeriodDummies;
+    }
+
+    /** The conditional likelihood needs strictly exogenous regressors. */
+    BiasCorrection correction(Optional<String> lag) {
+        if (lag.isEmpty() || !form.conditional()) {
+            return shared.correction();
+        }
+        if (chosen) {
+            throw new InputException(Text.quote(lag.get())
+                    + " is a lag of the outcome, which biases the conditional likelihood. Leave out"
+                    + " --bias-correction.");
+        }
+        return BiasCorrection.ADJUSTED;
+    }
+
+    @Override
+    public Map<String, String> implied() {
+        return Map.of(
+                ModelOptions.BIAS_CORRECTION.name(),
+                Option.word(form.absorbs() ? shared.correction() : BiasCorrection.ANALYTIC));
+    }
+
+    @Override
+    public boolean countsOutcome() {
+        return !form.family().isBinary();
     }
 
     @Override
@@ -113,7 +170,9 @@ public final class LikelihoodOptions implements Specification {
 
     @Override
     public String dependenceAdvice() {
-        return "Add dummies for the periods to --common, or pass --vcov driscoll-kraay.";
+        return hasPeriodDummies
+                ? "Pass --vcov driscoll-kraay."
+                : "Add dummies for the periods to --common, or pass --vcov driscoll-kraay.";
     }
 
     @Override

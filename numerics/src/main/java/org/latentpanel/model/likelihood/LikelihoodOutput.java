@@ -3,16 +3,21 @@ package org.latentpanel.model.likelihood;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
+import org.apache.commons.math3.stat.StatUtils;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.Warning;
 import org.latentpanel.description.Convergence;
 import org.latentpanel.description.Description;
+import org.latentpanel.description.GroupTables;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Iterators;
 import org.latentpanel.grouping.DirectSearch;
 import org.latentpanel.grouping.Groups;
+import org.latentpanel.inference.BiasCorrection;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.inference.GroupEstimate;
 import org.latentpanel.inference.JointDesign;
@@ -30,6 +35,7 @@ import org.latentpanel.prediction.Predictor;
 import org.latentpanel.result.SavedState;
 import org.latentpanel.result.TextTable;
 import org.latentpanel.specification.SharedOptions;
+import org.latentpanel.structure.Verdict;
 
 /** What the probit, logit and Poisson models say and save. */
 record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimator.Result fit) implements Estimated {
@@ -42,6 +48,14 @@ record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimato
 
     private static final double HARMFUL_BIAS = 0.5;
 
+    /** With fewer, a unit's own estimate is far from normal, and the mixture cannot judge it. */
+    private static final int LEAST_BINARY_PERIODS = 15;
+
+    /** An index this far below the unit's highest is on its way to minus infinity. */
+    private static final double VANISHED = 15;
+
+    private static final String CONDITIONAL = "conditional";
+
     @Override
     public Estimates estimates() {
         return fit.estimates();
@@ -49,7 +63,7 @@ record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimato
 
     @Override
     public Optional<Fn<Member, Matrix>> ownEstimates() {
-        Likelihood form = model.options().form();
+        Likelihood form = model.estimator().form();
         List<Matrix> coefficients = estimates().usable();
         Matrix pooled = model.dispersion().pooled();
         return Optional.of(member -> {
@@ -65,12 +79,24 @@ record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimato
 
     @Override
     public Optional<UnitDesign> checkedDesign() {
-        Likelihood form = model.options().form();
+        Likelihood form = model.estimator().form();
         List<Matrix> coefficients = fit.maximum().coefficients();
         return Optional.of(UnitDesign.of(
                 series -> form.working(series, coefficients.get(series.knownGroup())),
                 form.grouped(),
                 UnitDesign.Errors.WHITE));
+    }
+
+    @Override
+    public boolean hasPeriodTerms() {
+        return model.options().hasPeriodDummies();
+    }
+
+    @Override
+    public List<Verdict.Doubt> doubts() {
+        boolean tooShort = model.estimator().form().family().isBinary()
+                && model.panel().sample().meanPeriods() < LEAST_BINARY_PERIODS;
+        return tooShort ? List.of(Verdict.Doubt.TOO_SHORT) : List.of();
     }
 
     @Override
@@ -83,6 +109,10 @@ record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimato
                     case ANALYTIC ->
                         " with the analytic bias correction"
                                 + (estimator.lags() > 0 ? ", over " + Text.count(estimator.lags(), "lag") : "");
+                    case ADJUSTED ->
+                        " with the score adjusted for its bias"
+                                + (estimator.lags() > 0 ? ", over " + Text.count(estimator.lags(), "lag") : "");
+                    case CONDITIONAL -> ", given each unit's number of ones";
                     case JACKKNIFE -> " with the half-panel jackknife";
                     default -> "";
                 };
@@ -96,9 +126,13 @@ record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimato
                 .fact(
                         "Log likelihood",
                         TextTable.fixed(fit.maximum().logLikelihood() - (binary ? 0 : logFactorials()), 6)
-                                + (correction.isEmpty() ? "" : " before the correction"));
-        return all.warnIf(
-                        !fit.maximum().exists(),
+                                + (correction.isEmpty() || estimator.correction() == BiasCorrection.ADJUSTED
+                                        ? ""
+                                        : estimator.form().conditional() ? ", conditional" : " before the correction"));
+        boolean separated = Double.isNaN(model.separating().norm());
+        return all.and(separated ? separatedRows() : Description.NONE)
+                .warnIf(
+                        !fit.maximum().exists() && !separated,
                         "In some group a regressor predicts outcomes without error, so the likelihood has no"
                                 + " maximum. Such coefficients are left empty, and no bias is corrected. Ask"
                                 + " for fewer groups, or move the term to --common.")
@@ -116,8 +150,45 @@ record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimato
                 .warnIf(
                         !binary && shared.vcov() == Vcov.CLASSICAL,
                         "Classical standard errors hold only if the variance equals the mean. Leave out --vcov.")
-                .with(PartialEffects.of(estimator, model.panel())
-                        .table(groups, estimates(), model.terms().terms(), shared.level()));
+                .and(PartialEffects.of(estimator, model.panel())
+                        .describe(
+                                groups,
+                                estimates(),
+                                model.terms().terms(),
+                                model.panel().sample(),
+                                shared.level()));
+    }
+
+    /**
+     * Their fitted mean has run to zero, which is the same as leaving them out (Correia, Guimarães and Zylkin, 2020).
+     */
+    private Description separatedRows() {
+        Likelihood form = model.estimator().form();
+        List<Matrix> coefficients = fit.maximum().coefficients();
+        long rows = groups.members()
+                .map(member -> {
+                    double[] index = form.at(member.series(), coefficients.get(member.group()))
+                            .index();
+                    double vanishing = StatUtils.max(index) - VANISHED;
+                    return IntStream.range(0, index.length)
+                            .filter(t -> member.series().outcome()[t] == 0 && index[t] < vanishing)
+                            .count();
+                })
+                .reduce(counts -> Iterators.toList(counts).stream().reduce(0L, Long::sum), Long::sum);
+        String terms = IntStream.range(0, form.size())
+                .filter(j -> Double.isNaN(model.separating().get(j)))
+                .mapToObj(j -> Text.quote(model.panel().regressors().get(j)))
+                .collect(Collectors.joining(" and "));
+        return Description.NONE
+                .fact(
+                        GroupTables.SEPARATED,
+                        Text.count(rows, "row") + " dropped from the likelihood, whose zero counts " + terms
+                                + " predicts without error")
+                .warnIf(
+                        true,
+                        Warning.Cause.INPUT,
+                        "The coefficient of " + terms
+                                + " is infinite, so it is left empty. The others hold without the separated rows.");
     }
 
     private double logFactorials() {
@@ -156,17 +227,23 @@ record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimato
         return Parameters.NONE
                 .with(
                         ASSIGNING,
-                        JointDesign.stack(groups.direct()
+                        JointDesign.stack(groups.foundBy(DirectSearch.class)
                                 .map(DirectSearch::assigning)
                                 .orElse(estimates().usable())))
+                .with(CONDITIONAL, Matrix.vector(model.estimator().form().conditional() ? 1 : 0))
                 .with(POOLED, model.dispersion().pooled())
-                .with(DISPERSION, Matrix.vector(model.dispersion().typical()));
+                .with(
+                        DISPERSION,
+                        Matrix.vector(
+                                model.dispersion().typical(), model.dispersion().excess()));
     }
 
     /** The fitted value is the probability or the expected count. If the outcome never varies, that is the outcome. */
-    static Predictor predictor(SavedState state, Likelihood form) {
-        var dispersion = new Dispersion(
-                form, state.matrix(POOLED), state.matrix(DISPERSION).get(0));
+    static Predictor predictor(SavedState state, Likelihood asked) {
+        Likelihood form =
+                state.matrices().getOrDefault(CONDITIONAL, Matrix.vector(0)).get(0) > 0 ? asked : asked.profiled();
+        Matrix scale = state.matrix(DISPERSION);
+        var dispersion = new Dispersion(form, state.matrix(POOLED), scale.get(0), scale.rows() > 1 ? scale.get(1) : 0);
         List<Matrix> assigning = JointDesign.split(state.matrix(ASSIGNING), state.numbers().length);
         return new Predictor(
                 (series, saved) -> form.assign(dispersion.apply(checked(series, form)), assigning),

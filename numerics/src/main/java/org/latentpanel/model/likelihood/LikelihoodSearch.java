@@ -36,12 +36,17 @@ import org.latentpanel.structure.Stability;
  * The search over K and λ. The criterion is twice the mean negative log likelihood, plus c_ρ p ln ln T / T a group. As
  * in {@link Criterion}, the default charges a further group at least what cutting mere noise would gain. K is chosen on
  * a sample of bounded size, and the winner is then solved on all units.
+ *
+ * @param separating NaN for the regressors whose coefficients are infinite in the pooled fit too
  */
-record LikelihoodSearch(Panel panel, Dispersion dispersion, SharedOptions options, Progress progress) {
+record LikelihoodSearch(
+        Panel panel, Dispersion dispersion, SharedOptions options, Matrix separating, Progress progress) {
     static final int SAMPLE = 2_000;
 
     private static final double EXPONENT = -1.0 / 3;
     private static final int OTHER_STARTS = 3;
+    private static final double WIDEST_INDEX = 5;
+    private static final double LOGIT_OVER_PROBIT = 1.7;
 
     private enum Sum {
         WRONG,
@@ -55,9 +60,9 @@ record LikelihoodSearch(Panel panel, Dispersion dispersion, SharedOptions option
         }
     }
 
-    Groups run(Losses losses, List<Series> drawn) {
+    Groups run(Losses losses, Search asked, List<Series> drawn) {
         Likelihood form = dispersion.form();
-        Search search = options.search().within(panel.sample().units());
+        Search search = asked.within(panel.sample().units());
         search.requirePeriods(losses, panel.sample().units());
         List<Series> sample = Lists.map(drawn, dispersion::apply);
         long least =
@@ -101,7 +106,13 @@ record LikelihoodSearch(Panel panel, Dispersion dispersion, SharedOptions option
                         -2 * one.solved.refit().logLikelihood() / rows + charge(one, tried, noise),
                         one.solved.sweeps(),
                         one.solved.converged())));
-        int chosen = DirectSearch.choose(candidates, least);
+        int chosen = DirectSearch.choose(
+                Lists.of(
+                        tried.size(),
+                        i -> isSeparated(tried.get(i), drawn)
+                                ? candidates.get(i).unsound()
+                                : candidates.get(i)),
+                least);
         Tried winner = tried.get(chosen);
         Dispersion scale = dispersion;
         PenalisedLikelihood.Solved solved = winner.solved;
@@ -133,23 +144,52 @@ record LikelihoodSearch(Panel panel, Dispersion dispersion, SharedOptions option
         return Groups.of(panel, losses, found, search, series -> form.assign(scale.apply(series), assigning));
     }
 
+    /**
+     * Under the default method, a set of units whose outcomes the regressors predict, or all but predict, is no group:
+     * in short series some such set can always be picked out. A standard deviation of the regressors then moves its
+     * odds by a factor of 150 or more.
+     */
+    private boolean isSeparated(Tried one, List<Series> sample) {
+        Maximum refit = one.solved.refit();
+        Likelihood form = dispersion.form();
+        double[] spreads = spreads(sample);
+        double widest = form.family() == Family.PROBIT ? WIDEST_INDEX / LOGIT_OVER_PROBIT : WIDEST_INDEX;
+        return options.search().refine() == Search.Refine.AUTO
+                && one.sizes().length > 1
+                && IntStream.range(0, one.sizes().length)
+                        .anyMatch(k -> IntStream.range(0, form.grouped())
+                                .filter(j -> !Double.isNaN(separating.get(j)))
+                                .anyMatch(j ->
+                                        Double.isNaN(refit.unbounded().get(k).get(j))
+                                                || (form.family().isBinary()
+                                                        && Math.abs(refit.coefficients()
+                                                                                .get(k)
+                                                                                .get(j))
+                                                                        * spreads[j]
+                                                                > widest)));
+    }
+
     private static List<Matrix> picked(List<Matrix> all, int[] order) {
         return Arrays.stream(order).mapToObj(all::get).toList();
     }
 
     /** Each regressor is measured by its spread within units. */
-    private Penalty penalty(List<Series> sample) {
+    private double[] spreads(List<Series> sample) {
         int size = dispersion.form().grouped();
         List<Series> net = Lists.map(sample, options.effects()::removeUnitTerms);
-        double[] spreads = IntStream.rangeClosed(1, size)
+        return IntStream.rangeClosed(1, size)
                 .mapToDouble(j -> Math.sqrt(net.stream()
                         .mapToDouble(own -> Vectors.dot(own.values()[j], own.values()[j]) / own.length())
                         .average()
                         .orElseThrow()))
                 .map(spread -> spread > 0 ? spread : 1)
                 .toArray();
+    }
+
+    private Penalty penalty(List<Series> sample) {
+        int size = dispersion.form().grouped();
         return new Penalty(
-                options.scaling() == Standardization.NONE ? Scale.none(size) : new Scale(1, spreads),
+                options.scaling() == Standardization.NONE ? Scale.none(size) : new Scale(1, spreads(sample)),
                 Penalty.Metric.IDENTITY,
                 0,
                 panel.sample().meanPeriods(),

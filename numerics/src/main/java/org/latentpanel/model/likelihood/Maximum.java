@@ -2,7 +2,9 @@ package org.latentpanel.model.likelihood;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.latentpanel.Lists;
 import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.exec.Totals;
@@ -36,6 +38,8 @@ record Maximum(List<Matrix> coefficients, List<Matrix> unbounded, double logLike
     private enum Sum {
         UNITS,
         VALUE,
+        /** The log likelihood where it is not what the steps raise. */
+        UNGUARDED,
         SIZE,
         GRADIENT,
         HESSIAN,
@@ -43,8 +47,22 @@ record Maximum(List<Matrix> coefficients, List<Matrix> unbounded, double logLike
     }
 
     static Maximum of(Likelihood form, Units<Member> members, List<Matrix> start, double precision) {
+        return of(form, start, precision, coefficients -> totals(form, members, coefficients, null));
+    }
+
+    /** The root of the score less its bias. There is no objective, so every step is taken. */
+    static Maximum adjusted(LikelihoodEstimator estimator, Units<Member> members, List<Matrix> start) {
+        return of(
+                estimator.form(),
+                start,
+                EXACT,
+                coefficients -> totals(estimator.form(), members, coefficients, estimator));
+    }
+
+    private static Maximum of(
+            Likelihood form, List<Matrix> start, double precision, Function<List<Matrix>, Totals<Sum>> at) {
         List<Matrix> current = start;
-        Totals<Sum> totals = totals(form, members, current);
+        Totals<Sum> totals = at.apply(current);
         for (int steps = 0; ; steps++) {
             Matrix gradient = Matrix.zeros(start.size() * form.grouped() + form.size() - form.grouped(), 1);
             Matrix stacked = information(form, totals, start.size(), gradient).solve(gradient);
@@ -60,10 +78,10 @@ record Maximum(List<Matrix> coefficients, List<Matrix> unbounded, double logLike
             }
             double least = totals.number(Sum.VALUE) - 1e-12 * Math.abs(totals.number(Sum.VALUE));
             double share = 1;
-            totals = totals(form, members, moved(current, step, share));
+            totals = at.apply(moved(current, step, share));
             while (!(totals.number(Sum.VALUE) >= least) && share > 1e-9) {
                 share /= 4;
-                totals = totals(form, members, moved(current, step, share));
+                totals = at.apply(moved(current, step, share));
             }
             current = moved(current, step, share);
         }
@@ -77,7 +95,7 @@ record Maximum(List<Matrix> coefficients, List<Matrix> unbounded, double logLike
                 : new double[series.length()];
         IntStream.range(form.grouped(), form.size())
                 .forEach(j -> Vectors.addScaled(held, start.get(j), series.values()[1 + j]));
-        var alone = new Likelihood(form.family(), form.absorbs(), form.grouped(), form.grouped());
+        var alone = new Likelihood(form.family(), form.absorbs(), form.grouped(), form.grouped(), form.conditional());
         return of(
                 alone,
                 LocalEngine.sequential()
@@ -108,15 +126,24 @@ record Maximum(List<Matrix> coefficients, List<Matrix> unbounded, double logLike
         return Cholesky.of(all);
     }
 
-    private static Totals<Sum> totals(Likelihood form, Units<Member> members, List<Matrix> coefficients) {
+    /** @param adjusting whose bias is taken from the scores; null for none */
+    private static Totals<Sum> totals(
+            Likelihood form,
+            Units<Member> members,
+            List<Matrix> coefficients,
+            @Nullable LikelihoodEstimator adjusting) {
         return members.total((sums, member) -> {
             Likelihood.Profile profile = form.at(member.series(), coefficients.get(member.group()));
-            Likelihood.Expansion expansion = profile.expand(false);
+            Likelihood.Expansion expansion = profile.expand(adjusting != null);
             sums.add(Sum.UNITS, member.group(), 1);
-            sums.add(Sum.VALUE, profile.logLikelihood());
+            sums.add(adjusting == null ? Sum.VALUE : Sum.UNGUARDED, profile.logLikelihood());
             sums.add(Sum.SIZE, Vectors.dot(profile.weights(), member.series().outcome()));
             sums.add(Sum.GRADIENT, member.group(), expansion.gradient());
             sums.add(Sum.HESSIAN, member.group(), expansion.hessian());
+            if (adjusting != null) {
+                sums.add(Sum.GRADIENT, member.group(), adjusting.bias(expansion).times(-1));
+                sums.add(Sum.HESSIAN, member.group(), adjusting.biasRate(expansion));
+            }
             sums.add(
                     Sum.REACH,
                     member.group(),
@@ -139,7 +166,8 @@ record Maximum(List<Matrix> coefficients, List<Matrix> unbounded, double logLike
                             : Math.sqrt(totals.matrix(Sum.REACH, k).get(j));
                     return Math.abs(step.get(k).get(j)) * reach > RUNAWAY ? Double.NaN : 0;
                 }));
-        return new Maximum(coefficients, unbounded, totals.number(Sum.VALUE), sizes, converged);
+        return new Maximum(
+                coefficients, unbounded, totals.number(Sum.VALUE) + totals.number(Sum.UNGUARDED), sizes, converged);
     }
 
     boolean exists() {

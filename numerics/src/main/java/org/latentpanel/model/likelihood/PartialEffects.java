@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.latentpanel.description.Description;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.inference.BiasCorrection;
@@ -15,23 +16,29 @@ import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.panel.Member;
 import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Sample;
 import org.latentpanel.result.Column;
 import org.latentpanel.result.Line;
 import org.latentpanel.result.Table;
 
 /**
- * Average partial effects over each group's rows: the mean's slope, or for a 0/1 regressor its change from 0 to 1.
- * Their variance is that of the coefficients by the delta method, plus that of averaging over these units and not
- * others.
+ * Average partial effects over each group's rows: the mean's slope, or for a 0/1 regressor its change from 0 to 1. A
+ * unit whose outcome never varies has an infinite effect and so a partial effect of zero. Such units have no group, and
+ * are shared among the groups by size. Their variance is that of the coefficients by the delta method, plus that of
+ * averaging over these units and not others.
  *
  * @param dummies for each regressor, whether it is only ever 0 or 1
  */
 record PartialEffects(LikelihoodEstimator estimator, boolean[] dummies) implements Serializable {
+    /** A bias correction that changes an effect by more than this factor has broken down. */
+    private static final double MOST_CORRECTION = 2;
+
     private enum Sum {
         OTHERS,
         UNITS,
         WEIGHT,
         EFFECT,
+        UNCORRECTED,
         GRADIENT,
         SQUARES
     }
@@ -49,18 +56,26 @@ record PartialEffects(LikelihoodEstimator estimator, boolean[] dummies) implemen
         return new PartialEffects(estimator, dummies);
     }
 
-    Table table(Groups groups, Estimates estimates, List<String> terms, double level) {
+    Description describe(Groups groups, Estimates estimates, List<String> terms, Sample sample, double level) {
+        double kept = (double) sample.observations()
+                / (sample.observations() + (sample.steadyUnits() > 0 ? sample.shortUnitRows() : 0));
         List<Matrix> coefficients = estimates.usable();
         Totals<Sum> totals =
                 groups.members().total((sums, member) -> add(sums, member, coefficients.get(member.group())));
         List<Line> lines = new ArrayList<>();
+        boolean lost = false;
         for (int k : groups.numbering().rising()) {
             GroupEstimate own = estimates.groups().get(k);
             double weight = totals.number(Sum.WEIGHT, k);
             double units = totals.number(Sum.UNITS, k);
             for (int j = 0; j < terms.size(); j++) {
-                double effect = totals.matrix(Sum.EFFECT, k).get(j) / weight
-                        + 0 * own.coefficients().get(j);
+                double corrected = totals.matrix(Sum.EFFECT, k).get(j);
+                double ratio = corrected / totals.matrix(Sum.UNCORRECTED, k).get(j);
+                boolean breaks = ratio < 1 / MOST_CORRECTION || ratio > MOST_CORRECTION;
+                lost |= breaks;
+                double effect = breaks
+                        ? Double.NaN
+                        : corrected / weight + 0 * own.coefficients().get(j);
                 Matrix gradient =
                         Matrix.vector(totals.matrix(Sum.GRADIENT, k).row(j)).times(1 / weight);
                 double across = totals.matrix(Sum.SQUARES, k * terms.size() + j).quadratic(Matrix.vector(1, -effect))
@@ -68,19 +83,35 @@ record PartialEffects(LikelihoodEstimator estimator, boolean[] dummies) implemen
                         / (units - 1)
                         / (weight * weight);
                 double error = Math.sqrt(own.covariance().quadratic(gradient) + Math.max(0, across));
-                double reach = Distributions.criticalValue(level, own.freedom()) * error;
+                double overAll = kept * Math.sqrt(error * error + effect * effect * (1 - kept) / sample.units());
+                double reach = Distributions.criticalValue(level, own.freedom()) * overAll;
                 if (!terms.get(j).equals("1")) {
                     lines.add(Line.of(
-                            terms.get(j), groups.numbering().of(k), effect, error, effect - reach, effect + reach));
+                            terms.get(j),
+                            groups.numbering().of(k),
+                            kept * effect,
+                            overAll,
+                            kept * effect - reach,
+                            kept * effect + reach,
+                            effect,
+                            error));
                 }
             }
         }
-        return new Table(
-                "partial_effects", Column.of("term:text group:integer estimate std_error conf_low conf_high"), lines);
+        return Description.NONE
+                .with(new Table(
+                        "partial_effects",
+                        Column.of("term:text group:integer estimate std_error conf_low conf_high"
+                                + " estimate_if_varying std_error_if_varying"),
+                        lines))
+                .warnIf(
+                        lost,
+                        "A partial effect is left empty. The outcomes are all but predicted, so the series say"
+                                + " too little of the units' own effects.");
     }
 
     private void add(Totals<Sum> sums, Member member, Matrix coefficients) {
-        Likelihood form = estimator.form();
+        Likelihood form = estimator.form().profiled();
         Likelihood.Expansion unit = form.at(member.series(), coefficients).expand(true);
         double[] weights = unit.profile().weights();
         double total = Vectors.sum(unit.information());
@@ -92,6 +123,7 @@ record PartialEffects(LikelihoodEstimator estimator, boolean[] dummies) implemen
         Matrix gradient = sums.cells(Sum.GRADIENT, member.group(), form.size(), form.size());
         for (int j = 0; j < form.size(); j++) {
             double effect = 0;
+            double uncorrected = 0;
             for (int t = 0; t < weights.length; t++) {
                 double[] row = effect(
                         unit.profile().index()[t],
@@ -99,12 +131,14 @@ record PartialEffects(LikelihoodEstimator estimator, boolean[] dummies) implemen
                         dummies[j] ? member.series().values()[1 + j][t] : Double.NaN);
                 effect += weights[t]
                         * (row[0] - corrects * (row[1] * (bias + earlier[t] / total) + row[2] * variance / 2));
+                uncorrected += weights[t] * row[0];
                 gradient.add(j, j, weights[t] * row[3]);
                 for (int l = 0; l < form.size(); l++) {
                     gradient.add(j, l, weights[t] * row[1] * unit.x()[l][t]);
                 }
             }
             sums.cells(Sum.EFFECT, member.group(), form.size(), 1).add(j, 0, effect);
+            sums.cells(Sum.UNCORRECTED, member.group(), form.size(), 1).add(j, 0, uncorrected);
             sums.add(
                     Sum.SQUARES,
                     member.group() * form.size() + j,

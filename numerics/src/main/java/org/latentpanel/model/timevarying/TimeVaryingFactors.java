@@ -19,6 +19,7 @@ import org.latentpanel.linalg.Projection;
 import org.latentpanel.loss.Losses;
 import org.latentpanel.loss.Reduction;
 import org.latentpanel.model.factors.BesideFactors;
+import org.latentpanel.noise.UnitDesign;
 import org.latentpanel.panel.Member;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.pipeline.Estimated;
@@ -43,7 +44,8 @@ record TimeVaryingFactors(Sieves sieves, SharedOptions options, BesideFactors be
                 net.pilot(options.iteration().seed()),
                 options.factors().within(net, names.size() + options.effects().unitTerms()),
                 options.factors().penalty(net.sample().units(), net.periods().length),
-                options.iteration());
+                options.iteration(),
+                asked.refines());
         var regression = new FactorRegression(
                 start.count(),
                 options.effects(),
@@ -84,6 +86,20 @@ record TimeVaryingFactors(Sieves sieves, SharedOptions options, BesideFactors be
     @Override
     public Optional<Tuning> tuning(Losses losses) {
         return Optional.of(sieves.classifying().tuning(Penalty.Metric.IDENTITY, losses, options.cRho()));
+    }
+
+    @Override
+    public UnitDesign design() {
+        return UnitDesign.of(
+                        BesideFactors.unprojected(panel(), options.effects(), beside.factors()),
+                        beside.names().size(),
+                        UnitDesign.Errors.AUTOREGRESSIVE)
+                .as(UnitDesign.Role.PATHS);
+    }
+
+    @Override
+    public UnitDesign checkedDesign() {
+        return Procedure.super.design();
     }
 
     @Override

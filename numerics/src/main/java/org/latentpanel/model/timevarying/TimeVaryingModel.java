@@ -10,6 +10,7 @@ import org.latentpanel.inference.Estimates;
 import org.latentpanel.loss.Losses;
 import org.latentpanel.loss.Reduction;
 import org.latentpanel.model.within.WithinRegression;
+import org.latentpanel.noise.UnitDesign;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.pipeline.Estimated;
 import org.latentpanel.pipeline.Procedure;
@@ -56,6 +57,11 @@ record TimeVaryingModel(Panel plain, Sieves sieves, TimeVaryingOptions options, 
     public Optional<Tuning> tuning(Losses losses) {
         return Optional.of(sieves.classifying()
                 .tuning(Penalty.Metric.DIAGONAL, losses, options.shared().cRho()));
+    }
+
+    @Override
+    public UnitDesign design() {
+        return Procedure.super.design().as(UnitDesign.Role.PATHS);
     }
 
     private WithinRegression finer() {

@@ -8,6 +8,7 @@ import org.latentpanel.Lists;
 import org.latentpanel.Progress;
 import org.latentpanel.effects.Effects;
 import org.latentpanel.inference.Vcov;
+import org.latentpanel.noise.UnitDesign;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Panel;
@@ -71,7 +72,8 @@ public record TimeVaryingOptions(
                     ModelOptions.BANDWIDTH,
                     ModelOptions.FACTORS,
                     ModelOptions.MAX_FACTORS,
-                    ModelOptions.BALANCE),
+                    ModelOptions.BALANCE,
+                    SearchOptions.ERRORS),
             Map.of(SearchOptions.ASSIGN, "iterated", SearchOptions.C_LAMBDA, "1,4,16", SearchOptions.C_RHO, "0.5"),
             TimeVaryingOptions::parse);
 
@@ -124,6 +126,26 @@ public record TimeVaryingOptions(
     @Override
     public Predictor predictor(SavedState state) {
         return TimeVaryingOutput.predictor(state, this);
+    }
+
+    @Override
+    public boolean gainsFromMixture() {
+        return true;
+    }
+
+    @Override
+    public boolean comparesSlopes() {
+        return false;
+    }
+
+    @Override
+    public boolean reportsAllDifferences() {
+        return false;
+    }
+
+    @Override
+    public UnitDesign design(SavedState state) {
+        return TimeVaryingOutput.design(state, this);
     }
 
     @Override

@@ -8,7 +8,9 @@ import org.latentpanel.description.Description;
 import org.latentpanel.description.FactorTables;
 import org.latentpanel.description.ReportedTerms;
 import org.latentpanel.effects.Effects;
+import org.latentpanel.effects.NetSeries;
 import org.latentpanel.effects.Within;
+import org.latentpanel.exec.Fn;
 import org.latentpanel.factor.FactorRegression;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.model.factors.BesideFactors;
@@ -16,6 +18,8 @@ import org.latentpanel.model.factors.FactorOutput;
 import org.latentpanel.model.within.WithinOutput;
 import org.latentpanel.model.within.WithinRegression;
 import org.latentpanel.noise.LaggedOutcome;
+import org.latentpanel.noise.UnitDesign;
+import org.latentpanel.panel.Series;
 import org.latentpanel.pipeline.Estimated;
 import org.latentpanel.prediction.Parameters;
 import org.latentpanel.prediction.Predictor;
@@ -106,6 +110,16 @@ record TimeVaryingOutput(TimeVaryingModel model, WithinRegression.Result fit, Cu
 
     private static Parameters with(Sieves sieves, Parameters rest) {
         return rest.forThesePeriods().with(SIEVE, sieves.saved());
+    }
+
+    static UnitDesign design(SavedState state, TimeVaryingOptions options) {
+        Within within = state.within().classifying();
+        Sieve sieve = Sieves.open(state.matrix(SIEVE), options.trend(), within.effects() != Effects.NONE)
+                .classifying();
+        Fn<Series, NetSeries> regression = options.shared().factors().given()
+                ? SavedFactors.classifying(state, series -> within.apply(sieve.expand(series)))
+                : WithinOutput.classifying(state, sieve::expand);
+        return UnitDesign.of(regression, sieve.size(options.grouped()), UnitDesign.Errors.AUTOREGRESSIVE);
     }
 
     static Predictor predictor(SavedState state, TimeVaryingOptions options) {

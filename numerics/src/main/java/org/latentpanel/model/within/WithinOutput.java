@@ -3,6 +3,7 @@ package org.latentpanel.model.within;
 import org.latentpanel.description.Convergence;
 import org.latentpanel.description.Description;
 import org.latentpanel.effects.Effects;
+import org.latentpanel.effects.NetSeries;
 import org.latentpanel.effects.Within;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.linalg.Matrix;
@@ -62,6 +63,13 @@ public final class WithinOutput {
                 series -> shape.apply(
                         WithinEstimator.loss(within, WithinRegression.withoutCommon(design.apply(series), common))),
                 (series, group) -> byGroup.regression(byGroup.seen(design.apply(series), group), group));
+    }
+
+    /** A unit's regression as it was classified, net of the effects and of the first fit of the common regressors. */
+    public static Fn<Series, NetSeries> classifying(SavedState state, Fn<Series, Series> design) {
+        Within within = state.within().classifying();
+        Matrix common = state.matrix(COMMON);
+        return series -> within.regression(WithinRegression.withoutCommon(design.apply(series), common), 0);
     }
 
     public static UnitDesign design(SavedState state, int size) {

@@ -7,6 +7,7 @@ import org.latentpanel.effects.Within;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Iteration;
 import org.latentpanel.exec.Units;
+import org.latentpanel.grouping.Classification;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.linalg.Matrix;
@@ -60,7 +61,7 @@ public record WithinRegression(
 
     /** The next round of a joint fit, from the search that found these groups. */
     public Optional<WithinRegression> rejoined(Groups groups, Iteration limits) {
-        return groups.search()
+        return groups.foundBy(Classification.class)
                 .filter(found -> joint && found.groups() > 1)
                 .map(found -> JointCommon.minimise(this, found.grouping(), limits));
     }

@@ -1,0 +1,156 @@
+package org.latentpanel.grouping;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.latentpanel.Lists;
+import org.latentpanel.exec.Hashing;
+import org.latentpanel.linalg.Matching;
+import org.latentpanel.noise.Diagnosis;
+import org.latentpanel.noise.ErrorModel;
+import org.latentpanel.noise.OwnEstimate;
+import org.latentpanel.noise.Repeats;
+import org.latentpanel.noise.UnitDesign;
+import org.latentpanel.noise.WhiteRegression;
+import org.latentpanel.panel.Member;
+import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Series;
+import org.latentpanel.structure.Assessment;
+import org.latentpanel.structure.Evidence;
+import org.latentpanel.structure.Membership;
+import org.latentpanel.structure.MixtureSearch;
+import org.latentpanel.structure.Shape;
+import org.latentpanel.structure.Stability;
+import org.latentpanel.structure.Verdict;
+import org.latentpanel.structure.Weighing;
+
+/**
+ * The default method's mixture, fitted to a sample beside a model's own search. The model keeps its groups and its
+ * estimates. The mixture gives the verdict on them, and may overrule their number.
+ *
+ * @param units those of the sample that have residuals, in the order of their evidence
+ * @param factor the units of the panel for each of the sample
+ * @param needsRepeats whether differences count as noise where the halves of the rows cannot be compared
+ */
+public record SecondOpinion(
+        Diagnosis diagnosis,
+        Weighing weighing,
+        List<Evidence> sample,
+        List<Series> units,
+        MixtureSearch mixtures,
+        double factor,
+        boolean needsRepeats) {
+    /** Groups are kept only if their differences repeat at the 1% level. */
+    private static final double REPEATS = 2.326;
+
+    private static final int SAMPLE = 2_000;
+
+    /** Empty if too few units have residuals. */
+    public static Optional<SecondOpinion> of(
+            Panel panel, Groups groups, UnitDesign design, Search search, boolean needsRepeats) {
+        List<Series> clean = drawn(panel, groups, search).stream()
+                .filter(member -> !member.series().hasGrossCells())
+                .map(member -> member.series().withKnownGroup(member.group()))
+                .toList();
+        if (design.size() == 0 || clean.size() < StructureSearch.LEAST_UNITS) {
+            return Optional.empty();
+        }
+        Diagnosis diagnosis = Diagnosis.of(design, Diagnosis.Assumption.AR1, clean);
+        ErrorModel errors = diagnosis.errors();
+        List<Series> units = clean.stream()
+                .filter(series -> Weighing.canSteer(errors.whiten(series)))
+                .toList();
+        int most = Math.max(2, groups.count());
+        if (units.size() < Math.max(Math.max(StructureSearch.LEAST_UNITS, most), clean.size() / 4)) {
+            return Optional.empty();
+        }
+        List<WhiteRegression> white = Lists.map(units, errors::whiten);
+        Weighing weighing = Weighing.of(errors, white, List.of(), 1);
+        List<Evidence> sample = Lists.map(white, weighing::of);
+        Map<Integer, List<double[]>> starts = new TreeMap<>();
+        List<double[]> own =
+                Lists.of(groups.count(), k -> centre(sample, i -> units.get(i).knownGroup() == k));
+        for (int count = 1; count <= most; count++) {
+            starts.put(
+                    count,
+                    count == 1
+                            ? List.of(centre(sample, i -> true))
+                            : Lists.of(
+                                    count,
+                                    k -> k < own.size()
+                                            ? own.get(k)
+                                            : sample.get(k).own()));
+        }
+        double factor = (double) panel.sample().units() / clean.size();
+        MixtureSearch mixtures = new MixtureSearch(
+                        sample,
+                        List.copyOf(starts.keySet()),
+                        search.onSample(Math.min(1, 1 / factor)).leastGroupSize(),
+                        Math.log(sample.size()),
+                        search.iteration(),
+                        panel.units().engine().parallelism())
+                .run(starts);
+        return Optional.of(new SecondOpinion(diagnosis, weighing, sample, units, mixtures, factor, needsRepeats));
+    }
+
+    private static List<Member> drawn(Panel panel, Groups groups, Search search) {
+        long seed = search.iteration().seed();
+        return groups.members()
+                .draw(
+                        panel.affordable(SAMPLE),
+                        panel.sample().units(),
+                        member -> Hashing.of(seed, member.series().id()));
+    }
+
+    /** The pooled estimate of some units; that of the first if there are none. */
+    private static double[] centre(List<Evidence> sample, IntPredicate chosen) {
+        List<OwnEstimate> some = IntStream.range(0, sample.size())
+                .filter(chosen)
+                .mapToObj(i -> sample.get(i).estimate())
+                .toList();
+        return some.isEmpty() ? sample.get(0).own() : OwnEstimate.pooled(some).data();
+    }
+
+    /**
+     * The number of groups to report where the model's criterion chose this many. It is one if the differences do not
+     * repeat, or one spread fits far better. Where the halves cannot be compared, it need only fit better.
+     */
+    public int supported(int chosen) {
+        double repeats = diagnosis.halves().repeats().statistic();
+        boolean untested = Double.isNaN(repeats);
+        double lead = mixtures.single().bic() - mixtures.best(chosen).bic();
+        return repeats <= REPEATS || (untested && needsRepeats) || lead < (untested ? 0 : -Verdict.STRONG) ? 1 : chosen;
+    }
+
+    private Shape shape(MixtureSearch.Fitted fit) {
+        return Shape.of(mixtures, fit, Math.log(sample.size()), sample, weighing, factor);
+    }
+
+    /** Of these groups, which are the search's own or those of the {@link #supported} number. */
+    public Assessment of(Panel panel, Groups groups, Search search, int chosen) {
+        MixtureSearch.Fitted best = mixtures.best(groups.count());
+        Repeats repeats = diagnosis.halves().repeats();
+        // These models' variances are approximate, so a spread that does not repeat is taken for noise.
+        boolean noise = groups.count() == 1 && (repeats.fails() || (needsRepeats && Double.isNaN(repeats.statistic())));
+        MixtureSearch.Fitted fit = noise ? mixtures.exact(1) : best;
+        Shape shape = noise
+                ? shape(fit).blurredBy(new Membership(weighing, best.mixture(), new int[1], false).deviations(0))
+                : shape(fit);
+        Map<String, Integer> reported = drawn(panel, groups, search).stream()
+                .collect(Collectors.toMap(member -> member.series().id(), Member::group));
+        int[] members = units.stream()
+                .mapToInt(series -> Objects.requireNonNull(reported.get(series.id())))
+                .toArray();
+        int[] order = Matching.best(Stability.shared(members, fit.members(), groups.count()));
+        return new Assessment(
+                diagnosis,
+                shape,
+                new Membership(weighing, fit.mixture(), order, false),
+                Optional.of(chosen).filter(count -> count != groups.count()));
+    }
+}
