@@ -76,8 +76,10 @@ public final class VerdictWords {
                                 + " units of about "
                                 + list(terms, found.shape().detectable(), false) + ".";
             case SPREAD ->
-                "The units differ smoothly, with no distinct groups, and the table gives their "
-                        + (averages ? "mean." : "pooled value.");
+                terms.isEmpty()
+                        ? "The units' paths differ smoothly, with no distinct groups, and paths.csv gives their mean."
+                        : "The slopes differ smoothly, with no distinct groups, and the table gives their "
+                                + (averages ? "mean." : "pooled value.");
             default -> "The units are of " + found.groups() + " distinct types.";
         };
     }
@@ -94,7 +96,9 @@ public final class VerdictWords {
                 "Many units fit without error, as when the outcome never changes, and the estimate is of the"
                         + " others alone.";
             case IMPOSED -> "One group fits better than " + these + PARTS;
-            case NO_GAP -> "The slopes differ, but there is no gap between " + these + PARTS;
+            case NO_GAP ->
+                (terms.isEmpty() ? "The paths" : "The slopes") + " differ, but there is no gap between " + these
+                        + PARTS;
             case WEAK_LEAD -> "One group fits almost as well as " + these + PARTS;
             case CENTRES_OVERLAP -> "Some of " + these + " are within their errors of each other" + PARTS;
             case STARTS_DISAGREE -> "Other starts do not give " + these + PARTS;

@@ -87,8 +87,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                         .map(found -> found.describe(terms.terms()))
                         .orElse(Description.NONE)
                         .and(checks.map(Checks.Outcome::description).orElse(Description.NONE)));
-        Parameters parameters = estimated.parameters();
-        boolean screens = groups.structure().isPresent() || shared.outliers() == Screen.Handling.DROP;
+
         var result = new FitResult(
                 pipeline.model(),
                 verdict.map(found -> Option.word(found.kind())).orElse(null),
@@ -114,13 +113,17 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                 tables.tests(hypotheses),
                 all.tables(),
                 Lists.map(all.unitTables(), UnitTable::heading),
-                (screens
-                                ? parameters.with(
-                                        Parameters.SCREEN,
-                                        pipeline.gross().screen().limits())
-                                : parameters)
-                        .state(panel, groups, reported));
+                parameters().state(panel, groups, reported));
         return new Fit(result, groups.members(), all.unitTables());
+    }
+
+    /** With the screen's limits, where new units are to be screened as these were. */
+    private Parameters parameters() {
+        Parameters own = round.estimated().parameters();
+        return round.groups().structure().isPresent()
+                        || pipeline.specification().shared().outliers() == Screen.Handling.DROP
+                ? own.with(Parameters.SCREEN, pipeline.gross().screen().limits())
+                : own;
     }
 
     /** What the estimates themselves say against the verdict. */

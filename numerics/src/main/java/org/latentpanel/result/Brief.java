@@ -25,7 +25,7 @@ public final class Brief {
             }
         });
         text.append('\n')
-                .append(estimates(result))
+                .append(result.coefficients().isEmpty() ? sizes(result) : estimates(result))
                 .append(Summary.extras(result, test -> test.group() > 0))
                 .append('\n');
         List<List<String>> checks = CheckTable.cells(result).stream().skip(1).toList();
@@ -47,6 +47,14 @@ public final class Brief {
     /** Those that go with {@link #of}. */
     public static List<String> warnings(FitResult result) {
         return result.warnings().stream().limit(IN_FULL).toList();
+    }
+
+    /** For a model without slopes. */
+    private static TextTable sizes(FitResult result) {
+        var table = new TextTable();
+        result.groupSummaries()
+                .forEach(group -> table.row("Group " + group.group() + ": " + Text.count(group.units(), "unit")));
+        return table;
     }
 
     private static TextTable estimates(FitResult result) {

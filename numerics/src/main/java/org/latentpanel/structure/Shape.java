@@ -89,6 +89,6 @@ public record Shape(
     /** With noise of this standard deviation in each slope, which could hide a spread as large. */
     public Shape blurredBy(Matrix noise) {
         Matrix hidden = Matrix.of(noise.rows(), 1, (j, unused) -> Math.hypot(detectable.get(j), noise.get(j)));
-        return new Shape(lead, dips, leaning, tilted, hidden, cluster, reliability);
+        return new Shape(0, dips, leaning, tilted, hidden, cluster, reliability);
     }
 }

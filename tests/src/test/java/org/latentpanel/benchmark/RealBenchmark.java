@@ -35,9 +35,10 @@ public final class RealBenchmark {
             String columns = " --unit " + regression.unit() + " --time " + regression.time() + " ";
             for (boolean placebo : new boolean[] {false, true}) {
                 String name = (placebo ? "placebo of " : "") + regression.file() + " ";
-                List<String> fits = RealPanels.fits(regression).stream()
-                        .filter(fit -> chosen.matcher(name + fit).find())
-                        .toList();
+                List<String> fits =
+                        Lists.concat(RealPanels.fits(regression), OtherModels.fits(regression, placebo)).stream()
+                                .filter(fit -> chosen.matcher(name + fit).find())
+                                .toList();
                 if (!fits.isEmpty()) {
                     Path data = placebo ? RealPanels.placebo(regression) : RealPanels.data(regression);
                     fits.forEach(fit -> jobs.add(new Job(name + fit.strip(), data + columns + fit, placebo)));
@@ -74,6 +75,6 @@ public final class RealBenchmark {
         List<String> faults = job.placebo
                 ? fit.structure().equals("groups") ? List.of("a placebo is called types") : List.of()
                 : Audit.of(fit);
-        return new Outcome(job, fit.structure(), faults, page);
+        return new Outcome(job, fit.structure().equals("null") ? "none" : fit.structure(), faults, page);
     }
 }

@@ -32,11 +32,24 @@ import org.latentpanel.pipeline.Procedure;
  * @param most the factors of the first fit
  */
 record InteractiveModel(
-        Panel panel, Within within, InteractiveOptions options, int most, QuasiDifference stages, Factors factors)
+        Panel panel,
+        Within within,
+        InteractiveOptions options,
+        int most,
+        QuasiDifference stages,
+        Factors factors,
+        Optional<InteractiveFit> unweighted)
         implements Procedure {
-    static InteractiveModel of(Panel given, InteractiveOptions options, Progress progress) {
+    static InteractiveModel of(Panel panel, InteractiveOptions options, Progress progress) {
+        InteractiveModel plain = of(panel, options, Optional.empty(), progress);
+        return (options.weighsByNoise() ? weighted(panel, options) : Optional.<Panel>empty())
+                .map(weighed -> of(weighed, options, Optional.of(plain.stages.fit()), progress))
+                .orElse(plain);
+    }
+
+    private static InteractiveModel of(
+            Panel panel, InteractiveOptions options, Optional<InteractiveFit> unweighted, Progress progress) {
         Effects effects = options.shared().effects();
-        Panel panel = options.weighsByNoise() ? weighted(given, options) : given;
         Within within = Within.of(panel, effects);
         Panel net = panel.map(within::apply);
         Moments pooled = QuasiLikelihood.moments(net.units(), Projection.onto());
@@ -49,11 +62,11 @@ record InteractiveModel(
         Factors factors = Factors.of(
                 net.units().map(series -> series.residuals(coefficients)),
                 stages.fit().factors());
-        return new InteractiveModel(net, within, options, most, stages, factors);
+        return new InteractiveModel(net, within, options, most, stages, factors, unweighted);
     }
 
     /** With each unit weighed by its precision, if they differ much in that. */
-    private static Panel weighted(Panel panel, InteractiveOptions options) {
+    private static Optional<Panel> weighted(Panel panel, InteractiveOptions options) {
         Effects effects = options.shared().effects();
         Within within = Within.of(panel, effects);
         List<Series> sample =
@@ -61,8 +74,7 @@ record InteractiveModel(
         int most = options.shared().factors().within(panel, effects.unitTerms());
         return UnitNoise.of(sample, panel.sample().units(), effects, most, true)
                 .map(noise -> panel.map(series -> Weights.with(series, noise.weight(within.apply(series))))
-                        .withWeights())
-                .orElse(panel);
+                        .withWeights());
     }
 
     @Override

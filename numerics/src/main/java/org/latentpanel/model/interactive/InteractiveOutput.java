@@ -62,11 +62,7 @@ record InteractiveOutput(InteractiveModel model, Groups groups, FactorRegression
                         "Estimator",
                         estimator + (options.shared().correction() == BiasCorrection.NONE ? "" : ", bias-corrected"))
                 .and(selection.map(this::regressors).orElse(Description.NONE))
-                .and(
-                        model.panel().weighted() && options.weighsByNoise()
-                                ? Description.NONE.fact(
-                                        "Weights", "each unit's precision, since some are much noisier than others")
-                                : Description.NONE)
+                .and(model.unweighted().map(this::weights).orElse(Description.NONE))
                 .and(convergence.besideFactors(estimates()))
                 .warn(Warning.of(
                         Warning.Cause.MODEL,
@@ -81,6 +77,21 @@ record InteractiveOutput(InteractiveModel model, Groups groups, FactorRegression
                                 .toList()))
                 .and(otherCounts())
                 .and(FactorTables.of(model.panel(), groups, fit, 0));
+    }
+
+    private Description weights(InteractiveFit unweighted) {
+        List<String> terms = model.panel().regressors();
+        List<String> found = Lists.concat(
+                List.of(Text.count(unweighted.factors(), "factor")),
+                Lists.of(
+                        terms.size(),
+                        j -> Text.format(
+                                "%.3g for %s",
+                                unweighted.estimate().coefficients().get(j), terms.get(j))));
+        return Description.NONE.fact(
+                "Weights",
+                "each unit's precision, since some are much noisier than others. Without them (--refine none): "
+                        + String.join(", ", found));
     }
 
     private Description regressors(Selection selection) {

@@ -75,24 +75,7 @@ record LikelihoodSearch(
                 search.rule() == AssignmentRule.ITERATED);
         double rate = rate(drawn);
         progress.report(() -> "Searching for the groups");
-        List<Tried> tried = new LocalEngine(panel.units().engine().parallelism())
-                .distribute(search.groups())
-                .flatMap(groups -> {
-                    PenalisedLikelihood.Solved start = problem.start(
-                            groups,
-                            dispersion.pooled(),
-                            least,
-                            search.iteration().seed());
-                    return (groups == 1
-                                    ? List.of(new Tried(0, start))
-                                    : Lists.map(
-                                            search.constants(),
-                                            c -> new Tried(
-                                                    c,
-                                                    problem.solve(start.refit().coefficients(), c * rate))))
-                            .iterator();
-                })
-                .collect();
+        List<Tried> tried = tryAll(problem, search, least, rate);
         double noise = SlopeNoise.of(
                         Lists.map(sample.subList(0, Math.min(sample.size(), SlopeNoise.SAMPLE)), dispersion::working))
                 .splitNoise();
@@ -142,6 +125,27 @@ record LikelihoodSearch(
                         Math.max(1, noise * rows / sample.size())),
                 () -> stability(problem, winner, least));
         return Groups.of(panel, losses, found, search, series -> form.assign(scale.apply(series), assigning));
+    }
+
+    private List<Tried> tryAll(PenalisedLikelihood problem, Search search, long least, double rate) {
+        return new LocalEngine(panel.units().engine().parallelism())
+                .distribute(search.groups())
+                .flatMap(groups -> {
+                    PenalisedLikelihood.Solved start = problem.start(
+                            groups,
+                            dispersion.pooled(),
+                            least,
+                            search.iteration().seed());
+                    return (groups == 1
+                                    ? List.of(new Tried(0, start))
+                                    : Lists.map(
+                                            search.constants(),
+                                            c -> new Tried(
+                                                    c,
+                                                    problem.solve(start.refit().coefficients(), c * rate))))
+                            .iterator();
+                })
+                .collect();
     }
 
     /**
