@@ -125,9 +125,10 @@ class ShortPanelsTest {
         double[] shocks = random.doubles(20).toArray();
         List<String> lines = Lists.concat(List.of("id,t,x,y"), Lists.of(800, row -> {
             double x = random.nextGaussian();
-            double loading = row / 20 % 4 == 0 ? -6 : 2;
+            // The large units decide the dummies, and leave the small ones a shock that they share.
+ double shared = row / 20 % 4 == 0 ? 5 : 2 * shocks[row % 20];
             return row / 20 + "," + row % 20 + "," + x + ","
-                    + Math.exp(0.3 * x + loading * shocks[row % 20] + 0.1 * random.nextGaussian());
+                    + Math.exp(0.3 * x + shared + 0.1 * random.nextGaussian());
         }));
         String model = Scratch.csv(lines) + " --unit id --time t --y y --x x --model poisson --groups 1";
         assertThat(Output.fit(model).summary()).contains("Add dummies for the periods");

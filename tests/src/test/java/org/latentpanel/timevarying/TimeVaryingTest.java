@@ -143,10 +143,10 @@ class TimeVaryingTest {
     }
 
     @Test
-    void persistentErrorsGetNoAdviceThatThisModelCannotFollow() {
+    void thePublishedSearchIsToldOfPersistentErrors() {
         Run run = Run.of("fit " + Run.ROOT.resolve("examples/data/pwt-growth.csv")
-                        + " --model time-varying --unit isocode --time year --y log(rgdpna/pop) --balance --groups 4")
+                        + " --model time-varying --unit isocode --time year --y log(rgdpna/pop) --balance --refine none")
                 .succeeded();
-        assertThat(run.err()).contains("its groups may be noise").doesNotContain("--refine auto");
+        assertThat(run.err()).contains("The errors' autocorrelation is typically");
     }
 }
