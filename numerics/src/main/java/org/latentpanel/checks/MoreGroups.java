@@ -21,7 +21,8 @@ import org.latentpanel.structure.Verdict;
  * {@code m_t = u_t Σ_{s<t} h_ts u_s}.
  *
  * <p>The unit's effect makes its residuals correlate, which gives Σ m_t the mean {@code σ² Σ_t h_tt n_t² / 2}, with n
- * the effect's column at length one. That is of order 1/T, and is taken out for the models whose panels are short.
+ * the effect's column at length one. That is of order 1/T, and is taken out, but for the check of least squares, which
+ * keeps the published form and allows for it in its size.
  */
 final class MoreGroups {
     private MoreGroups() {}

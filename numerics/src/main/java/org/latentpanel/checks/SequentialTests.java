@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
-import org.latentpanel.exec.Hashing;
 import org.latentpanel.grouping.Classification;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.grouping.Search;
@@ -34,11 +33,7 @@ public final class SequentialTests {
         UnitDesign design =
                 UnitDesign.of(reduction.regression(), reduction.coefficients().size(), UnitDesign.Errors.WHITE);
         double[] statistics = each.stream()
-                .map(groups -> groups.members()
-                        .draw(
-                                panel.affordable(Panel.PILOT),
-                                panel.sample().units(),
-                                member -> Hashing.of(seed, member.series().id())))
+                .map(groups -> groups.draw(panel, Panel.PILOT, seed))
                 .mapToDouble(members -> MoreGroups.statistic(
                                 Lists.map(
                                         members,
@@ -48,7 +43,7 @@ public final class SequentialTests {
                                                 Autoregression.NONE)),
                                 members.stream().mapToInt(Member::group).toArray(),
                                 unit -> 1,
-                                false)
+                                true)
                         .value())
                 .toArray();
         double[] probabilities = Arrays.stream(statistics).map(Check::upper).toArray();

@@ -99,6 +99,10 @@ public final class VerdictWords {
             case NO_GAP ->
                 (terms.isEmpty() ? "The paths" : "The slopes") + " differ, but there is no gap between " + these
                         + PARTS;
+            case UNTESTED ->
+                "The slopes seem to differ, but that cannot be checked between the halves of the series, and a"
+                        + " persistent outcome could make it so.";
+            case WIDE_GROUPS -> "The paths differ nearly as much within " + these + " as between them" + PARTS;
             case WEAK_LEAD -> "One group fits almost as well as " + these + PARTS;
             case CENTRES_OVERLAP -> "Some of " + these + " are within their errors of each other" + PARTS;
             case STARTS_DISAGREE -> "Other starts do not give " + these + PARTS;
@@ -116,16 +120,16 @@ public final class VerdictWords {
             case SMALL_CLUSTER -> {
                 Shape.Cluster cluster = found.shape().cluster().orElseThrow();
                 yield Text.format(
-                        "%s lie apart from the rest, near %s, and are too few for a group. --min-group-size %d"
+                        "%s lie apart from the rest%s and are too few for a group. --min-group-size %d"
                                 + " gives them one.",
                         Text.count(cluster.units(), "unit"),
-                        list(terms, cluster.centre(), false),
+                        terms.isEmpty() ? "," : ", near " + list(terms, cluster.centre(), false) + ",",
                         Math.max(2, cluster.units() / 2));
             }
             case MANY_STRAYS -> "One slope fits most units, but many do not share it.";
             case TOO_SHORT -> "The series are too short to tell how the slopes differ.";
             case WEAK_INSTRUMENTS -> "The instruments are weak in some group, so its estimate may be noise.";
-            case UNEQUAL -> "BIC prefers one slope, but a test finds that the slopes differ, so read it as an average.";
+            case UNEQUAL -> "One slope was chosen, but a test finds that the slopes differ, so read it as an average.";
             case ESTIMATORS_DISAGREE -> "BIC prefers one slope, but estimators that would then agree do not.";
         };
     }

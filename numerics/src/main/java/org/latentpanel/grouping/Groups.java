@@ -12,6 +12,7 @@ import org.latentpanel.Text;
 import org.latentpanel.Warning;
 import org.latentpanel.classo.Assignment;
 import org.latentpanel.exec.Fn;
+import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
 import org.latentpanel.inference.Estimates;
@@ -259,6 +260,14 @@ public record Groups(
         return imposed
                 ? Optional.of(new Verdict(Verdict.Kind.BANDS, Optional.of(Verdict.Doubt.IMPOSED)))
                 : assessment.map(found -> found.verdict(all));
+    }
+
+    /** At most this many members, the same for a seed on any partitioning. */
+    public List<Member> draw(Panel panel, int most, long seed) {
+        return members.draw(
+                panel.affordable(most),
+                panel.sample().units(),
+                member -> Hashing.of(seed, member.series().id()));
     }
 
     /** The members without a gross cell. */

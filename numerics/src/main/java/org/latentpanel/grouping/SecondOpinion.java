@@ -9,7 +9,6 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
-import org.latentpanel.exec.Hashing;
 import org.latentpanel.linalg.Matching;
 import org.latentpanel.noise.Diagnosis;
 import org.latentpanel.noise.ErrorModel;
@@ -53,7 +52,7 @@ public record SecondOpinion(
     /** Empty if too few units have residuals. */
     public static Optional<SecondOpinion> of(
             Panel panel, Groups groups, UnitDesign design, Search search, boolean needsRepeats) {
-        List<Series> clean = drawn(panel, groups, search).stream()
+        List<Series> clean = groups.draw(panel, SAMPLE, search.iteration().seed()).stream()
                 .filter(member -> !member.series().hasGrossCells())
                 .map(member -> member.series().withKnownGroup(member.group()))
                 .toList();
@@ -98,15 +97,6 @@ public record SecondOpinion(
         return Optional.of(new SecondOpinion(diagnosis, weighing, sample, units, mixtures, factor, needsRepeats));
     }
 
-    private static List<Member> drawn(Panel panel, Groups groups, Search search) {
-        long seed = search.iteration().seed();
-        return groups.members()
-                .draw(
-                        panel.affordable(SAMPLE),
-                        panel.sample().units(),
-                        member -> Hashing.of(seed, member.series().id()));
-    }
-
     /** The pooled estimate of some units; that of the first if there are none. */
     private static double[] centre(List<Evidence> sample, IntPredicate chosen) {
         List<OwnEstimate> some = IntStream.range(0, sample.size())
@@ -135,13 +125,19 @@ public record SecondOpinion(
     public Assessment of(Panel panel, Groups groups, Search search, int chosen) {
         MixtureSearch.Fitted best = mixtures.best(groups.count());
         Repeats repeats = diagnosis.halves().repeats();
-        // These models' variances are approximate, so a spread that does not repeat is taken for noise.
-        boolean noise = groups.count() == 1 && (repeats.fails() || (needsRepeats && Double.isNaN(repeats.statistic())));
+        // These models' variances are approximate, so a spread that does not repeat, or leads only a little, is taken
+        // for noise.
+        boolean noise = groups.count() == 1
+                && (Double.isNaN(repeats.statistic())
+                        ? needsRepeats || mixtures.exact(1).bic() < best.bic() + Verdict.STRONG
+                        : repeats.fails());
         MixtureSearch.Fitted fit = noise ? mixtures.exact(1) : best;
         Shape shape = noise
                 ? shape(fit).blurredBy(new Membership(weighing, best.mixture(), new int[1], false).deviations(0))
                 : shape(fit);
-        Map<String, Integer> reported = drawn(panel, groups, search).stream()
+        Map<String, Integer> reported = groups
+                .draw(panel, SAMPLE, search.iteration().seed())
+                .stream()
                 .collect(Collectors.toMap(member -> member.series().id(), Member::group));
         int[] members = units.stream()
                 .mapToInt(series -> Objects.requireNonNull(reported.get(series.id())))

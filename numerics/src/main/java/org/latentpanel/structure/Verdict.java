@@ -44,9 +44,13 @@ public record Verdict(Kind kind, Optional<Doubt> reason) {
         IMPOSED(Kind.BANDS, Kind.GROUPS),
         /** The differences seen in one half of the units' rows are not there in the other. */
         NO_REPEAT(Kind.UNDECIDED, Kind.SPREAD, Kind.GROUPS),
+        /** The halves of a binary outcome cannot be compared, and its persistence could make the differences. */
+        UNTESTED(Kind.UNDECIDED, Kind.SPREAD, Kind.GROUPS),
         /** The groups differ in their short-run responses, and much less in the long run. */
         SHORT_RUN(Kind.UNDECIDED, Kind.GROUPS),
         NO_GAP(Kind.BANDS, Kind.GROUPS),
+        /** A group's members differ among themselves nearly as they do from the next group's. */
+        WIDE_GROUPS(Kind.BANDS, Kind.GROUPS),
         /** One group fits almost as well. */
         WEAK_LEAD(Kind.BANDS, Kind.GROUPS),
         /** For some two groups, the intervals of every slope overlap. */

@@ -100,8 +100,10 @@ class LikelihoodTest {
                 at <- function(v) mean(predict(m, transform(g, x1 = v), type = 'response'))
                 show(c(at(1) - at(0), coef(m)['x2'] * mean(dnorm(predict(m))), sum(resid(m, 'response')^2), nrow(g) / nrow(d)))
                 """.formatted(data, GLM));
-        assertThat(fit.table("partial_effects").numbers("estimate_if_varying")).containsExactly(Arrays.copyOf(expected, 2), within(1e-6));
- assertThat(fit.table("partial_effects").numbers("estimate")).containsExactly(Vectors.scaled(Arrays.copyOf(expected, 2), expected[3]), within(1e-6));
+        assertThat(fit.table("partial_effects").numbers("estimate_if_varying"))
+                .containsExactly(Arrays.copyOf(expected, 2), within(1e-6));
+        assertThat(fit.table("partial_effects").numbers("estimate"))
+                .containsExactly(Vectors.scaled(Arrays.copyOf(expected, 2), expected[3]), within(1e-6));
         double[] residuals = fit.predict(data.toString()).numbers("residual");
         assertThat(Vectors.dot(residuals, residuals)).isCloseTo(expected[2], within(1e-5));
     }

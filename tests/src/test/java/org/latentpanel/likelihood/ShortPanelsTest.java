@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.apache.commons.math3.stat.StatUtils;
 import org.junit.jupiter.api.Test;
 import org.latentpanel.Lists;
 import org.latentpanel.testing.Csv;
@@ -51,7 +52,9 @@ class ShortPanelsTest {
         assertThat(fit.estimates()[0]).isCloseTo(10.73, within(0.005));
         assertThat(fit.table("partial_effects").numbers("estimate")[0]).isNaN();
         assertThat(fit.run().err()).contains("A partial effect is left empty");
-        assertThat(Output.fit(model + "probit").estimates()[0]).isBetween(2.0, 8.0);
+        Output probit = Output.fit(model + "probit");
+        assertThat(probit.estimates()[0]).isBetween(2.0, 8.0);
+        assertThat(probit.summary()).contains("the bias that the correction leaves is large");
         Run analytic = Run.of("fit " + model + "logit --bias-correction analytic");
         assertThat(analytic.status()).isEqualTo(2);
         assertThat(analytic.err()).contains("breaks down", "--bias-correction conditional");
@@ -126,14 +129,55 @@ class ShortPanelsTest {
         List<String> lines = Lists.concat(List.of("id,t,x,y"), Lists.of(800, row -> {
             double x = random.nextGaussian();
             // The large units decide the dummies, and leave the small ones a shock that they share.
- double shared = row / 20 % 4 == 0 ? 5 : 2 * shocks[row % 20];
-            return row / 20 + "," + row % 20 + "," + x + ","
-                    + Math.exp(0.3 * x + shared + 0.1 * random.nextGaussian());
+            double shared = row / 20 % 4 == 0 ? 5 : 2 * shocks[row % 20];
+            return row / 20 + "," + row % 20 + "," + x + "," + Math.exp(0.3 * x + shared + 0.1 * random.nextGaussian());
         }));
         String model = Scratch.csv(lines) + " --unit id --time t --y y --x x --model poisson --groups 1";
         assertThat(Output.fit(model).summary()).contains("Add dummies for the periods");
         assertThat(Output.fit(model + " --common factor(t)").summary())
                 .contains("Pass --vcov driscoll-kraay")
                 .doesNotContain("Add dummies");
+    }
+
+    /**
+     * Panels of 200 units in slices, whose outcome is 1 if {@code slope} x plus an effect and a normal error is
+     * positive.
+     */
+    private static Output slices(int count, int periods, double slope, String model) {
+        var random = new SplittableRandom(1);
+        double[] effects = random.doubles(200L * count, -1.5, 1.5).toArray();
+        List<String> lines = Lists.concat(List.of("slice,id,t,x,y"), Lists.of(effects.length * periods, row -> {
+            int unit = row / periods;
+            double x = random.nextGaussian();
+            return unit / 200 + "," + unit + "," + row % periods + "," + x + ","
+                    + (slope * x + effects[unit] + random.nextGaussian() > 0 ? 1 : 0);
+        }));
+        return Output.fit(
+                Scratch.csv(lines) + " --unit id --time t --y y --x x --groups 1 --by slice --model " + model);
+    }
+
+    private static void assertErrorsMatchScatter(Csv table) {
+        assertThat(StatUtils.mean(table.numbers("std_error"))
+                        / Math.sqrt(StatUtils.variance(table.numbers("estimate"))))
+                .isBetween(0.8, 1.25);
+    }
+
+    @Test
+    void standardErrorsAllowForTheCorrections() {
+        assertErrorsMatchScatter(slices(60, 2, 0, "logit").table("partial_effects"));
+        assertErrorsMatchScatter(slices(60, 5, 2, "probit").table("coefficients"));
+    }
+
+    @Test
+    void aDummyThatSwitchesOnceCanShowGroups() {
+        var random = new SplittableRandom(1);
+        List<String> lines = Lists.concat(List.of("id,t,x,y"), Lists.of(2400, row -> {
+            int after = row % 40 / 20;
+            double chance = 1 / (1 + Math.exp((row < 1200 ? -3 : 3) * (after - 0.5)));
+            return row / 40 + "," + row % 40 + "," + after + "," + (random.nextDouble() < chance ? 1 : 0);
+        }));
+        Output fit = Output.fit(Scratch.csv(lines) + " --unit id --time t --y y --x x --model logit --groups 1..3");
+        assertThat(fit.estimates()).containsExactly(new double[] {-3, 3}, within(0.5));
+        assertThat(fit.structure()).isEqualTo("undecided");
     }
 }

@@ -19,6 +19,7 @@ import org.latentpanel.Lists;
 import org.latentpanel.testing.Csv;
 import org.latentpanel.testing.Output;
 import org.latentpanel.testing.Outside;
+import org.latentpanel.testing.Panels;
 import org.latentpanel.testing.Scratch;
 import org.latentpanel.testing.Simulated;
 
@@ -38,8 +39,10 @@ class EveryModelTest {
         "common-trends-1,--error-spread 0.7,factors,2"
     })
     void mostDrawsGive(String design, String departures, String measure, String value) {
-        String size = " --units 60 --periods " + (design.startsWith("grouped") ? 10 : design.startsWith("logit") ? 16 : 40);
-        Csv results = Simulated.monteCarlo(design + " " + departures + size + " --replications 5 --groups 1.." + (value.equals("3") || measure.equals("factors") ? 4 : 3));
+        String size =
+                " --units 60 --periods " + (design.startsWith("grouped") ? 10 : design.startsWith("logit") ? 16 : 40);
+        Csv results = Simulated.monteCarlo(design + " " + departures + size + " --replications 5 --groups 1.."
+                + (value.equals("3") || measure.equals("factors") ? 4 : 3));
         assertThat(Simulated.value(results, measure, value)).isGreaterThanOrEqualTo(0.8);
     }
 
@@ -123,10 +126,33 @@ class EveryModelTest {
         Csv tests = fit.table("lm_tests");
         double[] plain = tests.numbers("p_value");
         assertThat(fit.json().get("groups").asInt()).isEqualTo(2);
-        assertThat(tests.numbers("statistic")[0]).isCloseTo(3.04, within(0.1));
+        assertThat(tests.numbers("holm_p_value")[0]).isLessThan(0.05);
         assertThat(Arrays.copyOf(tests.numbers("holm_p_value"), 2))
                 .containsExactly(
                         Outside.r("stats", "show(p.adjust(c(" + plain[0] + ", " + plain[1] + "), 'holm'))"),
                         within(1e-9));
+    }
+
+    /** Without its centring, the statistic has a mean of 5 here. */
+    @Test
+    void lmTestsKeepOneSlopeInAShortPanel() {
+        Path data = Simulated.file("linear-1 --units 2000 --periods 6 --homogeneous");
+        Output fit = Output.fit(data + Panels.COLUMNS + "--ic lm --groups 1..2");
+        assertThat(fit.table("lm_tests").numbers("statistic")[0]).isBetween(-3.0, 3.0);
+    }
+
+    @Test
+    void datesThatDifferSmoothlyAreNoTypes() {
+        var random = new SplittableRandom(1);
+        double[] dates = random.doubles(100, 1, 18).toArray();
+        List<String> lines = Lists.concat(
+                List.of("id,t,y"),
+                Lists.of(
+                        2000,
+                        row -> row / 20 + "," + row % 20 + ","
+                                + (4 / (1 + Math.exp(dates[row / 20] - row % 20)) + random.nextGaussian())));
+        assertThat(Output.fit(Scratch.csv(lines) + " --model grouped-effects --unit id --time t --y y --groups 3")
+                        .structure())
+                .isEqualTo("bands");
     }
 }

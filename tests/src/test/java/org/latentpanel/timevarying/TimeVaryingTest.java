@@ -145,7 +145,8 @@ class TimeVaryingTest {
     @Test
     void thePublishedSearchIsToldOfPersistentErrors() {
         Run run = Run.of("fit " + Run.ROOT.resolve("examples/data/pwt-growth.csv")
-                        + " --model time-varying --unit isocode --time year --y log(rgdpna/pop) --balance --refine none")
+                        + " --model time-varying --unit isocode --time year --y log(rgdpna/pop)"
+                        + " --balance --refine none")
                 .succeeded();
         assertThat(run.err()).contains("The errors' autocorrelation is typically");
     }

@@ -23,6 +23,7 @@ import org.latentpanel.model.within.WithinOutput;
 import org.latentpanel.noise.LaggedOutcome;
 import org.latentpanel.noise.UnitDesign;
 import org.latentpanel.panel.Member;
+import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Series;
 import org.latentpanel.pipeline.Estimated;
 import org.latentpanel.prediction.Parameters;
@@ -34,6 +35,7 @@ import org.latentpanel.result.SavedState;
 import org.latentpanel.result.Table;
 import org.latentpanel.result.TextTable;
 import org.latentpanel.specification.SharedOptions;
+import org.latentpanel.structure.Verdict;
 
 /** What the model of grouped period effects says and saves. */
 record GroupedEffectsOutput(GroupedEffectsModel model, Groups groups, PathEstimator.Result fit) implements Estimated {
@@ -45,6 +47,18 @@ record GroupedEffectsOutput(GroupedEffectsModel model, Groups groups, PathEstima
     @Override
     public Estimates estimates() {
         return fit.estimates();
+    }
+
+    @Override
+    public List<Verdict.Doubt> doubts() {
+        boolean wide = groups.assessment().isPresent()
+                && GroupWidth.someIsWide(
+                        groups.draw(
+                                model.panel(),
+                                Panel.PILOT,
+                                model.estimator().options().iteration().seed()),
+                        fit.rule());
+        return wide ? List.of(Verdict.Doubt.WIDE_GROUPS) : List.of();
     }
 
     @Override

@@ -3,6 +3,7 @@ package org.latentpanel.model.likelihood;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.latentpanel.classo.Assignment;
 import org.latentpanel.classo.AssignmentRule;
 import org.latentpanel.effects.NetSeries;
@@ -21,6 +22,7 @@ import org.latentpanel.panel.Weights;
 record Likelihood(Family family, boolean absorbs, int grouped, int size, boolean conditional) implements Serializable {
     private static final int MOST_STEPS = 200;
     private static final double LAST_STEP = 1e-5;
+    private static final double DIFFERENCE = 1e-4;
 
     /** Keeps the working regression finite in a row that is predicted with certainty. */
     private static final double LEAST_INFORMATION = 1e-100;
@@ -125,6 +127,21 @@ record Likelihood(Family family, boolean absorbs, int grouped, int size, boolean
                     y,
                     scaled,
                     profile.form.absorbs ? new double[][] {roots} : new double[0][]);
+        }
+
+        /** That of a vector with a cell for each coefficient, by central differences of the index. */
+        Matrix derivative(Matrix at, UnaryOperator<Matrix> function) {
+            Matrix slope = Matrix.zeros(at.rows(), at.rows());
+            for (int j = 0; j < at.rows(); j++) {
+                double length = Math.sqrt(Vectors.dot(x[j], x[j]));
+                double step = DIFFERENCE / (length > 0 ? length : 1);
+                for (int sign = -1; sign <= 1; sign += 2) {
+                    Matrix moved = at.times(1);
+                    moved.add(j, 0, sign * step);
+                    slope.place(0, j, slope.column(j).plus(sign / (2 * step), function.apply(moved)));
+                }
+            }
+            return slope;
         }
 
         Matrix gradient() {

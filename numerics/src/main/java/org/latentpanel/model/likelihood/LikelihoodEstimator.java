@@ -3,6 +3,7 @@ package org.latentpanel.model.likelihood;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
@@ -31,15 +32,16 @@ import org.latentpanel.panel.Member;
 record LikelihoodEstimator(Likelihood form, BiasCorrection correction, int lags, Vcov vcov, LongRun longRun)
         implements Serializable {
     private static final double MOST_TAKEN = 0.75;
-    private static final double DIFFERENCE = 1e-4;
 
     private enum Sum {
         FIT,
         TAKEN
     }
 
-    /** The estimates, and the maximum that they correct. */
-    record Result(Estimates estimates, Maximum maximum) {}
+    /**
+     * @param maximum that the estimates correct, or the root of the adjusted score; {@code plain} is always the maximum
+     */
+    record Result(Estimates estimates, Maximum maximum, List<Matrix> plain) {}
 
     Result estimate(Units<Member> members, List<Matrix> start) {
         int groups = start.size();
@@ -88,7 +90,11 @@ record LikelihoodEstimator(Likelihood form, BiasCorrection correction, int lags,
                         each,
                         Matrix.of(all.rows(), all.rows(), (a, b) -> all.get(a, b) * factors[a / form.size()]),
                         maximum.converged()),
-                maximum);
+                maximum,
+                (correction == BiasCorrection.ADJUSTED
+                                ? Maximum.of(form, members, maximum.coefficients(), Maximum.ROUGH)
+                                : maximum)
+                        .coefficients());
     }
 
     /** At the maximum, least squares on the working regression repeats it, and gives its sandwiches. */
@@ -110,8 +116,22 @@ record LikelihoodEstimator(Likelihood form, BiasCorrection correction, int lags,
         Equation corrected = JointDesign.widen(equation, group, groups, form.grouped())
                 .corrected(
                         widening.times(bias),
-                        adjusts ? widening.sandwich(biasRate(expansion)).times(-1) : null);
+                        adjusts
+                                ? widening.sandwich(expansion
+                                        .hessian()
+                                        .minus(steepness(
+                                                expansion,
+                                                at,
+                                                unit -> unit.gradient().minus(bias(unit)))))
+                                : null);
         return new GroupRegression.Unit(member, joint ? 0 : member.group(), List.of(corrected), Double.NaN);
+    }
+
+    /** Minus the derivative of a unit's score, by central differences, and made symmetric. */
+    private Matrix steepness(Likelihood.Expansion unit, Matrix at, Function<Likelihood.Expansion, Matrix> score) {
+        Matrix slope = unit.derivative(
+                at, moved -> score.apply(form.at(unit.profile().series(), moved).expand(true)));
+        return slope.plus(slope.transpose()).times(-0.5);
     }
 
     /**
@@ -119,25 +139,12 @@ record LikelihoodEstimator(Likelihood form, BiasCorrection correction, int lags,
      * differences of its exact score, while X'u stays that score.
      */
     private NetSeries withExactInformation(NetSeries working, Likelihood.Expansion unit, Matrix at) {
-        Matrix rough = unit.hessian();
-        Matrix exact = Matrix.zeros(form.size(), form.size());
-        for (int j = 0; j < form.size(); j++) {
-            double step = DIFFERENCE / Math.sqrt(Vectors.dot(unit.x()[j], unit.x()[j]));
-            for (int sign = -1; sign <= 1 && Double.isFinite(step); sign += 2) {
-                Matrix moved = at.times(1);
-                moved.add(j, 0, sign * step);
-                Matrix score =
-                        form.at(unit.profile().series(), moved).expand(true).gradient();
-                exact.place(0, j, exact.column(j).plus(-sign / (2 * step), score));
-            }
-        }
-        Cholesky approximate = Cholesky.of(rough);
+        Matrix exact = steepness(unit, at, Likelihood.Expansion::gradient);
+        Cholesky approximate = Cholesky.of(unit.hessian());
         Matrix inverseRoot = approximate.solve(approximate.factor()).transpose();
         Matrix turn = approximate
                 .factor()
-                .times(Eigen.of(inverseRoot.sandwich(
-                                exact.plus(exact.transpose()).times(0.5)))
-                        .map(value -> Math.sqrt(Math.max(0, value))))
+                .times(Eigen.of(inverseRoot.sandwich(exact)).map(value -> Math.sqrt(Math.max(0, value))))
                 .times(inverseRoot);
         double[][] x = Vectors.mix(turn, working.x());
         double[] residuals = working.residuals(at);

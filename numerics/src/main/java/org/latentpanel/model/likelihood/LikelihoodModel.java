@@ -44,6 +44,9 @@ record LikelihoodModel(
         LikelihoodEstimator estimator,
         Matrix separating)
         implements Procedure {
+    /** With fewer, a unit's own estimate is far from normal, and the mixture cannot judge it. */
+    private static final int LEAST_BINARY_PERIODS = 15;
+
     /** No offset in logs moves this much within a unit. */
     private static final double WIDEST_OFFSET = 50;
 
@@ -187,10 +190,14 @@ record LikelihoodModel(
                 UnitDesign.Errors.WHITE);
     }
 
-    /** A persistent binary outcome switches once or twice, and some slopes always fit that. */
+    /** A short and persistent binary outcome switches once or twice, and some slopes always fit that. */
     @Override
     public boolean needsRepeats() {
-        return estimator.form().family().isBinary();
+        return isShort();
+    }
+
+    boolean isShort() {
+        return estimator.form().family().isBinary() && panel.sample().meanPeriods() < LEAST_BINARY_PERIODS;
     }
 
     @Override

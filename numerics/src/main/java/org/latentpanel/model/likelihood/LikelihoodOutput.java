@@ -2,6 +2,7 @@ package org.latentpanel.model.likelihood;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -48,9 +49,6 @@ record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimato
 
     private static final double HARMFUL_BIAS = 0.5;
 
-    /** With fewer, a unit's own estimate is far from normal, and the mixture cannot judge it. */
-    private static final int LEAST_BINARY_PERIODS = 15;
-
     /** An index this far below the unit's highest is on its way to minus infinity. */
     private static final double VANISHED = 15;
 
@@ -94,9 +92,15 @@ record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimato
 
     @Override
     public List<Verdict.Doubt> doubts() {
-        boolean tooShort = model.estimator().form().family().isBinary()
-                && model.panel().sample().meanPeriods() < LEAST_BINARY_PERIODS;
-        return tooShort ? List.of(Verdict.Doubt.TOO_SHORT) : List.of();
+        boolean untested = groups.assessment()
+                .filter(found ->
+                        Double.isNaN(found.diagnosis().halves().repeats().statistic()))
+                .isPresent();
+        return Verdict.Doubt.raised(Map.of(
+                Verdict.Doubt.TOO_SHORT,
+                model.isShort(),
+                Verdict.Doubt.UNTESTED,
+                untested && model.estimator().form().family().isBinary()));
     }
 
     @Override
@@ -144,9 +148,13 @@ record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimato
                         leftBias() > HARMFUL_BIAS,
                         Text.format(
                                 "With %.0f periods a unit, the bias that the correction leaves is large beside"
-                                        + " the standard errors, so the intervals may miss. Compare"
-                                        + " --bias-correction analytic with jackknife.",
-                                model.panel().sample().meanPeriods()))
+                                        + " the standard errors, so the intervals may miss. Compare %s.",
+                                model.panel().sample().meanPeriods(),
+                                estimator.correction() != BiasCorrection.ADJUSTED
+                                        ? "--bias-correction analytic with jackknife"
+                                        : estimator.lags() > 0 || shared.weighted()
+                                                ? "--bias-correction jackknife"
+                                                : "--model logit, which has no such bias"))
                 .warnIf(
                         !binary && shared.vcov() == Vcov.CLASSICAL,
                         "Classical standard errors hold only if the variance equals the mean. Leave out --vcov.")
@@ -207,8 +215,7 @@ record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimato
         return IntStream.range(0, groups.count())
                         .mapToDouble(k -> {
                             GroupEstimate own = estimates().groups().get(k);
-                            Matrix shift = own.coefficients()
-                                    .minus(fit.maximum().coefficients().get(k));
+                            Matrix shift = own.coefficients().minus(fit.plain().get(k));
                             return IntStream.range(0, shift.rows())
                                     .mapToDouble(j -> Math.abs(shift.get(j))
                                             / Math.sqrt(own.covariance().get(j, j)))

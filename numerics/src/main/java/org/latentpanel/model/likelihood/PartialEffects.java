@@ -113,43 +113,57 @@ record PartialEffects(LikelihoodEstimator estimator, boolean[] dummies) implemen
     private void add(Totals<Sum> sums, Member member, Matrix coefficients) {
         Likelihood form = estimator.form().profiled();
         Likelihood.Expansion unit = form.at(member.series(), coefficients).expand(true);
+        double weight = Vectors.sum(unit.profile().weights());
+        boolean corrects = estimator.correction() != BiasCorrection.NONE;
+        Matrix effects = summed(unit, coefficients, corrects);
+        sums.add(Sum.EFFECT, member.group(), effects);
+        sums.add(Sum.UNCORRECTED, member.group(), summed(unit, coefficients, false));
+        sums.add(
+                Sum.GRADIENT,
+                member.group(),
+                unit.derivative(
+                        coefficients,
+                        moved -> summed(form.at(member.series(), moved).expand(true), moved, corrects)));
+        for (int j = 0; j < form.size(); j++) {
+            sums.add(
+                    Sum.SQUARES,
+                    member.group() * form.size() + j,
+                    Matrix.vector(effects.get(j), weight).outer());
+        }
+        sums.add(Sum.UNITS, member.group(), 1);
+        sums.add(Sum.WEIGHT, member.group(), weight);
+    }
+
+    /** Each regressor's effects, summed over the unit's rows. */
+    private Matrix summed(Likelihood.Expansion unit, Matrix coefficients, boolean corrects) {
         double[] weights = unit.profile().weights();
         double total = Vectors.sum(unit.information());
         // The estimated effect is biased and noisy, and moves with the errors that moved later regressors.
-        double corrects = estimator.correction() == BiasCorrection.NONE ? 0 : 1;
         double bias = Vectors.sum(estimator.biasWeights(unit)) / total;
         double variance = LikelihoodEstimator.variance(unit);
         double[] earlier = estimator.earlierScores(unit);
-        Matrix gradient = sums.cells(Sum.GRADIENT, member.group(), form.size(), form.size());
-        for (int j = 0; j < form.size(); j++) {
-            double effect = 0;
-            double uncorrected = 0;
+        Matrix effects = Matrix.zeros(coefficients.rows(), 1);
+        for (int j = 0; j < effects.rows(); j++) {
             for (int t = 0; t < weights.length; t++) {
                 double[] row = effect(
                         unit.profile().index()[t],
                         coefficients.get(j),
-                        dummies[j] ? member.series().values()[1 + j][t] : Double.NaN);
-                effect += weights[t]
-                        * (row[0] - corrects * (row[1] * (bias + earlier[t] / total) + row[2] * variance / 2));
-                uncorrected += weights[t] * row[0];
-                gradient.add(j, j, weights[t] * row[3]);
-                for (int l = 0; l < form.size(); l++) {
-                    gradient.add(j, l, weights[t] * row[1] * unit.x()[l][t]);
-                }
+                        dummies[j] ? unit.profile().series().values()[1 + j][t] : Double.NaN);
+                effects.add(
+                        j,
+                        0,
+                        weights[t]
+                                * (row[0]
+                                        - (corrects
+                                                ? row[1] * (bias + earlier[t] / total) + row[2] * variance / 2
+                                                : 0)));
             }
-            sums.cells(Sum.EFFECT, member.group(), form.size(), 1).add(j, 0, effect);
-            sums.cells(Sum.UNCORRECTED, member.group(), form.size(), 1).add(j, 0, uncorrected);
-            sums.add(
-                    Sum.SQUARES,
-                    member.group() * form.size() + j,
-                    Matrix.vector(effect, Vectors.sum(weights)).outer());
         }
-        sums.add(Sum.UNITS, member.group(), 1);
-        sums.add(Sum.WEIGHT, member.group(), Vectors.sum(weights));
+        return effects;
     }
 
     /**
-     * One row's effect, its first two derivatives in the index, and its derivative in the coefficient at a fixed index.
+     * One row's effect, and its first two derivatives in the index.
      *
      * @param dummy the regressor's value, or NaN if it is continuous
      */
@@ -158,10 +172,7 @@ record PartialEffects(LikelihoodEstimator estimator, boolean[] dummies) implemen
         if (Double.isNaN(dummy)) {
             double slope = family.slope(index);
             return new double[] {
-                coefficient * slope,
-                coefficient * slope * family.bend(index),
-                coefficient * slope * family.twist(index),
-                slope
+                coefficient * slope, coefficient * slope * family.bend(index), coefficient * slope * family.twist(index)
             };
         }
         double off = index - coefficient * dummy;
@@ -169,8 +180,7 @@ record PartialEffects(LikelihoodEstimator estimator, boolean[] dummies) implemen
         return new double[] {
             family.mean(on) - family.mean(off),
             family.slope(on) - family.slope(off),
-            family.slope(on) * family.bend(on) - family.slope(off) * family.bend(off),
-            family.slope(on) * (1 - dummy) + family.slope(off) * dummy
+            family.slope(on) * family.bend(on) - family.slope(off) * family.bend(off)
         };
     }
 }
