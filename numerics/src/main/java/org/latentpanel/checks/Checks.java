@@ -12,7 +12,6 @@ import org.latentpanel.calendar.Calendar;
 import org.latentpanel.description.Description;
 import org.latentpanel.effects.Effects;
 import org.latentpanel.effects.NetSeries;
-import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.Units;
 import org.latentpanel.factor.Factors;
 import org.latentpanel.grouping.Structure;
@@ -52,12 +51,7 @@ public final class Checks {
     /** @param factors those of the fit, if it has any */
     public static Outcome of(Subject subject, GrossCells gross, Optional<Factors> factors) {
         long seed = subject.options().iteration().seed();
-        List<Member> drawn = subject.groups()
-                .members()
-                .draw(
-                        subject.panel().affordable(Panel.PILOT),
-                        subject.panel().sample().units(),
-                        member -> Hashing.of(seed, member.series().id()));
+        List<Member> drawn = subject.groups().draw(subject.panel(), Panel.PILOT, seed);
         List<Check> checks = new ArrayList<>(onSample(drawn, subject));
         subject.factorCap().ifPresent(cap -> factors.ifPresent(found -> checks.add(factorCount(found.count(), cap))));
         Check cells = grossCells(gross, subject);

@@ -98,7 +98,8 @@ class LikelihoodTest {
                 d <- read.csv('%s'); g <- d[ave(d$y, d$unit, FUN = sd) > 0, ]
                 m <- glm(y ~ x1 + x2 + factor(unit), binomial('probit'), g, %s)
                 at <- function(v) mean(predict(m, transform(g, x1 = v), type = 'response'))
-                show(c(at(1) - at(0), coef(m)['x2'] * mean(dnorm(predict(m))), sum(resid(m, 'response')^2), nrow(g) / nrow(d)))
+                show(c(at(1) - at(0), coef(m)['x2'] * mean(dnorm(predict(m))), sum(resid(m, 'response')^2),
+                  nrow(g) / nrow(d)))
                 """.formatted(data, GLM));
         assertThat(fit.table("partial_effects").numbers("estimate_if_varying"))
                 .containsExactly(Arrays.copyOf(expected, 2), within(1e-6));
