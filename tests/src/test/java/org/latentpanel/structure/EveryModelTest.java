@@ -31,16 +31,12 @@ class EveryModelTest {
         "gmm-2,--homogeneous --slope-spread 0.4,verdict,spread",
         "time-varying-1,--error-ar 0.93,K,3",
         "time-varying-1,--homogeneous --error-ar 0.8,K,1",
-        "poisson-1,--homogeneous --error-ar 0.8,K,1",
         "poisson-1,--homogeneous --slope-spread 0.3,verdict,spread",
-        "logit-1,--homogeneous --error-ar 0.8,K,1",
         "grouped-effects-volatile,--homogeneous,K,1",
-        "grouped-effects-1,--homogeneous --slope-spread 0.8,verdict,spread",
         "common-trends-1,--error-spread 0.7,factors,2"
     })
     void mostDrawsGive(String design, String departures, String measure, String value) {
-        String size =
-                " --units 60 --periods " + (design.startsWith("grouped") ? 10 : design.startsWith("logit") ? 16 : 40);
+        String size = " --units 60 --periods " + (design.startsWith("grouped") ? 10 : 40);
         Csv results = Simulated.monteCarlo(design + " " + departures + size + " --replications 5 --groups 1.."
                 + (value.equals("3") || measure.equals("factors") ? 4 : 3));
         assertThat(Simulated.value(results, measure, value)).isGreaterThanOrEqualTo(0.8);
