@@ -86,11 +86,7 @@ public record UnitNoise(@Nullable Matrix slopes, Projection nuisance, Variances 
 
     /** With the factors still in them. */
     private static double[] residuals(Series net, @Nullable Matrix slopes, Projection nuisance) {
-        return net.residuals(
-                slopes != null
-                        ? slopes
-                        : Moments.of(net.outcome(), nuisance.residuals(net.regressors()))
-                                .minimiser());
+        return slopes != null ? net.residuals(slopes) : UnitSlopes.residuals(net, nuisance);
     }
 
     private static WhiteRegression fit(Series net, @Nullable Matrix slopes, Projection nuisance) {

@@ -69,14 +69,15 @@ public final class UnitSlopes {
     }
 
     private static Factors step(Units<Series> units, Projection factors, int count) {
-        return Factors.of(
-                units.map(series -> {
-                    double[][] x = series.regressors();
-                    return Vectors.residuals(
-                            series.outcome(),
-                            x,
-                            Moments.of(series.outcome(), factors.residuals(x)).minimiser());
-                }),
-                count);
+        return Factors.of(units.map(series -> residuals(series, factors)), count);
+    }
+
+    /** From the unit's own slopes beside the factors, which are still in them. */
+    static double[] residuals(Series series, Projection factors) {
+        double[][] x = series.regressors();
+        return Vectors.residuals(
+                series.outcome(),
+                x,
+                Moments.of(series.outcome(), factors.residuals(x)).minimiser());
     }
 }

@@ -45,8 +45,9 @@ record Dispersion(Likelihood form, Matrix pooled, double typical, double excess)
     private double likeliest(List<Series> sample) {
         double[] costs = new double[EXCESSES.length];
         for (Series series : sample) {
-            Likelihood.Profile fit = form.at(series, ownEstimate(series));
-            NetSeries own = working(series);
+            Matrix estimate = ownEstimate(series);
+            Likelihood.Profile fit = form.at(series, estimate);
+            NetSeries own = form.working(series, estimate);
             double[] residuals = own.residuals(UnitLoss.of(own, 1).ownEstimate());
             double[] leverages = new double[residuals.length];
             for (double[] column :
