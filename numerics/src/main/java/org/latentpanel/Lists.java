@@ -1,5 +1,7 @@
 package org.latentpanel;
 
+import java.util.Collections;
+
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -14,11 +16,15 @@ public final class Lists {
 
     /** The values at 0, 1, ..., size - 1. */
     public static <T> List<T> of(int size, IntFunction<T> element) {
-        return IntStream.range(0, size).mapToObj(element).toList();
+        List<T> all = new ArrayList<>(Math.max(0, size));
+ for (int i = 0; i < size; i++) { all.add(element.apply(i)); }
+ return Collections.unmodifiableList(all);
     }
 
     public static <A, B> List<B> map(Collection<A> source, Function<A, B> function) {
-        return source.stream().map(function).toList();
+        List<B> all = new ArrayList<>(source.size());
+ for (A element : source) { all.add(function.apply(element)); }
+ return Collections.unmodifiableList(all);
     }
 
     @SafeVarargs

@@ -19,8 +19,8 @@ import org.latentpanel.panel.Sample;
 import org.latentpanel.panel.Series;
 import org.latentpanel.term.Term;
 
-/** Forms the estimation sample, and counts, partition by partition, what {@link Sample} reports. */
-public final class Census implements Serializable {
+/** Decides which of a unit's rows are in the estimation sample, and counts what {@link Sample} reports. */
+final class Census implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final int EXAMPLES = 5;
     private static final int[] NONE_MISSING = {};
@@ -30,7 +30,8 @@ public final class Census implements Serializable {
             Series series, int rowsRead, int[] missing, int excludedRows, int grossRows, boolean kept, boolean steady)
             implements Serializable {}
 
-    private long excludedRows;
+    private long hash;
+ private long excludedRows;
     private long grossRows;
     private long steadyUnits;
     private final TreeSet<Integer> periods = new TreeSet<>();
@@ -54,6 +55,7 @@ public final class Census implements Serializable {
         Series series = entry.series();
         rowsRead += entry.rowsRead();
         unitsRead++;
+ hash += series.hash();
         grossRows += entry.grossRows();
         excludedRows += entry.excludedRows();
         for (int j = 0; j < entry.missing().length; j++) {
@@ -87,7 +89,8 @@ public final class Census implements Serializable {
         periods.addAll(other.periods);
         other.dropped.forEach(this::noteDropped);
         Arrays.setAll(missing, j -> missing[j] + other.missing[j]);
-        rowsRead += other.rowsRead;
+        hash += other.hash;
+ rowsRead += other.rowsRead;
         unitsRead += other.unitsRead;
         observations += other.observations;
         units += other.units;
@@ -101,7 +104,14 @@ public final class Census implements Serializable {
         return this;
     }
 
-    int[] periods() {
+    int terms() { return missing.length; }
+
+ long unitsRead() { return unitsRead; }
+
+ /** Of the units' content, whatever their order. */
+ long hash() { return hash; }
+
+ int[] periods() {
         return periods.stream().mapToInt(Integer::intValue).toArray();
     }
 
@@ -155,50 +165,7 @@ public final class Census implements Serializable {
                 List.copyOf(dropped));
     }
 
-    /**
-     * Evaluates the terms. Leaves out incomplete rows, those that {@code screen} drops, and then units with fewer than
-     * {@code leastPeriods}.
-     */
-    public static Panel panel(
-            RawPanel raw,
-            RowRules rules,
-            int leastPeriods,
-            Fn<Series, Boolean> informative,
-            Fn<Series, Series> screen) {
-        List<String> columns = raw.columns();
-        Calendar calendar = raw.calendar();
-        boolean known = !raw.groupLabels().isEmpty();
-        Units<Entry> entries = raw.units()
-                .map(series -> entry(
-                        rules.evaluate(new Term.Frame(series, columns, calendar)),
-                        leastPeriods,
-                        known,
-                        informative,
-                        screen))
-                .cache(raw.origin().rows() / Math.max(1, calendar.keys().length), new PackedEntries());
-        Census census = entries.reduce(
-                input -> {
-                    var counts = new Census(rules.names().size());
-                    input.forEachRemaining(counts::add);
-                    return counts;
-                },
-                Census::merge);
-        List<String> names = Lists.map(rules.terms(), Term::toString);
-        Sample sample = census.sample(rules.names(), calendar, leastPeriods);
-        Units<Entry> kept = sample.units() == sample.unitsRead() ? entries : entries.filter(Entry::kept);
-        return new Panel(
-                kept.map(Entry::series),
-                names,
-                calendar,
-                census.periods(),
-                sample,
-                raw.groupLabels(),
-                raw.remarks(),
-                false,
-                Map.of());
-    }
-
-    private static Entry entry(
+    static Entry entry(
             RowRules.Evaluated rows,
             int leastPeriods,
             boolean needsGroup,

@@ -1,5 +1,7 @@
 package org.latentpanel.assembly;
 
+import org.latentpanel.source.Source;
+
 import java.io.Serializable;
 import java.util.AbstractMap;
 import java.util.Arrays;
@@ -43,7 +45,11 @@ public record Dating(Calendar calendar, long[] hashes, int[] positions) implemen
     record Found(Dating dating, Optional<Frequency> inferred, Map<Long, String> texts, List<String> remarks) {}
 
     int position(long hash) {
-        return positions[Arrays.binarySearch(hashes, hash)];
+        int at = Arrays.binarySearch(hashes, hash);
+        if (at < 0) {
+            throw Source.changed("The table");
+        }
+        return positions[at];
     }
 
     /** @param infers whether to look for dates of the units' own */

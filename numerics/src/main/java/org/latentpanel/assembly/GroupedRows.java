@@ -31,7 +31,7 @@ import org.latentpanel.source.Source;
  */
 record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<String> continued)
         implements Serializable {
-    private static final int BATCH_CELLS = 1 << 16;
+    
 
     /** The most values and periods that the pieces may send, since the driver holds them. */
     private static final long MOST_HELD = 1 << 20;
@@ -73,10 +73,9 @@ record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<S
     }
 
     private static List<Names> survey(RowPacker packer, int partitions, long allowance) {
-        List<RowBatch> head = packer.wholeRuns(1);
+        List<RowBatch> held = packer.nextUnit().stream().toList();
         RowPacker.Skim rest = packer.skim();
-        List<RowBatch> held =
-                head.stream().filter(batch -> batch.times().length > 0).toList();
+        
         RowBatch findings = packer.findings();
         long cells = findings.periods().size()
                 + held.stream()
@@ -109,10 +108,8 @@ record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<S
     /** A piece's first name may be that of other first ones, and of one last one. Any other name occurs once. */
     private static Verdict verify(Iterator<Names> input) {
         List<Names> all = Iterators.toList(input);
-        long[] inner = all.stream()
-                .flatMapToLong(names -> Arrays.stream(names.inner))
-                .sorted()
-                .toArray();
+        long[] inner = all.stream().flatMapToLong(names -> Arrays.stream(names.inner)).toArray();
+ Arrays.sort(inner);
         long[] last =
                 all.stream().flatMapToLong(names -> Arrays.stream(names.last)).toArray();
         boolean sound = IntStream.range(1, inner.length).allMatch(i -> inner[i] != inner[i - 1])
@@ -142,25 +139,26 @@ record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<S
     Units<Series> assemble(Source source, List<String> names, PeriodParser parser, Dating dating, RowFilter filter) {
         return source.scan(names, cursor -> {
             var packer = new RowPacker(cursor, names, parser, 1);
-            List<RowBatch> own = packer.wholeRuns(1).stream()
-                    .filter(head -> !continued.contains(lastUnit(head)))
-                    .flatMap(head -> {
-                        List<RowBatch> runs = heads.getOrDefault(lastUnit(head), List.of());
-                        return runs.stream().allMatch(run -> run.times()[0] >= head.times()[0])
-                                ? runs.stream()
-                                : Stream.empty();
-                    })
-                    .toList();
-            Iterator<List<RowBatch>> rest = Iterators.map(
-                    Iterators.drain(() -> packer.wholeRuns(BATCH_CELLS)),
-                    batch -> Lists.concat(List.of(batch), heads.getOrDefault(lastUnit(batch), List.of())));
-            Iterator<List<RowBatch>> all =
-                    Iterators.flatMap(List.of(List.of(own).iterator(), rest).iterator(), part -> part);
-            return Iterators.flatMap(all, batches -> UnitAssembler.assemble(batches.iterator(), dating, filter));
+            var assembler = new UnitAssembler(dating, filter);
+            List<RowBatch> first = packer.nextUnit().filter(this::assemblesHead).map(this::headsOf).orElse(List.of());
+            Iterator<Series> rest = Iterators.drain(() -> packer.nextUnit()
+                    .map(rows -> List.of(assembler.of(rows, headsOf(rows))))
+                    .orElse(List.of()));
+            return first.isEmpty()
+                    ? rest
+                    : Iterators.flatMap(
+                            List.of(List.of(assembler.of(first.get(0), first.subList(1, first.size()))).iterator(), rest).iterator(),
+                            part -> part);
         });
     }
 
-    private static String lastUnit(RowBatch batch) {
-        return RowBatch.unit(batch.id(batch.runEnds().length - 1));
+    private boolean assemblesHead(RowBatch head) {
+        return !continued.contains(RowBatch.unit(head.id(0)))
+                && headsOf(head).stream().allMatch(run -> run.times()[0] >= head.times()[0]);
+    }
+
+    /** The pieces' first runs that belong to the unit of these rows. */
+    private List<RowBatch> headsOf(RowBatch rows) {
+        return heads.getOrDefault(RowBatch.unit(rows.id(0)), List.of());
     }
 }

@@ -1,31 +1,55 @@
 package org.latentpanel.assembly;
 
+import java.util.List;
+import java.util.stream.Stream;
+import org.latentpanel.exec.Iterators;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import org.latentpanel.exec.Pack;
-import org.latentpanel.exec.Packing;
+import org.latentpanel.exec.Packed;
+import org.latentpanel.exec.Units;
 import org.latentpanel.panel.Series;
 import org.latentpanel.panel.Tags;
 
-/** The sample's units in a large cache. Neighbours mostly have the same periods and tags, and then share them. */
-final class PackedEntries implements Packing<Census.Entry, PackedEntries.Shape> {
-    private static final long serialVersionUID = 1L;
+/** The sample's units in a cache. Neighbours mostly have the same periods and tags, and then share them. */
+final class PackedEntries {
+    /** Fewer units are kept as they are, since unpacking them on each pass would cost more than it saves. */
+    private static final long LEAST_PACKED = 50_000;
 
     /** All of a unit but its name and values. */
     record Shape(int[] periods, Tags tags, int variables, int[] missing) implements Serializable {}
 
-    @Override
-    public void pack(Census.Entry entry, Pack<Shape> pack) {
+    private PackedEntries() {}
+
+    /** @param count about how many there are */
+    static Units<Census.Entry> cache(Units<Census.Entry> entries, long count) {
+        return count < LEAST_PACKED
+                ? entries.cache()
+                : Packed.<Census.Entry, Shape>of(entries, PackedEntries::pack).view(PackedEntries::unpack);
+    }
+
+    /** Some series in a form that is quick to send. */
+    record Parcel(List<Pack<Shape>> packs) implements Serializable {
+        static Parcel of(List<Series> units) {
+            return new Parcel(Iterators.toList(Pack.of(units.iterator(), (pack, series) -> pack(pack, new Census.Entry(series, 0, new int[0], 0, 0, true, false)))));
+        }
+
+        Stream<Series> units() {
+            return packs.stream().flatMap(pack -> pack.read(PackedEntries::unpack).stream()).map(Census.Entry::series);
+        }
+    }
+
+    private static void pack(Pack<Shape> pack, Census.Entry entry) {
         Series series = entry.series();
         for (double[] variable : series.values()) {
             pack.put(variable);
         }
-        pack.put(
-                entry.rowsRead(),
-                entry.excludedRows(),
-                entry.grossRows(),
-                entry.kept() ? 1 : 0,
-                entry.steady() ? 1 : 0);
+        pack.put(entry.rowsRead())
+                .put(entry.excludedRows())
+                .put(entry.grossRows())
+                .put(entry.kept() ? 1 : 0)
+                .put(entry.steady() ? 1 : 0);
         Shape last = pack.last().orElse(null);
         int[] periods = last != null && Arrays.equals(last.periods, series.periods()) ? last.periods : series.periods();
         boolean same = last != null
@@ -39,14 +63,14 @@ final class PackedEntries implements Packing<Census.Entry, PackedEntries.Shape> 
                         : new Shape(periods, series.tags(), series.values().length, entry.missing()));
     }
 
-    @Override
-    public Census.Entry unpack(String id, Shape shape, Pack.Reader numbers) {
+    private static Census.Entry unpack(Pack.Reader<Shape> numbers) {
+        Shape shape = numbers.shared();
         double[][] values = new double[shape.variables][];
         for (int j = 0; j < values.length; j++) {
             values[j] = numbers.next(shape.periods.length);
         }
         return new Census.Entry(
-                new Series(id, shape.periods, values, shape.tags),
+                new Series(numbers.name(), shape.periods, values, shape.tags),
                 (int) numbers.next(),
                 shape.missing,
                 (int) numbers.next(),

@@ -1,5 +1,8 @@
 package org.latentpanel.assembly;
 
+import org.latentpanel.source.Cursor;
+import org.latentpanel.source.Stretch;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +16,7 @@ import org.latentpanel.source.KeyedSource;
  *
  * @param ids the runs' unit names, each with any label, end to end
  * @param times a hash of each row's period as it was written
- * @param periods the texts behind those hashes , in a reader's last batch
+ * @param periods the texts behind those hashes, in a reader's last batch
  */
 record RowBatch(
         int partition,
@@ -46,7 +49,8 @@ record RowBatch(
         private int[] runEnds = new int[16];
         private long[] times = new long[16];
         private final double[][] values;
-        private int runs;
+        private long[] lastTimes = {};
+private int runs;
         private int rows;
 
         Builder(int columns) {
@@ -62,10 +66,7 @@ record RowBatch(
         }
 
         void add(long time, double[] row) {
-            if (rows == times.length) {
-                times = Arrays.copyOf(times, 2 * rows);
-                Arrays.setAll(values, j -> Arrays.copyOf(values[j], 2 * rows));
-            }
+            reserve(1);
             times[rows] = time;
             for (int j = 0; j < row.length; j++) {
                 values[j][rows] = row[j];
@@ -73,20 +74,45 @@ record RowBatch(
             runEnds[runs - 1] = ++rows;
         }
 
+        /** Adds none of the rows, and answers false, if one has a number that is too large. */
+        boolean add(long[] periods, Stretch stretch) {
+            int count = stretch.rows();
+            reserve(count);
+            for (int j = 0; j < values.length; j++) {
+                double[] column = values[j];
+                stretch.numbers(j + 2, column, rows);
+                for (int t = rows; t < rows + count; t++) {
+                    if (Math.abs(column[t]) > Cursor.LARGEST) {
+                        return false;
+                    }
+                }
+            }
+            System.arraycopy(periods, 0, times, rows, count);
+            rows += count;
+            runEnds[runs - 1] = rows;
+            return true;
+        }
+
+        private void reserve(int count) {
+            if (rows + count > times.length) {
+                times = Arrays.copyOf(times, 2 * (rows + count));
+                Arrays.setAll(values, j -> Arrays.copyOf(values[j], times.length));
+            }
+        }
+
         /** The rows so far, if any. The builder then starts afresh in the same buffers. */
         Optional<RowBatch> flush(int partition) {
             if (rows == 0) {
                 return Optional.empty();
             }
-            var batch = new RowBatch(
-                    partition,
+            lastTimes = Arrays.equals(times, 0, rows, lastTimes, 0, lastTimes.length) ? lastTimes : Arrays.copyOf(times, rows);
+double[][] columns = new double[values.length][];
+for (int j = 0; j < columns.length; j++) { columns[j] = Arrays.copyOf(values[j], rows); }
+ var batch = new RowBatch( partition,
                     ids.toString(),
                     Arrays.copyOf(idEnds, runs),
                     Arrays.copyOf(runEnds, runs),
-                    Arrays.copyOf(times, rows),
-                    Arrays.stream(values)
-                            .map(column -> Arrays.copyOf(column, rows))
-                            .toArray(double[][]::new),
+                    lastTimes, columns,
                     Map.of(),
                     List.of());
             ids.setLength(0);

@@ -1,5 +1,7 @@
 package org.latentpanel.assembly;
 
+import org.latentpanel.source.Stretch;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -50,6 +52,8 @@ final class RowPacker {
     private final Map<String, Written> periods = new HashMap<>();
     private final double[] row;
     private Written period = new Written("", 0);
+ private String[] stretchPeriods = {};
+ private long[] stretchTimes = {};
     private String id = "";
     private String composed = "";
     private String unit = "";
@@ -76,14 +80,10 @@ final class RowPacker {
      */
     List<RowBatch> next() {
         RowBatch.Builder builder = builders[0];
-        for (int cells = 0; cells < BUFFERED_CELLS && advance(); cells += names.size()) {
+        for (long cells = 0; cells < BUFFERED_CELLS && advance(); cells += (long) take(builder) * names.size()) {
             if (newId || cells == 0) {
                 builder = builders[Math.floorMod(hash(unit), builders.length)];
-                builder.startRun(composed);
-            }
-            builder.add(period.hash, numbers());
-        }
-        List<RowBatch> batches = new ArrayList<>();
+                builder.startRun(composed); } } List<RowBatch> batches = new ArrayList<>();
         for (int partition = 0; partition < builders.length; partition++) {
             builders[partition].flush(partition).ifPresent(batches::add);
         }
@@ -94,20 +94,55 @@ final class RowPacker {
         return batches;
     }
 
-    /** One batch of at least this many cells that ends where a unit does; none once the rows run out. */
-    List<RowBatch> wholeRuns(int least) {
+    /** The rows up to the next of another unit; none once the rows run out. */
+    Optional<RowBatch> nextUnit() {
         RowBatch.Builder builder = builders[0];
-        for (long cells = 0; advance(); cells += names.size()) {
-            if (newUnit && cells >= least) {
+        for (boolean begun = false; advance(); begun = true) {
+            if (newUnit && begun) {
                 waiting = true;
                 break;
             }
             if (newId) {
                 builder.startRun(composed);
             }
-            builder.add(period.hash, numbers());
+            take(builder);
         }
-        return builder.flush(0).stream().toList();
+        return builder.flush(0);
+    }
+
+    /** Adds the current row, or the stretch that it begins, and tells how many rows that was. */
+    private int take(RowBatch.Builder builder) {
+        Stretch stretch = stretch(names.size());
+        if (stretch != null && builder.add(stretchTimes, stretch)) {
+            stretch.skip();
+            return stretch.rows();
+        }
+        builder.add(period.hash, numbers());
+        return 1;
+    }
+
+    /** The cursor's stretch, if it has one of several rows whose periods can all be read. This sets their hashes. */
+    private @Nullable Stretch stretch(int columns) {
+        Stretch stretch = cursor.stretch(columns);
+        if (stretch == null || stretch.rows() == 1) {
+            return null;
+        }
+        String[] texts = stretch.periods();
+        if (texts != stretchPeriods) {
+            Written current = period;
+            long[] times = new long[texts.length];
+            int read = 0;
+            while (read < texts.length && (read == 0 || readPeriod(texts[read]))) {
+                times[read++] = period.hash;
+            }
+            period = current;
+            if (read < texts.length) {
+                return null;
+            }
+            stretchPeriods = texts;
+            stretchTimes = times;
+        }
+        return stretch;
     }
 
     /** Passes over the remaining rows without reading their numbers. */
@@ -119,10 +154,12 @@ final class RowPacker {
                 hashes.add(hash(unit));
                 if (++runs == TRIAL_RUNS && rows < 2 * runs) {
                     cursor.close();
-                    return new Skim(false, rows, new long[0], Optional.empty());
-                }
-            }
-        }
+                    return new Skim(false, rows, new long[0], Optional.empty()); } }
+            Stretch stretch = stretch(2);
+            if (stretch != null) {
+                stretch.skip();
+                rows += stretch.rows() - 1;
+            } }
         return new Skim(true, rows, hashes.build().toArray(), rows == 0 ? Optional.empty() : Optional.of(unit));
     }
 
@@ -143,7 +180,7 @@ final class RowPacker {
         }
         while (cursor.next()) {
             String text = cursor.text(0);
-            if (!text.isEmpty() && readPeriod()) {
+            if (!text.isEmpty() && readPeriod(cursor.period(1))) {
                 newId = !text.equals(id);
                 newUnit = newId && rename(text);
                 return true;
@@ -181,8 +218,7 @@ final class RowPacker {
     }
 
     /** False if it is no period. What the text means is settled once all are known. */
-    private boolean readPeriod() {
-        String text = cursor.period(1);
+    private boolean readPeriod(String text) {
         Written found = period.next;
         if (found == null || !found.text.equals(text)) {
             found = periods.get(text);

@@ -42,13 +42,18 @@ public record RowRules(
     public record Evaluated(Series series, IntPredicate included, double[][] needed) {
         /** The included rows that lack nothing. */
         public Series complete() {
+            double total = 0;
+            for (double[] column : needed) {
+                total += Vectors.sum(column);
+            }
+            if (included == ALL && Double.isFinite(total)) {
+                return series;
+            }
             double[] sums = new double[series.length()];
             for (double[] column : needed) {
                 Vectors.addScaled(sums, 0, column);
             }
-            return included == ALL && Vectors.sum(sums) == 0
-                    ? series
-                    : series.keep(row -> sums[row] == 0 && included.test(row));
+            return series.keep(row -> sums[row] == 0 && included.test(row));
         }
     }
 

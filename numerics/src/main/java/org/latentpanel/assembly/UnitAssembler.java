@@ -1,5 +1,7 @@
 package org.latentpanel.assembly;
 
+import org.latentpanel.Lists;
+
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -20,7 +22,7 @@ import org.latentpanel.panel.Series;
 import org.latentpanel.panel.Tags;
 import org.latentpanel.source.RowFilter;
 
-/** Turns the batches of one partition into one series a unit, sorted by period. Units come out in order of name. */
+/** Turns batches of rows into one series a unit, sorted by period. */
 final class UnitAssembler {
     /** A unit's rows in order of arrival. */
     private static final class Rows {
@@ -31,7 +33,17 @@ final class UnitAssembler {
         /** Each of its labels, with the hashes of the periods that have it. */
         private @Nullable Map<String, LongStream.Builder> labels;
 
-        void label(String label, RowBatch batch, int run) {
+        /** Notes a run's length and label, before any rows are appended. */
+        void expect(RowBatch batch, int run) {
+            String id = batch.id(run);
+            int end = RowBatch.unit(id).length();
+            if (id.length() > end + 1) {
+                label(id.substring(end + 1), batch, run);
+            }
+            count += batch.runEnds()[run] - batch.runStart(run);
+        }
+
+        private void label(String label, RowBatch batch, int run) {
             labels = labels == null ? new TreeMap<>() : labels;
             Arrays.stream(batch.times(), batch.runStart(run), batch.runEnds()[run])
                     .forEach(labels.computeIfAbsent(label, unused -> LongStream.builder()));
@@ -39,10 +51,8 @@ final class UnitAssembler {
 
         /** That of its latest row that has one. */
         Tags tags(Dating dating) {
-            String latest = "";
-            int at = -1;
-            for (Map.Entry<String, LongStream.Builder> label :
-                    labels == null ? Set.<Map.Entry<String, LongStream.Builder>>of() : labels.entrySet()) {
+            if (labels == null) { return Tags.NONE; }
+ String latest = ""; int at = -1; for (Map.Entry<String, LongStream.Builder> label : labels.entrySet()) {
                 int last = label.getValue()
                         .build()
                         .mapToInt(dating::position)
@@ -55,8 +65,12 @@ final class UnitAssembler {
         }
 
         void append(RowBatch batch, int from, int to) {
-            if (times.length == 0) {
-                times = new long[count];
+            if (times.length == 0 && count == batch.times().length && count == to - from) {
+                times = batch.times();
+                values = batch.values();
+                return;
+            }
+            if (times.length == 0) { times = new long[count];
                 values = Vectors.zeros(batch.values().length, count);
                 count = 0;
             }
@@ -73,26 +87,21 @@ final class UnitAssembler {
     private long[] lastTimes = {};
     private int[] lastPeriods = {};
 
-    private UnitAssembler(Dating dating, RowFilter filter) {
+    UnitAssembler(Dating dating, RowFilter filter) {
         this.dating = dating;
         this.filter = filter;
     }
 
-    static Iterator<Series> assemble(Iterator<RowBatch> input, Dating dating, RowFilter filter) {
+    /** The units of one partition, in order of name. */
+ static Iterator<Series> assemble(Iterator<RowBatch> input, Dating dating, RowFilter filter) {
         Deque<RowBatch> batches = new ArrayDeque<>();
         Deque<Rows[]> owners = new ArrayDeque<>();
         Map<String, Rows> units = new HashMap<>();
         input.forEachRemaining(batch -> {
             Rows[] owner = new Rows[batch.runEnds().length];
             for (int run = 0; run < owner.length; run++) {
-                String id = batch.id(run);
-                String unit = RowBatch.unit(id);
-                owner[run] = units.computeIfAbsent(unit, unused -> new Rows());
-                if (id.length() > unit.length() + 1) {
-                    owner[run].label(id.substring(unit.length() + 1), batch, run);
-                }
-                owner[run].count += batch.runEnds()[run] - batch.runStart(run);
-            }
+                owner[run] = units.computeIfAbsent(RowBatch.unit(batch.id(run)), unused -> new Rows());
+                owner[run].expect(batch, run); }
             batches.add(batch);
             owners.add(owner);
         });
@@ -106,6 +115,21 @@ final class UnitAssembler {
         var assembler = new UnitAssembler(dating, filter);
         List<String> ids = units.keySet().stream().sorted().toList();
         return Iterators.map(ids.iterator(), id -> assembler.series(id, Objects.requireNonNull(units.remove(id))));
+    }
+
+    /** The series of one unit, from batches that hold all its rows and no others. */
+    Series of(RowBatch first, List<RowBatch> further) {
+        List<RowBatch> batches = further.isEmpty() ? List.of(first) : Lists.concat(List.of(first), further);
+        var rows = new Rows();
+        for (RowBatch batch : batches) {
+            for (int run = 0; run < batch.runEnds().length; run++) {
+                rows.expect(batch, run);
+            }
+        }
+        for (RowBatch batch : batches) {
+            rows.append(batch, 0, batch.times().length);
+        }
+        return series(RowBatch.unit(first.id(0)), rows);
     }
 
     private Series series(String id, Rows rows) {

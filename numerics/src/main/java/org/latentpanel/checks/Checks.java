@@ -1,5 +1,7 @@
 package org.latentpanel.checks;
 
+import org.latentpanel.panel.GrossCell;
+
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -165,7 +167,7 @@ public final class Checks {
         return checks;
     }
 
-    private static String name(Screen.Cell cell, Panel panel) {
+    private static String name(GrossCell cell, Panel panel) {
         return Text.format(
                 "%s is %s for unit %s in period %s",
                 Text.quote(panel.terms().get(cell.term())),
@@ -206,12 +208,10 @@ public final class Checks {
     }
 
     private static UnitTable outliers(GrossCells gross) {
-        Screen screen = gross.screen();
+        
         Calendar calendar = gross.panel().calendar();
         List<String> terms = gross.panel().terms();
-        Units<Line> lines = gross.panel()
-                .units()
-                .flatMap(series -> screen.cells(series).iterator())
+        Units<Line> lines = gross.all().flatMap(List::iterator)
                 .map(cell -> new Line(
                         List.of(cell.unit(), calendar.label(cell.period()), terms.get(cell.term())),
                         cell.value(),

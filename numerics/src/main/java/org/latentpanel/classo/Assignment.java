@@ -1,9 +1,11 @@
 package org.latentpanel.classo;
 
+import org.latentpanel.exec.Packed;
+import org.latentpanel.exec.Units;
+
 import java.io.Serializable;
 import java.util.stream.IntStream;
 import org.latentpanel.exec.Pack;
-import org.latentpanel.exec.Packing;
 
 /**
  * A unit's group, from zero.
@@ -29,20 +31,9 @@ public record Assignment(int group, double margin, double[] probabilities) imple
         return new Assignment(best, second > 0 ? 1 - Math.sqrt(costs[best] / second) : 0);
     }
 
-    /** For a large cache. */
-    public static final class Packed implements Packing<Assignment, Integer> {
-        private static final long serialVersionUID = 1L;
-
-        @Override
-        public void pack(Assignment unit, Pack<Integer> pack) {
-            pack.put(unit.margin, unit.probabilities.length)
-                    .put(unit.probabilities)
-                    .name("", unit.group);
-        }
-
-        @Override
-        public Assignment unpack(String name, Integer group, Pack.Reader numbers) {
-            return new Assignment(group, numbers.next(), numbers.next((int) numbers.next()));
-        }
+    /** The same units in a flat cache. */
+    public static Units<Assignment> cached(Units<Assignment> units) {
+        return Packed.<Assignment, Integer>of(units, (pack, unit) -> pack.put(unit.margin).put(unit.probabilities.length).put(unit.probabilities).name("", unit.group))
+                .view(numbers -> new Assignment(numbers.shared(), numbers.next(), numbers.next((int) numbers.next())));
     }
 }

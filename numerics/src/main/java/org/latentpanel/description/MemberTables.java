@@ -1,5 +1,10 @@
 package org.latentpanel.description;
 
+import java.io.Serializable;
+import org.latentpanel.classo.Assignment;
+import org.latentpanel.loss.UnitLoss;
+import org.latentpanel.structure.Membership;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,10 +36,7 @@ public final class MemberTables {
             long size,
             double level,
             boolean labelled) {
-        UnitTable plain = units(groups, view, ownEstimates, size);
-        UnitTable full = groups.structure()
-                .map(found -> placed(plain, found, groups.numbering(), view, level))
-                .orElse(plain);
+        UnitTable full = units(groups, view, ownEstimates, size, level);
         Description all =
                 Description.NONE.with(labelled ? labelled(full, groups) : full).and(middle);
         String comparison = groups.numbering().comparison();
@@ -45,71 +47,75 @@ public final class MemberTables {
 
     private record Own(String id, int periods, Matrix estimate) {}
 
-    private static UnitTable units(
-            Groups groups, ReportedTerms view, Optional<Fn<Member, Matrix>> ownEstimates, long size) {
+    private static UnitTable units(Groups groups, ReportedTerms view, Optional<Fn<Member, Matrix>> ownEstimates, long size, double level) {
+        Units<UnitLoss> losses = groups.losses().units();
         Units<Own> estimates = ownEstimates
-                .map(own -> groups.members()
-                        .map(member ->
-                                new Own(member.series().id(), member.series().length(), own.apply(member))))
-                .orElseGet(() -> groups.losses()
-                        .units()
-                        .zip(groups.ownEstimates(), (loss, own) -> new Own(loss.id(), loss.periods(), own)));
+                .map(own -> groups.members().map(member -> new Own(member.series().id(), member.series().length(), own.apply(member))))
+                .or(() -> groups.netOfPeriodEffects().map(net -> losses.zip(net, (loss, own) -> new Own(loss.id(), loss.periods(), own))))
+                .orElseGet(() -> losses.map(loss -> new Own(loss.id(), loss.periods(), loss.ownEstimate())));
         List<String> terms = view.terms().subList(0, view.grouped());
         Numbering numbering = groups.numbering();
-        int[] shown =
-                groups.refinement().isPresent() || groups.structure().isPresent() ? numbering.rising() : new int[0];
+        int[] shown = groups.refinement().isPresent() || groups.structure().isPresent() ? numbering.rising() : new int[0];
         List<String> names = new ArrayList<>(Lists.map(terms, term -> "estimate_" + term));
         names.add("margin");
         Arrays.stream(shown).forEach(group -> names.add("probability_" + numbering.of(group)));
-        return new UnitTable(
-                "units",
-                Column.of("unit:text group:integer periods:integer", names),
-                estimates.zip(groups.assignments(), (own, assignment) -> {
-                    double[] clarity = new double[1 + shown.length];
-                    Arrays.setAll(
-                            clarity,
-                            j -> j == 0 ? assignment.margin() : assignment.probabilities()[shown[j - 1]]);
-                    return Line.of(own.id(), numbering.of(assignment.group()), own.periods())
-                            .append(Arrays.copyOf(
-                                    view.apply(own.estimate()
-                                                    .times(own.periods() < view.leastPeriods() ? Double.NaN : 1))
-                                            .data(),
-                                    view.grouped()))
-                            .append(clarity);
-                }),
-                size);
+        List<Column> columns = Column.of("unit:text group:integer periods:integer", names);
+        var layout = new Layout(view, numbering, shown, level);
+        return groups.structure()
+                .map(found -> new UnitTable(
+                        "units",
+                        Lists.concat(columns, Column.of("possible_groups:text fits_none:flag", Lists.map(terms, term -> "shrunken_" + term))),
+                        estimates.zip(found.placements(), layout::placed),
+                        size))
+                .orElseGet(() -> new UnitTable(
+                        "units",
+                        columns,
+                        estimates.zip(groups.assignments(), (own, assignment) -> Line.of(own.id, layout.numbers(own, assignment, 0))),
+                        size));
+    }
+
+    /** @param shown the groups whose probabilities have a column */
+    private record Layout(ReportedTerms view, Numbering numbering, int[] shown, double level) implements Serializable {
+        /** The numbers that every fit gives, and room for some more. */
+        double[] numbers(Own own, Assignment assignment, int more) {
+            int slopes = view.grouped();
+            double[] numbers = new double[3 + slopes + shown.length + more];
+            numbers[0] = numbering.of(assignment.group());
+            numbers[1] = own.periods;
+            Matrix estimate = view.apply(own.periods < view.leastPeriods() ? own.estimate.times(Double.NaN) : own.estimate);
+            System.arraycopy(estimate.data(), 0, numbers, 2, slopes);
+            numbers[2 + slopes] = assignment.margin();
+            for (int k = 0; k < shown.length; k++) {
+                numbers[3 + slopes + k] = assignment.probabilities()[shown[k]];
+            }
+            return numbers;
+        }
+
+        /** With what the default method adds. */
+        Line placed(Own own, Membership.Placement place) {
+            int slopes = view.grouped();
+            double[] numbers = numbers(own, place.assignment(), 1 + slopes);
+            numbers[numbers.length - slopes - 1] = place.stray() ? 1 : 0;
+            System.arraycopy(view.apply(place.slopes()).data(), 0, numbers, numbers.length - slopes, slopes);
+            Assignment assignment = place.assignment();
+            return new Line(
+                    List.of(own.id, assignment.probabilities()[assignment.group()] >= level ? Integer.toString(numbering.of(assignment.group())) : possible(assignment.probabilities(), numbering, level)),
+                    numbers);
+        }
     }
 
     private static UnitTable labelled(UnitTable units, Groups groups) {
         Units<Line> lines = units.lines()
                 .zip(
-                        groups.members(),
-                        (line, member) -> new Line(
+                        groups.losses().tags(), (line, tags) -> new Line(
                                 Lists.concat(
                                         line.texts(),
-                                        List.of(member.series().tags().label())),
+                                        List.of(tags.label())),
                                 line.numbers()));
         return new UnitTable(units.name(), Lists.concat(units.columns(), Column.of("label:text")), lines, units.size());
     }
 
-    /** With what the default method adds. */
-    private static UnitTable placed(
-            UnitTable units, Structure found, Numbering numbering, ReportedTerms view, double level) {
-        List<String> shrunken = Lists.map(view.terms().subList(0, view.grouped()), term -> "shrunken_" + term);
-        List<Column> columns =
-                Lists.concat(units.columns(), Column.of("possible_groups:text fits_none:flag", shrunken));
-        Units<Line> lines = units.lines()
-                .zip(
-                        found.placements(),
-                        (line, place) -> new Line(
-                                        List.of(
-                                                line.texts().get(0),
-                                                possible(place.assignment().probabilities(), numbering, level)),
-                                        line.numbers())
-                                .append(place.stray() ? 1 : 0)
-                                .append(Arrays.copyOf(view.apply(place.slopes()).data(), view.grouped())));
-        return new UnitTable(units.name(), columns, lines, units.size());
-    }
+    
 
     /** The fewest groups whose probabilities reach the level, by number. */
     private static String possible(double[] probabilities, Numbering numbering, double level) {
@@ -124,7 +130,7 @@ public final class MemberTables {
             left[best] = -1;
             numbers.add(numbering.of(best));
         }
-        return numbers.size() == 1 ? numbers.first().toString() : String.join(" ", Lists.map(numbers, String::valueOf));
+        return String.join(" ", Lists.map(numbers, String::valueOf));
     }
 
     /** The units whose group differs from that in the earlier result. */

@@ -1,5 +1,10 @@
 package org.latentpanel.description;
 
+import java.util.Map;
+import org.latentpanel.classo.Assignment;
+import org.latentpanel.exec.Units;
+import org.latentpanel.panel.Tags;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -24,14 +29,13 @@ public final class Traits {
 
     public static Table of(Groups groups, List<String> terms) {
         int count = terms.size();
-        Totals<Sum> first = groups.members()
-                .total((sums, member) -> each(member, count, (cell, mean) -> {
+        Units<Map.Entry<Tags, Assignment>> members = groups.losses().tags().zip(groups.assignments(), Map::entry);
+Totals<Sum> first = members.total((sums, member) -> each(member, count, (cell, mean) -> {
                     sums.add(Sum.UNITS, cell, 1);
                     sums.add(Sum.MEANS, cell, mean);
                 }));
         Fn<Integer, Double> centre = cell -> first.number(Sum.MEANS, cell) / first.number(Sum.UNITS, cell);
-        Totals<Sum> second = groups.members()
-                .total((sums, member) -> each(
+        Totals<Sum> second = members.total((sums, member) -> each(
                         member,
                         count,
                         (cell, mean) -> sums.add(Sum.SQUARES, cell, Math.pow(mean - centre.apply(cell), 2))));
@@ -54,10 +58,10 @@ public final class Traits {
                         .toList());
     }
 
-    private static void each(Member member, int count, BiConsumer<Integer, Double> use) {
-        double[] means = member.series().tags().traits();
+    private static void each(Map.Entry<Tags, Assignment> member, int count, BiConsumer<Integer, Double> use) {
+        double[] means = member.getKey().traits();
         IntStream.range(0, count)
                 .filter(j -> !Double.isNaN(means[j]))
-                .forEach(j -> use.accept(member.group() * count + j, means[j]));
+                .forEach(j -> use.accept(member.getValue().group() * count + j, means[j]));
     }
 }

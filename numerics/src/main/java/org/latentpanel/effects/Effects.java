@@ -55,9 +55,9 @@ public enum Effects {
 
     /** The same without weights. */
     public double[][] columns(int[] periods) {
-        double[][] columns = Vectors.zeros(unitTerms, periods.length);
-        if (unitTerms > 0) {
-            Arrays.fill(columns[0], 1);
+        double[][] columns = new double[unitTerms][];
+        for (int j = 0; j < unitTerms; j++) {
+            columns[j] = j == 0 ? Vectors.ones(periods.length) : new double[periods.length];
         }
         for (int t = 0; unitTerms > 1 && t < periods.length; t++) {
             columns[1][t] = periods[t] - periods[0];

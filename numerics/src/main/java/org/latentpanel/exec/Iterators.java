@@ -1,5 +1,7 @@
 package org.latentpanel.exec;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -52,11 +54,54 @@ public final class Iterators {
         };
     }
 
+    public static <T> Iterator<T> filter(Iterator<T> source, Fn<T, Boolean> keep) {
+        return new Iterator<>() {
+            private @Nullable T next;
+
+            @Override
+            public boolean hasNext() {
+                while (next == null && source.hasNext()) {
+                    T element = source.next();
+                    next = keep.apply(element) ? element : null;
+                }
+                return next != null;
+            }
+
+            @Override
+            public T next() {
+                T element = hasNext() ? next : null;
+                if (element == null) {
+                    throw new NoSuchElementException();
+                }
+                next = null;
+                return element;
+            }
+        };
+    }
+
     /** The elements of the lists that {@code source} gives, up to its first empty one. */
     public static <T> Iterator<T> drain(Supplier<List<T>> source) {
-        Iterator<List<T>> lists =
-                Stream.generate(source).takeWhile(list -> !list.isEmpty()).iterator();
-        return flatMap(lists, List::iterator);
+        return new Iterator<>() {
+            private Iterator<T> current = Collections.emptyIterator();
+            private boolean ended;
+
+            @Override
+            public boolean hasNext() {
+                if (!ended && !current.hasNext()) {
+                    current = source.get().iterator();
+                    ended = !current.hasNext();
+                }
+                return !ended;
+            }
+
+            @Override
+            public T next() {
+                if (!hasNext()) {
+                    throw new NoSuchElementException();
+                }
+                return current.next();
+            }
+        };
     }
 
     /** Consecutive elements in lists of at most {@code size}. */

@@ -26,6 +26,11 @@ record JournaledUnits<T>(Units<T> inner, Journal journal) implements Units<T> {
     }
 
     @Override
+    public <R> Units<R> mapNumbered(Fn.Two<Integer, Iterator<T>, Iterator<R>> function) {
+        return journal.watch(inner.mapNumbered(function));
+    }
+
+    @Override
     public <S extends Serializable> S reduce(Fn<Iterator<T>, S> summarise, Fn.Two<S, S, S> merge) {
         return journal.next(() -> inner.reduce(summarise, merge));
     }

@@ -17,6 +17,11 @@ record LocalUnits<T>(LocalEngine engine, int partitions, IntFunction<Iterator<T>
     }
 
     @Override
+    public <R> Units<R> mapNumbered(Fn.Two<Integer, Iterator<T>, Iterator<R>> function) {
+        return new LocalUnits<>(engine, partitions, partition -> function.apply(partition, source.apply(partition)));
+    }
+
+    @Override
     public <S extends Serializable> S reduce(Fn<Iterator<T>, S> summarise, Fn.Two<S, S, S> merge) {
         List<S> summaries = engine.run(partitions, partition -> summarise.apply(source.apply(partition)));
         S result = summaries.get(0);

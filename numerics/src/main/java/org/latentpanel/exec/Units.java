@@ -10,14 +10,16 @@ import java.util.List;
  * after a failure, so they must give the same answer each time. The driver receives summaries only.
  */
 public interface Units<T> {
-    /** The fewest elements that are packed in a cache. */
-    long PACKED = 50_000;
+    
 
     Engine engine();
 
     int partitions();
 
     <R> Units<R> mapPartitions(Fn<Iterator<T>, Iterator<R>> function);
+
+    /** The same for a function that is also given the partition's number. */
+    <R> Units<R> mapNumbered(Fn.Two<Integer, Iterator<T>, Iterator<R>> function);
 
     /** Summarises each partition and merges the summaries; {@code merge} may reuse its first argument. */
     <S extends Serializable> S reduce(Fn<Iterator<T>, S> summarise, Fn.Two<S, S, S> merge);
@@ -32,14 +34,7 @@ public interface Units<T> {
         return mapPartitions(function);
     }
 
-    /** The same as {@link #cache}, with the elements packed if there are so many that it pays. */
-    default <S> Units<T> cache(long count, Packing<T, S> packing) {
-        return count < PACKED
-                ? cache()
-                : this.<Pack<S>>mapPartitions(elements -> Pack.of(elements, packing))
-                        .cache()
-                        .view(packs -> Iterators.flatMap(packs, pack -> pack.unpack(packing)));
-    }
+    
 
     /** Moves each element to the partition that {@code target} names; the order within one is unspecified. */
     Units<T> shuffle(int count, Fn<T, Integer> target);
@@ -59,7 +54,7 @@ public interface Units<T> {
     }
 
     default Units<T> filter(Fn<T, Boolean> keep) {
-        return flatMap(element -> keep.apply(element) ? List.of(element).iterator() : Collections.emptyIterator());
+        return mapPartitions(elements -> Iterators.filter(elements, keep));
     }
 
     /** Sums numbers and matrices over the elements. */

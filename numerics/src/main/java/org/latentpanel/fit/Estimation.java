@@ -1,5 +1,9 @@
 package org.latentpanel.fit;
 
+import org.latentpanel.assembly.FirstPass;
+import org.latentpanel.outliers.Screening;
+import org.latentpanel.specification.SharedOptions;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,7 +14,7 @@ import java.util.stream.Collectors;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
 import org.latentpanel.Text;
-import org.latentpanel.assembly.Census;
+
 import org.latentpanel.assembly.KnownGroups;
 import org.latentpanel.assembly.RawPanel;
 import org.latentpanel.assembly.RowRules;
@@ -140,22 +144,21 @@ public record Estimation(Model model, Settings settings) {
                 ? surveyed
                 : plan(columns.with(columns.time(), FactorLevels.inSample(raw, surveyed.rules, columns.levels())));
         Specification specification = plan.specification;
-        Function<Fn<Series, Series>, Panel> sample = screen -> Advice.onSpacing(
-                        raw.calendar(),
-                        () -> Census.panel(
-                                raw, plan.rules, specification.leastPeriods(), specification.informative(), screen))
-                .withSamples(0, specification.shared().iteration().seed());
+        SharedOptions shared = specification.shared();
+        var first = new FirstPass(raw, plan.rules, specification.leastPeriods(), specification.informative(), shared.iteration().seed(), specification.iteratesOnRows());
+        Function<Fn<Series, Series>, Panel> sample = screen -> Advice.onSpacing(raw.calendar(), () -> first.panel(screen));
         Panel whole = sample.apply(series -> series);
-        GrossCells gross = GrossCells.of(whole, specification.countsOutcome());
-        Panel panel = gross.cells() > 0 && specification.shared().outliers() == Screen.Handling.DROP
-                ? sample.apply(gross.screen()::drop)
-                : whole;
+        Screen screen = Screen.of(whole, specification.countsOutcome());
+        boolean drops = shared.outliers() == Screen.Handling.DROP;
+        Screening screening = drops || shared.balance() || specification.iteratesOnRows()
+                ? Screening.now(whole, screen)
+                : Screening.onTheWay(whole, screen);
+        Panel panel = drops && screening.counted().orElseThrow().cells() > 0 ? sample.apply(screen::drop) : whole;
         boolean losesLags = plan.rules.terms().stream().anyMatch(term -> !term.isLocal());
         return new Ready(
                 new Pipeline(
                         model.name(),
-                        specification,
-                        gross,
+                        specification, screening,
                         Lists.map(plan.rules.traits(), Term::toString),
                         detail,
                         settings.given(),

@@ -1,5 +1,12 @@
 package org.latentpanel.grouping;
 
+import java.util.AbstractMap;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.latentpanel.exec.Packed;
+import org.latentpanel.inference.Contribution;
+import org.latentpanel.panel.Tags;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -94,10 +101,10 @@ public record Groups(
 
     static Groups of(Panel panel, Losses losses, Structure structure, List<Warning> warnings) {
         Membership rule = structure.membership();
-        Units<Assignment> assignments = structure
-                .evidence()
-                .flatMap(block -> rule.assign(block).iterator())
-                .cache(panel.sample().units(), new Assignment.Packed());
+        // The table of units takes the probabilities from the evidence, so only the groups are kept.
+        Units<Assignment> assignments = Packed.<Integer, Integer>of(
+                        structure.evidence().flatMap(block -> rule.groups(block).iterator()), (pack, group) -> pack.name("", group))
+                .view(numbers -> new Assignment(numbers.shared(), Double.NaN));
         return of(panel, rule.order().length, losses, assignments, structure, warnings)
                 .assessed(structure.assessment());
     }
@@ -118,11 +125,11 @@ public record Groups(
 
     /** All units in one group. */
     public static Groups single(Panel panel, Losses losses) {
-        return given(1, losses, panel.units().map(Member::pooled));
+        return given(1, panel, losses, tags -> 0);
     }
 
     public static Groups known(Panel panel, Losses losses) {
-        Totals<Sum> sizes = panel.units().total((sums, series) -> sums.add(Sum.UNITS, series.knownGroup(), 1));
+        Totals<Sum> sizes = losses.tags().total((sums, tags) -> sums.add(Sum.UNITS, tags.knownGroup(), 1));
         List<String> labels = panel.groupLabels();
         for (int group = 0; group < labels.size(); group++) {
             if (!sizes.has(Sum.UNITS, group)) {
@@ -130,11 +137,12 @@ public record Groups(
                         + " of --known-groups has no unit in the sample. Remove its rows.");
             }
         }
-        return given(labels.size(), losses, panel.units().map(series -> new Member(series, series.knownGroup())));
+        return given(labels.size(), panel, losses, Tags::knownGroup);
     }
 
-    private static Groups given(int count, Losses losses, Units<Member> members) {
-        Units<Assignment> assignments = members.map(member -> new Assignment(member.group(), Double.NaN));
+    private static Groups given(int count, Panel panel, Losses losses, Fn<Tags, Integer> group) {
+        Units<Member> members = panel.units().map(series -> new Member(series, group.apply(series.tags())));
+        Units<Assignment> assignments = losses.tags().map(tags -> new Assignment(group.apply(tags), Double.NaN));
         return new Groups(
                 count,
                 losses,
@@ -227,14 +235,19 @@ public record Groups(
         return Lists.of(count, group -> Moments.ofProducts(totals.matrix(Sum.MOMENTS, group)));
     }
 
-    /**
-     * Each unit's own estimates. Where the default method has estimated period effects they are net of those, since
-     * subtracting period means leaves (β_i - β̄)' x̄_t in the errors.
-     */
+    /** Each unit's own estimates. */
     public Units<Matrix> ownEstimates() {
-        return origin instanceof Structure found && found.errors().design().periods().length > 0
-                ? found.evidence().flatMap(List::iterator).map(unit -> Matrix.vector(unit.plain()))
-                : losses.units().map(UnitLoss::ownEstimate);
+        return netOfPeriodEffects().orElseGet(() -> losses.units().map(UnitLoss::ownEstimate));
+    }
+
+    /**
+     * The units' own estimates net of the period effects, where the default method has estimated some. Subtracting
+     * period means instead leaves (β_i - β̄)' x̄_t in the errors.
+     */
+    public Optional<Units<Matrix>> netOfPeriodEffects() {
+        return structure()
+                .filter(found -> found.errors().design().periods().length > 0)
+                .map(found -> found.evidence().flatMap(List::iterator).map(unit -> Matrix.vector(unit.plain())));
     }
 
     /** Starting values for an estimator. */
@@ -264,10 +277,24 @@ public record Groups(
 
     /** At most this many members, the same for a seed on any partitioning. */
     public List<Member> draw(Panel panel, int most, long seed) {
-        return members.draw(
-                panel.affordable(most),
-                panel.sample().units(),
-                member -> Hashing.of(seed, member.series().id()));
+        List<Series> drawn = panel.draw(most, seed);
+        if (origin instanceof Structure found) {
+            return Lists.map(drawn, series -> new Member(series, count == 1 ? 0 : found.membership().assign(series).group()));
+        }
+long bound = Hashing.of(seed, drawn.get(drawn.size() - 1).id());
+        Map<String, Integer> found = losses.digest()
+                .names()
+                .zip(assignments, (name, own) -> new AbstractMap.SimpleEntry<>(name, own.group()))
+                .filter(unit -> Hashing.of(seed, unit.getKey()) <= bound)
+                .collect()
+                .stream()
+                .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+        return Lists.map(drawn, series -> new Member(series, Objects.requireNonNull(found.get(series.id()))));
+    }
+
+    /** Each unit's regression as the estimator pools it, with no pass over the rows. */
+    public Units<Contribution> reduced() {
+        return losses.digest().estimating().zip(assignments, (loss, own) -> new Contribution.Reduced(own.group(), loss));
     }
 
     /** The members without a gross cell. */
@@ -312,6 +339,6 @@ public record Groups(
     /** All but the losses, which another search can use. */
     public void releaseSearch() {
         assignments.release();
-        structure().ifPresent(found -> found.evidence().release());
+        
     }
 }

@@ -91,7 +91,7 @@ public record Search(
 
     /** Refuses to classify units that are mostly too short for estimates of their own. */
     public void requirePeriods(Losses losses, long units) {
-        if (classifies() && 2 * losses.tooShort() > units) {
+        if (lacksPeriods(losses, units)) {
             throw new InputException(Text.format(
                     "Too few periods: %,d of %s are too short to fit %s of their own with a period to spare."
                             + " Use fewer terms or longer series, or pass --groups 1.",
@@ -101,7 +101,9 @@ public record Search(
         }
     }
 
-    List<String> warnings(Candidate chosen, long units) {
+    boolean lacksPeriods(Losses losses, long units) { return classifies() && 2 * losses.tooShort() > units; }
+
+List<String> warnings(Candidate chosen, long units) {
         List<String> warnings = new ArrayList<>();
         if (chosen.groupsFound() > 1 && chosen.smallestGroup() < leastGroupSize) {
             warnings.add(Text.format(

@@ -1,5 +1,7 @@
 package org.latentpanel.grouping;
 
+import java.util.function.Function;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -45,15 +47,13 @@ import org.latentpanel.structure.Weighing;
  * with and without spread within groups, and choose by BIC.
  *
  * <p>The choice is made on a sample of bounded size, since on a million units BIC would buy groups for any flaw in the
- * error model. The winner is then solved on all units.
+ * error model. The winner is then solved on all units, from the digest that one pass leaves of them.
  *
  * @param cointegrated whether the model is one with unit roots, and the residuals of a sample have none
  */
 public record StructureSearch(
         Panel panel,
-        Reduction reduction,
-        Losses losses,
-        Tuning tuning,
+        Reduction reduction, Standardization scaling, Function<Losses, Tuning> tuning,
         UnitDesign design,
         Diagnosis.Assumption assumed,
         Predicate<List<Series>> cointegrated,
@@ -81,17 +81,22 @@ public record StructureSearch(
 
     /** Where the mixture cannot serve, the groups are those of the published procedure, and a warning says so. */
     public Groups find() {
-        search.requirePeriods(losses, panel.sample().units());
-        return weigh().map(this::choose).orElseGet(this::unweighable);
-    }
+        List<Series> drawn = panel.draw(Panel.PILOT, search.iteration().seed());
+        Losses pilot = Losses.ofSample(panel, drawn, reduction, scaling);
+        if (!pilot.vary() || search.lacksPeriods(pilot, panel.sample().units())) {
+            // Only all units can tell whether the model must be refused.
+            Losses all = Losses.of(panel, reduction, scaling);
+            search.requirePeriods(all, panel.sample().units());
+            all.units().release();
+        }
+        return weigh(drawn).map(units -> choose(units, pilot)).orElseGet(this::unweighable); }
 
     private Units<Series> steering() {
         return panel.units().filter(series -> !series.hasGrossCells());
     }
 
-    private Optional<Weighed> weigh() {
+    private Optional<Weighed> weigh(List<Series> drawn) {
         progress.report(() -> "Weighing the units");
-        List<Series> drawn = panel.draw(Panel.PILOT, search.iteration().seed());
         List<Series> clean =
                 drawn.stream().filter(series -> !series.hasGrossCells()).toList();
         if (clean.size() < LEAST_UNITS) {
@@ -124,37 +129,39 @@ public record StructureSearch(
                 errors.design().isReplaced() ? corrections.get(0).shared() : shared));
     }
 
-    private Groups choose(Weighed units) {
+    private Groups choose(Weighed units, Losses pilot) {
+ Tuning rates = tuning.apply(pilot);
         Weighing weighing = units.weighing();
         List<Series> drawn = units.drawn();
         double factor = (double) panel.sample().units() / drawn.size();
         Search sampled = search.onSample(1 / factor);
-        Lasso rough = classify(units.white(), weighing.errors(), sampled);
+        Lasso rough = classify(units.white(), weighing.errors(), sampled, rates);
 
         progress.report(() -> "Fitting the mixtures");
         List<Evidence> sample = Lists.map(units.white(), weighing::of);
         // With unit roots, the information on a slope grows T times faster.
-        double charge = Math.log(sample.size() * Math.pow(panel.sample().meanPeriods(), tuning.power() - 1));
+        double charge = Math.log(sample.size() * Math.pow(panel.sample().meanPeriods(), rates.power() - 1));
         int threads = panel.units().engine().parallelism();
         MixtureSearch mixtures = new MixtureSearch(
                         sample, search.groups(), sampled.leastGroupSize(), charge, search.iteration(), threads)
                 .run(rough.starts(weighing));
         MixtureSearch.Fitted winner = mixtures.winner();
 
-        Units<List<Evidence>> evidence =
-                Evidence.blocks(panel.units().map(weighing::of), panel.sample().units());
+        progress.report(() -> "Reducing each unit to its estimate");
+        Losses losses = Losses.of(panel, reduction, scaling, (pack, series) -> weighing.of(series).putIn(pack));
+        search.requirePeriods(losses, panel.sample().units());
+        Units<List<Evidence>> evidence = weighing.evidenceIn(losses.digest());
         Optimum optimum =
                 Optimum.of(evidence, winner.mixture(), search.iteration().most(), progress);
         if (Arrays.stream(optimum.sizes()).anyMatch(size -> size == 0)) {
-            evidence.release();
-            return imposed(winner.groups());
+            return imposed(losses, winner.groups());
         }
         int[] order = order(optimum);
         Lasso lasso = rough.with(sampled.at(order.length));
         Shape shape = Shape.of(mixtures, winner, charge, sample, weighing, factor);
         var rule = new Membership(
                 weighing, optimum.mixture(), order, units.diagnosis().longRun());
-        Plausibility plausibility = plausibility(drawn, rule);
+        Plausibility plausibility = plausibility(drawn, pilot, rule);
         boolean clustered = drawn.get(0).tags().rows().clusters() != null;
         Optional<List<Evidence>> averaged =
                 plausibility.callsForMean(rule, shape) ? Optional.of(sample) : Optional.empty();
@@ -181,7 +188,7 @@ public record StructureSearch(
                 Lists.map(mixtures.table(), fit -> lasso.candidate(fit, fit == winner ? optimum : null, factor)),
                 mixtures.stability(),
                 drawn.size(),
-                () -> otherChoices(drawn, sampled),
+                () -> otherChoices(drawn, pilot, losses, sampled),
                 plausibility,
                 role == UnitDesign.Role.ESTIMATES
                         || (role == UnitDesign.Role.UNLESS_EXACT
@@ -199,31 +206,28 @@ public record StructureSearch(
                         Warning.of(Warning.Cause.DEGENERATE_UNITS, losses.warnings(true))));
     }
 
-    private Plausibility plausibility(List<Series> drawn, Membership rule) {
+    private Plausibility plausibility(List<Series> drawn, Losses pilot, Membership rule) {
         return new Plausibility(
                 OwnRange.of(
                         drawn,
                         rule,
                         design.periods().length > 0
-                                ? rule.weighing().errors()::leastSquares
-                                : series -> reduction.loss().apply(series).ownEstimate()),
+                                ? Lists.map(drawn, rule.weighing().errors()::leastSquares)
+                                : pilot.units().map(UnitLoss::ownEstimate).collect()),
                 () -> cointegrated.test(
                         drawn.stream().filter(series -> !series.hasGrossCells()).toList()));
     }
 
-    private Groups imposed(int groups) {
-        return published()
+    private Groups imposed(Losses losses, int groups) { return published(losses)
                 .imposed("The mixture does not hold " + groups
                         + " groups apart, so the groups and the estimates are those of the published"
                         + " procedure, and the intervals are too narrow. Ask for fewer with --groups.");
     }
 
-    private Groups published() {
-        return Groups.find(panel, reduction, losses, tuning, search, progress);
+    private Groups published(Losses losses) { return Groups.find(panel, reduction, losses, tuning.apply(losses), search, progress);
     }
 
-    private Groups unweighable() {
-        return published()
+    private Groups unweighable() { return published(Losses.of(panel, reduction, scaling))
                 .warned("The default method needs " + LEAST_UNITS
                         + " units, and a quarter of all, whose own fit leaves residuals. So the"
                         + " published procedure ran, which gives no verdict and takes the groups as given.");
@@ -240,7 +244,7 @@ public record StructureSearch(
     }
 
     /** The published search on the sample, with the criteria's penalties for the whole panel. */
-    private Structure.OtherChoices otherChoices(List<Series> drawn, Search sampled) {
+    private Structure.OtherChoices otherChoices(List<Series> drawn, Losses pilot, Losses losses, Search sampled) {
         if (search.groups().size() == 1) {
             return new Structure.OtherChoices(
                     search.groups().get(0), search.groups().get(0));
@@ -248,18 +252,17 @@ public record StructureSearch(
         double noise = SlopeNoise.of(Lists.map(
                         drawn.subList(0, Math.min(drawn.size(), SlopeNoise.SAMPLE)), reduction.regression()::apply))
                 .splitNoise();
-        Penalty penalty =
-                Problem.of(losses, panel.sample().units(), tuning, noise).penalty();
-        Grid grid = Grid.of(new Problem(losses, drawn.size(), tuning, penalty, noise), sampled, Progress.SILENT);
+        Tuning rates = tuning.apply(losses);
+Penalty penalty = Problem.of(losses, panel.sample().units(), rates, noise).penalty();
+        Grid grid = Grid.of(new Problem(losses, drawn.size(), rates, penalty, noise), sampled, Progress.SILENT);
         List<Partition> partitions =
-                Lists.map(grid.tryOn(Lists.map(drawn, reduction.loss()::apply)), Grid.Tried::partition);
+                Lists.map(grid.tryOn(pilot.units().collect()), Grid.Tried::partition);
         return new Structure.OtherChoices(
                 grid.choice(partitions, Criterion.Kind.PAPER), grid.choice(partitions, Criterion.Kind.LARGE_N));
     }
 
     /** The C-Lasso on the whitened and weighted losses. */
-    private Lasso classify(List<WhiteRegression> white, ErrorModel errors, Search sampled) {
-        double[] sizes = white.stream()
+    private Lasso classify(List<WhiteRegression> white, ErrorModel errors, Search sampled, Tuning rates) { double[] sizes = white.stream()
                 .mapToDouble(unit -> unit.moments().squares() / errors.variance(unit))
                 .toArray();
         double most = MOST_WEIGHT * Vectors.median(sizes);
@@ -271,11 +274,9 @@ public record StructureSearch(
                     rows,
                     unit.spare() + unit.rank(),
                     unit.moments().times(Math.min(1, most / sizes[i]) / errors.variance(unit)),
-                    Math.pow(rows, tuning.power()));
+                    Math.pow(rows, rates.power()));
         });
-        Losses all = Losses.of(
-                new LocalEngine(panel.units().engine().parallelism()).slice(weighted, Integer.MAX_VALUE),
-                Standardization.POOLED);
-        return new Lasso(Problem.of(all, weighted.size(), tuning, 0), weighted, Map.of()).with(sampled.rough());
+        Losses all = Losses.of(weighted, panel.units().engine().parallelism(), Standardization.POOLED);
+        return new Lasso(Problem.of(all, weighted.size(), rates, 0), weighted, Map.of()).with(sampled.rough());
     }
 }

@@ -1,5 +1,8 @@
 package org.latentpanel.inference;
 
+import java.util.function.Supplier;
+import org.latentpanel.loss.Moments;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +25,8 @@ record GroupCovariance(GroupRegression regression) implements Serializable {
 
     record Completed(Estimates estimates, Totals<Sum> sums) {}
 
-    Completed complete(Units<Unit> units, Totals<Sum> first, List<List<Solved>> solved) {
+    /** @param rows the same units with their rows */
+ Completed complete(Units<? extends Contribution> units, Supplier<Units<Unit>> rows, Totals<Sum> first, List<List<Solved>> solved) {
         long[] sizes = IntStream.range(0, regression.groups())
                 .mapToLong(group -> first.count(Sum.UNITS, group))
                 .toArray();
@@ -31,7 +35,7 @@ record GroupCovariance(GroupRegression regression) implements Serializable {
                         ? Vcov.HAC
                         : regression.vcov())
                 .toArray(Vcov[]::new);
-        Totals<Sum> second = spread(units, solved, kinds.clone(), sizes);
+        Totals<Sum> second = spread(units, rows, solved, kinds.clone(), sizes);
         boolean again = false;
         for (int group = 0; group < regression.groups(); group++) {
             if (second.has(Sum.PIVOTAL, group)) {
@@ -39,7 +43,7 @@ record GroupCovariance(GroupRegression regression) implements Serializable {
                 again = true;
             }
         }
-        second = again ? spread(units, solved, kinds, sizes) : second;
+        second = again ? spread(units, rows, solved, kinds, sizes) : second;
         List<GroupEstimate> estimates = new ArrayList<>();
         for (int group = 0; group < regression.groups(); group++) {
             estimates.add(finish(group, solved.get(group), kinds[group], first, second));
@@ -62,8 +66,7 @@ record GroupCovariance(GroupRegression regression) implements Serializable {
                                 .times(part.factor().inverse())));
         return new Completed(
                 across.apply(
-                        each,
-                        units.flatMap(unit ->
+                        each, rows.get().flatMap(unit ->
                                 influences(unit, solved.get(unit.regression()), breads.get(unit.regression())))),
                 second);
     }
@@ -104,51 +107,55 @@ record GroupCovariance(GroupRegression regression) implements Serializable {
         return loop.inverse().orElse(identity);
     }
 
-    private Totals<Sum> spread(Units<Unit> units, List<List<Solved>> solved, Vcov[] kinds, long[] sizes) {
-        return units.total((sums, unit) -> {
+    private Totals<Sum> spread(Units<? extends Contribution> units, Supplier<Units<Unit>> rows, List<List<Solved>> solved, Vcov[] kinds, long[] sizes) {
+        if (Arrays.stream(kinds).noneMatch(List.of(Vcov.ROBUST, Vcov.HAC, Vcov.PAPER)::contains)) {
+            return units.total((sums, unit) -> addFit(sums, unit, solved.get(unit.regression()), kinds, sizes));
+        }
+        return rows.get().total((sums, unit) -> {
             int group = unit.regression();
-            Equation main = unit.main();
-            Matrix coefficients = solved.get(group).get(0).coefficients();
-            double[] residuals = main.residuals(coefficients);
-            double squares = Vectors.dot(residuals, residuals);
-            double[] outcome = unit.member().series().outcome();
-            sums.add(
-                    Sum.GROUP_FIT,
-                    unit.member().group(),
-                    Matrix.vector(1, residuals.length, squares, Vectors.dot(outcome, outcome)));
-            if (main.y().length <= main.absorbed()) {
-                return;
-            }
-            sums.add(Sum.RESIDUALS, group, squares);
-            switch (kinds[group]) {
-                case CLUSTER -> leaveOut(sums, unit, solved.get(group), sizes[group]);
-                case ROBUST -> {
-                    double[][] scores = main.scores(residuals);
-                    sums.add(Sum.MEAT, group, Matrix.cross(scores, scores));
-                }
-                case HAC ->
-                    sums.add(
-                            Sum.MEAT,
-                            group,
-                            regression
-                                    .longRun()
-                                    .of(main.scores(residuals), main.periods())
-                                    .twoSided()
-                                    .times(residuals.length));
-                case PAPER ->
-                    sums.add(Sum.MEAT, group, regression.paperVariance().apply(unit, coefficients));
-                default -> {}
+            addFit(sums, unit, solved.get(group), kinds, sizes);
+            if (unit.rows() > unit.absorbed()) {
+                addMeat(sums, unit, solved.get(group).get(0).coefficients(), kinds[group]);
             }
         });
+    }
+
+    private void addFit(Totals<Sum> sums, Contribution unit, List<Solved> parts, Vcov[] kinds, long[] sizes) {
+        int group = unit.regression();
+        double squares = unit.residualSquares(parts.get(0).coefficients());
+        double[] fit = sums.cells(Sum.GROUP_FIT, unit.group(), 4, 1).data();
+        fit[0]++;
+        fit[1] += unit.rows();
+        fit[2] += squares;
+        fit[3] += unit.outcomeSquares();
+        if (unit.rows() > unit.absorbed()) {
+            sums.add(Sum.RESIDUALS, group, squares);
+            if (kinds[group] == Vcov.CLUSTER) {
+                leaveOut(sums, unit, parts, sizes[group]);
+            }
+        }
+    }
+
+    private void addMeat(Totals<Sum> sums, Unit unit, Matrix coefficients, Vcov kind) {
+        Equation main = unit.main();
+        switch (kind) {
+            case ROBUST -> {
+                double[][] scores = main.scores(main.residuals(coefficients));
+                sums.add(Sum.MEAT, unit.regression(), Matrix.cross(scores, scores));
+            }
+            case HAC -> sums.add(Sum.MEAT, unit.regression(), regression.longRun().of(main.scores(main.residuals(coefficients)), main.periods()).twoSided().times(unit.rows()));
+            case PAPER -> sums.add(Sum.MEAT, unit.regression(), regression.paperVariance().apply(unit, coefficients));
+            default -> {}
+        }
     }
 
     /**
      * Adds how far the estimate moves without this unit. Period terms would be refitted too, which scales the unit's
      * moments by 1/(1 - leverage). For period effects the leverage is taken as 1/N, which is exact in a balanced panel.
      */
-    private void leaveOut(Totals<Sum> sums, Unit unit, List<Solved> parts, long size) {
+    private void leaveOut(Totals<Sum> sums, Contribution unit, List<Solved> parts, long size) {
         int group = unit.regression();
-        double leverage = unit.main().leverage();
+        double leverage = unit.leverage();
         double refit = 1
                 / (1
                         - Math.min(
@@ -157,18 +164,17 @@ record GroupCovariance(GroupRegression regression) implements Serializable {
         Matrix shift = Matrix.zeros(parts.get(0).gram().rows(), 1);
         for (int part = 0; part < regression.weights().length; part++) {
             Solved all = parts.get(part);
-            Equation equation = unit.equations().get(part);
-            Matrix gram = equation.gram();
+            Moments moments = unit.moments(part); Matrix gram = moments.gram();
             Cholesky rest = Cholesky.of(all.gram().plus(-refit, gram), all.gram());
             if (rest.rank() < all.factor().rank()) {
                 sums.add(Sum.PIVOTAL, group, 1);
             }
             shift.accumulate(
                     refit * regression.weights()[part],
-                    rest.solve(gram.times(all.coefficients()).minus(equation.cross())));
+                    rest.solve(gram.times(all.coefficients()).minus(moments.cross())));
         }
         sums.add(Sum.SHIFT, group, shift);
-        sums.add(Sum.SHIFT_SQUARES, group, shift.outer());
+        Vectors.addOuter(sums.cells(Sum.SHIFT_SQUARES, group, shift.rows(), shift.rows()).data(), 1, shift.data());
     }
 
     private GroupEstimate finish(int group, List<Solved> parts, Vcov kind, Totals<Sum> first, Totals<Sum> second) {
@@ -194,7 +200,7 @@ record GroupCovariance(GroupRegression regression) implements Serializable {
                 : switch (kind) {
                     case CLUSTER ->
                         GroupRegression.jackknife(
-                                second.matrix(Sum.SHIFT, group), second.matrix(Sum.SHIFT_SQUARES, group), units);
+                                second.matrix(Sum.SHIFT, group), second.matrix(Sum.SHIFT_SQUARES, group).mirrored(), units);
                     case CLASSICAL, DRISCOLL_KRAAY, CLUSTER_BY -> bread.times(residuals / residualFreedom);
                     case ROBUST, HAC ->
                         bread.sandwich(second.matrix(Sum.MEAT, group)).times(rows / residualFreedom);

@@ -1,5 +1,9 @@
 package org.latentpanel.inference;
 
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.latentpanel.loss.Moments;
+
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -41,14 +45,44 @@ public record GroupRegression(
      * @param regression the regression that it enters: its group's, or 0 in a {@link JointDesign}
      * @param errorVariance the long-run variance of its errors, where the paper's formula needs it ready-made
      */
-    public record Unit(Member member, int regression, List<Equation> equations, double errorVariance) {
-        public Unit(Member member, List<Equation> equations) {
+    public record Unit(Member member, int regression, List<Equation> equations, double errorVariance) implements Contribution { public Unit(Member member, List<Equation> equations) {
             this(member, member.group(), equations, Double.NaN);
         }
 
         public Equation main() {
-            return equations.get(0);
+            return equations.get(0); }
+
+        @Override
+        public int group() { return member.group(); }
+
+        @Override
+        public int rows() { return main().y().length; }
+
+        @Override
+        public int absorbed() { return main().absorbed(); }
+
+        @Override
+        public Moments moments(int part) {
+            Equation equation = equations.get(part);
+            return new Moments(equation.gram(), equation.cross(), Vectors.dot(equation.y(), equation.y()));
         }
+
+        @Override
+        public double residualSquares(Matrix coefficients) {
+            double[] residuals = main().residuals(coefficients);
+            return Vectors.dot(residuals, residuals);
+        }
+
+        @Override
+        public double outcomeSquares() {
+            return Vectors.dot(member.series().outcome(), member.series().outcome());
+        }
+
+        @Override
+        public @Nullable Matrix feedback() { return main().feedback(); }
+
+        @Override
+        public double leverage() { return main().leverage(); }
     }
 
     enum Sum {
@@ -150,7 +184,12 @@ public record GroupRegression(
     }
 
     public Estimates estimate(Units<Unit> units) {
-        return complete(units, sum(units)).estimates();
+        return complete(units, sum(units)).estimates(); }
+
+    /** From the units' cross-products. Their rows are read only for a covariance that needs them. */
+    public Estimates estimate(Units<Contribution> reduced, Supplier<Units<Unit>> rows) {
+        Totals<Sum> first = sum(reduced);
+        return new GroupCovariance(this).complete(reduced, rows, first, solve(first)).estimates();
     }
 
     /**
@@ -167,7 +206,7 @@ public record GroupRegression(
     }
 
     private GroupCovariance.Completed complete(Units<Unit> units, Totals<Sum> first) {
-        return new GroupCovariance(this).complete(units, first, solve(first));
+        return new GroupCovariance(this).complete(units, () -> units, first, solve(first));
     }
 
     private static Estimates byGroup(GroupCovariance.Completed joint, int count, int size) {
@@ -177,27 +216,22 @@ public record GroupRegression(
                 size);
     }
 
-    private Totals<Sum> sum(Units<Unit> units) {
+    private Totals<Sum> sum(Units<? extends Contribution> units) {
         return units.total((sums, unit) -> {
             int group = unit.regression();
-            Equation main = unit.main();
-            sums.add(Sum.UNITS, group, main.y().length > main.absorbed() ? 1 : 0);
+            sums.add(Sum.UNITS, group, unit.rows() > unit.absorbed() ? 1 : 0);
             sums.add(Sum.MEMBERS, group, 1);
-            if (main.feedback() != null) {
-                sums.add(Sum.FEEDBACK, group, main.feedback());
+            Matrix feedback = unit.feedback();
+            if (feedback != null) {
+                sums.add(Sum.FEEDBACK, group, feedback);
             }
-            sums.add(Sum.ROWS, group, main.y().length);
-            sums.add(Sum.ABSORBED, group, main.absorbed());
-            sums.add(Sum.SQUARES, group, Vectors.dot(main.y(), main.y()));
+            sums.add(Sum.ROWS, group, unit.rows());
+            sums.add(Sum.ABSORBED, group, unit.absorbed());
             for (int part = 0; part < weights.length; part++) {
-                sums.add(
-                        Sum.GRAM,
-                        group * weights.length + part,
-                        unit.equations().get(part).gram());
-                sums.add(
-                        Sum.CROSS,
-                        group * weights.length + part,
-                        unit.equations().get(part).cross());
+                Moments moments = unit.moments(part);
+                sums.add(Sum.SQUARES, group, part == 0 ? moments.squares() : 0);
+                sums.add(Sum.GRAM, group * weights.length + part, moments.gram());
+                sums.add(Sum.CROSS, group * weights.length + part, moments.cross());
             }
         });
     }

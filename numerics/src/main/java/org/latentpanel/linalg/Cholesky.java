@@ -79,10 +79,22 @@ public final class Cholesky implements Serializable {
 
     /** The lower-triangular L with LL' equal to the matrix. */
     public Matrix factor() {
-        return Matrix.of(size, size, (i, j) -> (i == j ? 1 : lower[i * size + j]) * Math.sqrt(pivots[j]));
+        return upperFactor().transpose();
     }
 
-    public Matrix solve(Matrix right) {
+    /** Its transpose. */
+    public Matrix upperFactor() {
+        double[] upper = new double[size * size];
+        for (int j = 0; j < size; j++) {
+            double root = Math.sqrt(pivots[j]);
+            for (int i = j; i < size; i++) {
+                upper[j * size + i] = (i == j ? 1 : lower[i * size + j]) * root;
+            }
+        }
+        return new Matrix(size, size, upper);
+    }
+
+public Matrix solve(Matrix right) {
         int width = right.columns();
         double[] x = right.data().clone();
         for (int c = 0; c < width; c++) {

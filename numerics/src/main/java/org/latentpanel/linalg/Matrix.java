@@ -11,7 +11,10 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * as written. Only {@link #set}, {@link #add}, {@link #place} and {@link #accumulate} change one, while it is built.
  */
 public record Matrix(int rows, int columns, double[] data) implements Serializable {
-    /** The value of each cell. */
+    /** A product of up to this many multiplications is done before EJML would have wrapped the arrays. */
+private static final int SMALL_PRODUCT = 256;
+
+/** The value of each cell. */
     @FunctionalInterface
     public interface Cells {
         double at(int row, int column);
@@ -111,8 +114,18 @@ public record Matrix(int rows, int columns, double[] data) implements Serializab
 
     public Matrix times(Matrix other) {
         Matrix result = zeros(rows, other.columns);
-        if (columns > 0 && result.data.length > 0) {
+        if ((long) columns * result.data.length > SMALL_PRODUCT) {
             CommonOps_DDRM.mult(wrapped(), other.wrapped(), result.wrapped());
+            return result;
+        }
+        for (int i = 0; i < rows; i++) {
+            for (int j = 0; j < other.columns; j++) {
+                double sum = 0;
+                for (int k = 0; k < columns; k++) {
+                    sum += data[i * columns + k] * other.data[k * other.columns + j];
+                }
+                result.data[i * other.columns + j] = sum;
+            }
         }
         return result;
     }

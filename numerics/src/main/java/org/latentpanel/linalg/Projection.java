@@ -12,16 +12,28 @@ public record Projection(double[][] basis) implements Serializable {
 
     /** Orthonormalises the columns by modified Gram-Schmidt. */
     public static Projection onto(double[]... columns) {
-        double[][] rests = new double[columns.length][];
-        for (int j = 0; j < rests.length; j++) {
-            rests[j] = columns[j].clone();
+        return overwriting(copy(columns)); }
+
+    private static double[][] copy(double[][] columns) {
+        double[][] copies = new double[columns.length][];
+        for (int j = 0; j < copies.length; j++) {
+            copies[j] = columns[j].clone();
         }
-        double[] weights = new double[columns.length];
+        return copies;
+    }
+
+    /** The same in the columns' own arrays, which the caller gives up. */
+    public static Projection overwriting(double[][] rests) {
+        double[] weights = new double[rests.length];
+        double[] sizes = new double[rests.length];
+        for (int j = 1; j < rests.length; j++) {
+            sizes[j] = Vectors.dot(rests[j], rests[j]);
+        }
         int rank = 0;
         for (int j = 0; j < rests.length; j++) {
             double[] direction = rests[j];
             double squares = Vectors.dot(direction, direction);
-            if (squares > COLLINEAR * (rank == 0 ? squares : Vectors.dot(columns[j], columns[j]))) {
+            if (squares > COLLINEAR * (rank == 0 ? squares : sizes[j])) {
                 double factor = 1 / Math.sqrt(squares);
                 for (int t = 0; t < direction.length; t++) {
                     direction[t] *= factor;
@@ -61,12 +73,12 @@ public record Projection(double[][] basis) implements Serializable {
     }
 
     public double[][] residuals(double[][] series) {
-        double[][] rests = new double[series.length][];
-        for (int j = 0; j < rests.length; j++) {
-            rests[j] = series[j].clone();
-        }
-        double[] weights = new double[series.length];
-        double[] explained = new double[series.length];
+        return removeFrom(copy(series)); }
+
+    /** The same in the series' own arrays. */
+    public double[][] removeFrom(double[][] rests) {
+        double[] weights = new double[rests.length];
+        double[] explained = new double[rests.length];
         for (double[] direction : basis) {
             remove(direction, rests, 0, weights);
             for (int j = 0; j < weights.length; j++) {

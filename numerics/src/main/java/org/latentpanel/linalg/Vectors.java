@@ -1,10 +1,14 @@
 package org.latentpanel.linalg;
 
+import java.util.concurrent.atomic.AtomicReferenceArray;
+
 import java.util.Arrays;
 
 /** Kernels on series held as plain arrays. */
 public final class Vectors {
-    private Vectors() {}
+    private static final AtomicReferenceArray<double[]> ONES = new AtomicReferenceArray<>(512);
+
+private Vectors() {}
 
     /** Four running sums, so that each addition need not wait for the one before. */
     public static double dot(double[] left, double[] right) {
@@ -66,7 +70,20 @@ public final class Vectors {
         return result;
     }
 
-    /** Of two series that need no centring; NaN if either is zero. */
+    /** A series of ones, which is shared and must not be changed. */
+    public static double[] ones(int length) {
+        double[] ones = length < ONES.length() ? ONES.get(length) : null;
+        if (ones == null) {
+            ones = new double[length];
+            Arrays.fill(ones, 1);
+            if (length < ONES.length()) {
+                ONES.set(length, ones);
+            }
+        }
+        return ones;
+    }
+
+/** Of two series that need no centring; NaN if either is zero. */
     public static double correlation(double[] left, double[] right) {
         return dot(left, right) / Math.sqrt(dot(left, left) * dot(right, right));
     }

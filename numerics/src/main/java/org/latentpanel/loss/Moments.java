@@ -1,5 +1,7 @@
 package org.latentpanel.loss;
 
+import org.latentpanel.exec.Pack;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import org.latentpanel.exec.Fn;
@@ -31,6 +33,27 @@ public record Moments(Matrix gram, Matrix cross, double squares) implements Seri
                 new Matrix(size, size, Arrays.copyOfRange(flat, from, crossAt)),
                 Matrix.vector(Arrays.copyOfRange(flat, crossAt, crossAt + size)),
                 flat[crossAt + size]);
+    }
+
+    <S> void putIn(Pack<S> pack) {
+        pack.put(gram.data()).put(cross.data()).put(squares);
+    }
+
+    static <S> Moments read(Pack.Reader<S> numbers, int size) {
+        return new Moments(new Matrix(size, size, numbers.next(size * size)), Matrix.vector(numbers.next(size)), numbers.next());
+    }
+
+    /** Adds them to sums in the layout of {@link #write}. */
+    public void addTo(double[] flat) {
+        double[] cells = gram.data();
+        double[] right = cross.data();
+        for (int cell = 0; cell < cells.length; cell++) {
+            flat[cell] += cells[cell];
+        }
+        for (int j = 0; j < right.length; j++) {
+            flat[cells.length + j] += right[j];
+        }
+        flat[cells.length + right.length] += squares;
     }
 
     public static int width(int size) {

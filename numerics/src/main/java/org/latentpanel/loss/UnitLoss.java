@@ -6,7 +6,6 @@ import org.latentpanel.Lists;
 import org.latentpanel.classo.Penalty;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.Pack;
-import org.latentpanel.exec.Packing;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
 
@@ -32,7 +31,7 @@ public record UnitLoss(
                 length,
                 length - net.nuisance().length,
                 Moments.of(net.y(), net.x()),
-                Math.pow(Math.max(1, length), power));
+                Math.max(1, power == 1 ? length : (double) length * length));
     }
 
     public UnitLoss withSpread(Matrix products) {
@@ -49,43 +48,28 @@ public record UnitLoss(
         return gram.maskUnidentified(gram.solve(moments.cross()));
     }
 
-    /** For a large cache. The shared part is the number of coefficients. */
-    static final class Packed implements Packing<UnitLoss, Integer> {
-        private static final long serialVersionUID = 1L;
-
-        @Override
-        public void pack(UnitLoss unit, Pack<Integer> pack) {
-            boolean ownSpread = unit.spread != unit.moments.gram();
-            pack.put(unit.periods, unit.freedom, unit.divisor, unit.extras.size(), ownSpread ? 1 : 0);
-            put(unit.moments, pack);
-            unit.extras.forEach(extra -> put(extra, pack));
-            pack.put(ownSpread ? unit.spread.data() : new double[0]).name(unit.id, unit.moments.size());
+    <S> void putIn(Pack<S> pack) {
+        boolean ownSpread = spread != moments.gram();
+        pack.put(periods).put(freedom).put(divisor).put(ownSpread ? -1 - extras.size() : extras.size());
+        moments.putIn(pack);
+        for (Moments extra : extras) {
+            extra.putIn(pack);
         }
-
-        private static void put(Moments moments, Pack<Integer> pack) {
-            pack.put(moments.gram().data()).put(moments.cross().data()).put(moments.squares());
+        if (ownSpread) {
+            pack.put(spread.data());
         }
+    }
 
-        @Override
-        public UnitLoss unpack(String id, Integer size, Pack.Reader numbers) {
-            double[] head = numbers.next(5);
-            Moments moments = take(size, numbers);
-            List<Moments> extras = head[3] == 0 ? List.of() : Lists.of((int) head[3], unused -> take(size, numbers));
-            return new UnitLoss(
-                    id,
-                    (int) head[0],
-                    (int) head[1],
-                    moments,
-                    head[2],
-                    head[4] == 0 ? moments.gram() : new Matrix(size, size, numbers.next(size * size)),
-                    extras);
-        }
-
-        private static Moments take(int size, Pack.Reader numbers) {
-            return new Moments(
-                    new Matrix(size, size, numbers.next(size * size)),
-                    Matrix.vector(numbers.next(size)),
-                    numbers.next());
-        }
+    /** @param size the number of coefficients */
+    static <S> UnitLoss read(Pack.Reader<S> numbers, int size) {
+        int periods = (int) numbers.next();
+        int freedom = (int) numbers.next();
+        double divisor = numbers.next();
+        int code = (int) numbers.next();
+        int count = code < 0 ? -1 - code : code;
+        Moments moments = Moments.read(numbers, size);
+        List<Moments> extras = count == 0 ? List.of() : Lists.of(count, unused -> Moments.read(numbers, size));
+        Matrix spread = code < 0 ? new Matrix(size, size, numbers.next(size * size)) : moments.gram();
+        return new UnitLoss(numbers.name(), periods, freedom, moments, divisor, spread, extras);
     }
 }

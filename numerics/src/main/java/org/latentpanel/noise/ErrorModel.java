@@ -80,8 +80,9 @@ public record ErrorModel(
 
     /** The regression in which ρ is estimated. */
     public NetSeries withoutShared(NetSeries unit) {
-        NetSeries rest = shared.removeFrom(unit, design.size());
-        return design.common() == 0
+        return withoutCommon(shared.removeFrom(unit, design.size())); }
+
+ private NetSeries withoutCommon(NetSeries rest) { return design.common() == 0
                 ? rest
                 : new NetSeries(
                         rest.id(),
@@ -109,8 +110,12 @@ public record ErrorModel(
                 return alone;
             }
         }
-        return WhiteRegression.of(shared.removeFrom(unit, design.size()), design, errorsOf(unit));
-    }
+        NetSeries rest = shared.removeFrom(unit, design.size());
+        if (persistence.spread() == 0 || unit.y().length == 0) {
+            return WhiteRegression.of(rest, design, Autoregression.NONE);
+        }
+        var summed = new RestrictedLikelihood(withoutCommon(rest), persistence.second());
+        return WhiteRegression.of(rest, design, persistence.of(summed), summed); }
 
     Autoregression errorsOf(NetSeries unit) {
         return persistence.of(withoutShared(unit));

@@ -75,7 +75,10 @@ public record Inflation(Matrix root, double[] unseen) implements Serializable {
     /** The root of the inverse variance of the unit's estimate, for errors of variance one. It is upper triangular. */
     public Matrix applyTo(WhiteRegression unit) {
         Matrix product = root.times(unit.root());
-        return Matrix.of(unseen.length, unseen.length, (a, b) -> product.get(a, b) / Math.sqrt(unseen[b]));
+        for (int cell = 0; cell < product.data().length; cell++) {
+            product.data()[cell] /= Math.sqrt(unseen[cell % unseen.length]);
+        }
+        return product;
     }
 
     /**

@@ -146,10 +146,10 @@ public record Persistence(double centre, double spread, double second) implement
      * them gives the rest.
      */
     public Autoregression of(NetSeries unit) {
-        if (spread == 0 || unit.y().length == 0) {
-            return Autoregression.NONE;
-        }
-        var likelihood = new RestrictedLikelihood(unit, second);
+        return spread == 0 || unit.y().length == 0 ? Autoregression.NONE : of(new RestrictedLikelihood(unit, second));
+    }
+
+    Autoregression of(RestrictedLikelihood likelihood) {
         IntToDoubleFunction posterior = point -> likelihood.at(GRID[point]) + logDensity(point);
         int at = Math.max(1, Math.min(POINTS - 2, (int) Math.round((centre - FIRST) / STEP)));
         double below = posterior.applyAsDouble(at - 1);
@@ -167,7 +167,8 @@ public record Persistence(double centre, double spread, double second) implement
         }
         double bend = 2 * middle - below - above;
         double shift = bend > 0 ? Math.max(-1, Math.min(1, (above - below) / (2 * bend))) : Math.signum(above - below);
-        return new Autoregression(Math.tanh(FIRST + (at + shift) * STEP), second);
+        // This is tanh, which Java computes ten times more slowly.
+return new Autoregression(1 - 2 / (1 + Math.exp(2 * (FIRST + (at + shift) * STEP))), second);
     }
 
     /** The typical ρ of a panel's errors. It is kept from 1, where the long run would have no bound. */

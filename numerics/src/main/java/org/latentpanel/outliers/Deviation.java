@@ -13,7 +13,9 @@ enum Deviation {
     /** A series' scale is the root mean square of this share of its deviations, the smallest. */
     private static final double KEPT = 0.8;
 
-    private static final double ROUNDING = 1e-9;
+    
+
+private static final double ROUNDING = 1e-9;
 
     /** The values or their changes, around their median. */
     double[] centred(double[] values) {
@@ -37,24 +39,38 @@ enum Deviation {
         return changes;
     }
 
-    /** A bound on every deviation that needs no sorting: the median is within a standard deviation of the mean. */
-    double bound(double[] values) {
-        double origin = this == LEVEL ? values[0] : 0;
-        double carry = this == LEVEL ? 0 : 1;
-        double least = 0;
-        double most = 0;
+    /**
+     * Whether no deviation can exceed the limit, found without sorting. The median is no farther from the mean
+ * than the values are on average.
+     */
+    boolean staysWithin(double[] values, double limit) {
+        int first = this == LEVEL ? 0 : 1;
+        int count = values.length - first;
+        double centre = (this == LEVEL ? Vectors.sum(values) : values[count] - values[0]) / count;
         double sum = 0;
-        double squares = 0;
-        for (int t = 1; t < values.length; t++) {
-            double value = values[t] - origin - carry * values[t - 1];
-            least = value < least ? value : least;
-            most = value > most ? value : most;
-            sum += value;
-            squares += value * value;
+        // Most values are below this, which spares the processor guessing wrongly.
+        double most = 0.7 * limit;
+        double before = first * values[0];
+        for (int t = first; t < values.length; t++) {
+            double distance = Math.abs(values[t] - before - centre);
+            before = first == 0 ? 0 : values[t];
+            sum += distance;
+            if (distance > most) {
+                most = distance;
+            }
         }
-        double count = values.length - carry;
-        double mean = sum / count;
-        return Math.max(most - mean, mean - least) + Math.sqrt(Math.max(0, squares / count - mean * mean));
+        return most + sum / count <= limit || (most < limit && medianIsNear(values, centre, limit - most));
+    }
+
+    private boolean medianIsNear(double[] values, double centre, double distance) {
+        double[] series = of(values);
+        int below = 0;
+        int above = 0;
+        for (double value : series) {
+            below += value < centre - distance ? 1 : 0;
+            above += value > centre + distance ? 1 : 0;
+        }
+        return 2 * Math.max(below, above) < series.length;
     }
 
     static double scale(double[] centred) {

@@ -1,58 +1,54 @@
 package org.latentpanel.outliers;
 
+import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
-import org.latentpanel.exec.Fn;
-import org.latentpanel.exec.Totals;
+import org.apache.commons.lang3.ArrayUtils;
+import org.latentpanel.Lists;
+import org.latentpanel.exec.Iterators;
 import org.latentpanel.exec.Units;
+import org.latentpanel.panel.GrossCell;
 import org.latentpanel.panel.Panel;
 
 /**
  * A panel's gross cells.
  *
  * @param panel before any is dropped
+ * @param all those of each unit that has any
  * @param worst the few that stand out most, from the worst down
  * @param units how many have one
- * @param suspects whether a unit of this name may have one, which spares later passes the screening of the others
+ * @param suspects the hash codes of those units' names, rising; empty if they are too many
  */
-public record GrossCells(
-        Panel panel, Screen screen, List<Screen.Cell> worst, long cells, long units, Fn<String, Boolean> suspects) {
+public record GrossCells(Panel panel, Units<List<GrossCell>> all, List<GrossCell> worst, long cells, long units, int[] suspects) {
     private static final int MOST_REMEMBERED = 50_000;
     private static final int NAMED = 20;
 
-    private enum Sum {
-        CELLS,
-        UNITS
+    private record Found(List<GrossCell> worst, long cells, long units, int[] names) implements Serializable {
+        static Found of(Iterator<List<GrossCell>> input) {
+            List<List<GrossCell>> own = Iterators.toList(input);
+            List<GrossCell> cells = own.stream().flatMap(List::stream).toList();
+            return new Found(List.of(), 0, 0, new int[0])
+                    .merge(new Found(cells, cells.size(), own.size(), own.stream().mapToInt(unit -> unit.get(0).unit().hashCode()).toArray()));
+        }
+
+        Found merge(Found other) {
+            return new Found(
+                    Lists.concat(worst, other.worst).stream()
+                            .sorted(Comparator.<GrossCell>comparingDouble(cell -> -cell.deviation()).thenComparing(GrossCell::unit))
+                            .limit(NAMED)
+                            .toList(),
+                    cells + other.cells,
+                    units + other.units,
+                    units + other.units > MOST_REMEMBERED ? new int[0] : ArrayUtils.addAll(names, other.names));
+        }
     }
 
-    public static GrossCells of(Panel panel, boolean counts) {
-        Screen screen = Screen.of(panel, counts);
-        Units<List<Screen.Cell>> found =
-                panel.units().map(screen::cells).filter(own -> !own.isEmpty()).cache();
-        Totals<Sum> totals = found.total((sums, own) -> {
-            sums.add(Sum.CELLS, own.size());
-            sums.add(Sum.UNITS, 1);
-        });
-        List<Screen.Cell> worst = totals.count(Sum.CELLS) == 0
-                ? List.of()
-                : found.flatMap(List::iterator).least(NAMED, cell -> -cell.deviation());
-        long units = totals.count(Sum.UNITS);
-        Fn<String, Boolean> suspects = units == 0 || units > MOST_REMEMBERED
-                ? name -> units > 0
-                : among(found.map(own -> own.get(0).unit().hashCode()).collect());
-        found.release();
-        return new GrossCells(panel, screen, worst, totals.count(Sum.CELLS), units, suspects);
-    }
-
-    private static Fn<String, Boolean> among(List<Integer> hashes) {
-        int[] sorted = hashes.stream().mapToInt(Integer::intValue).sorted().toArray();
-        return name -> Arrays.binarySearch(sorted, name.hashCode()) >= 0;
-    }
-
-    /** With the units that have such a cell tagged. */
-    public Panel mark(Panel same) {
-        Screen own = screen;
-        Fn<String, Boolean> may = suspects;
-        return cells == 0 ? same : same.map(series -> may.apply(series.id()) ? own.mark(series) : series);
+    /** @param each unit's, cached */
+    static GrossCells of(Panel panel, Units<List<GrossCell>> each) {
+        Units<List<GrossCell>> all = each.filter(own -> !own.isEmpty());
+        Found found = all.reduce(Found::of, Found::merge);
+        return new GrossCells(panel, all, found.worst, found.cells, found.units, Arrays.stream(found.names).sorted().toArray());
     }
 }

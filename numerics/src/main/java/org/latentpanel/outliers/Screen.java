@@ -1,5 +1,7 @@
 package org.latentpanel.outliers;
 
+import org.latentpanel.panel.GrossCell;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -21,8 +23,9 @@ import org.latentpanel.panel.Series;
  */
 public record Screen(Matrix limits) implements Serializable {
     private static final int LOGGED = 2 * Deviation.values().length;
-    private static final int SAMPLE = 1_000;
-    private static final double LEAST_SCALE = 0.5;
+    
+    private static final double[] NO_CELLS = {};
+private static final double LEAST_SCALE = 0.5;
 
     /** Eight standard deviations of a normal variable, whose trimmed scale is two thirds of one. */
     private static final double LEAST_THRESHOLD = 12;
@@ -35,16 +38,14 @@ public record Screen(Matrix limits) implements Serializable {
         DROP
     }
 
-    /** @param deviation in trimmed scales */
-    public record Cell(String unit, String name, int period, int term, double value, double deviation)
-            implements Serializable {}
+    
 
     /** @param counts whether the outcome is a count, whose spread grows with its level */
     public static Screen of(Panel panel, boolean counts) {
         Matrix limits = Matrix.zeros(panel.terms().size(), LOGGED + 1);
         limits.set(0, LOGGED, counts ? 1 : 0);
         List<Series> sample =
-                Lists.map(panel.draw(SAMPLE, 0), series -> series.withValues(new Screen(limits).scaled(series)));
+                Lists.map(panel.draw(Panel.SMALL_SAMPLE, 0), series -> series.withValues(new Screen(limits).scaled(series)));
         Deviation[] kinds = Deviation.values();
         List<Matrix> pairs = new LocalEngine(panel.units().engine().parallelism())
                 .distribute(Lists.of(limits.rows() * kinds.length, cell -> cell))
@@ -94,8 +95,7 @@ public record Screen(Matrix limits) implements Serializable {
         return Matrix.vector(least, Math.max(LEAST_THRESHOLD, OVER_UPPER_QUARTILE * Vectors.quantile(ratios, 0.75)));
     }
 
-    public List<Cell> cells(Series series) {
-        List<Cell> cells = new ArrayList<>(0);
+    public List<GrossCell> cells(Series series) { List<GrossCell> cells = new ArrayList<>(0);
         double[][] screened = scaled(series);
         for (int term = 0; term < limits.rows(); term++) {
             double[] values = series.values()[term];
@@ -104,7 +104,7 @@ public record Screen(Matrix limits) implements Serializable {
             for (int t = 0; level.length + spike.length > 0 && t < values.length; t++) {
                 double deviation = Math.max(level.length > 0 ? level[t] : 0, spike.length > 0 ? spike[t] : 0);
                 if (deviation > 0) {
-                    cells.add(new Cell(series.id(), series.name(), series.periods()[t], term, values[t], deviation));
+                    cells.add(new GrossCell(series.id(), series.name(), series.periods()[t], term, values[t], deviation));
                 }
             }
         }
@@ -115,9 +115,8 @@ public record Screen(Matrix limits) implements Serializable {
     private double[] gross(double[] values, int term, Deviation kind) {
         double least = limits.get(term, 2 * kind.ordinal());
         double threshold = limits.get(term, 2 * kind.ordinal() + 1);
-        if (least == 0 || values.length < 3 || kind.bound(values) <= least * threshold) {
-            return new double[0];
-        }
+        if (least == 0 || values.length < 3 || kind.staysWithin(values, least * threshold)) {
+            return NO_CELLS; }
         double[] centred = kind.centred(values);
         double scale = Math.max(least, Deviation.scale(centred));
         double[] deviations = new double[values.length];
@@ -125,17 +124,19 @@ public record Screen(Matrix limits) implements Serializable {
         return deviations;
     }
 
-    /** The series, tagged with the periods of its gross cells. */
+    /** The series, tagged with its gross cells, whose rows then do not steer a fit. */
     public Series mark(Series series) {
-        List<Cell> cells = cells(series);
+        return tag(series, true);
+    }
+
+    Series tag(Series series, boolean marks) {
+        List<GrossCell> cells = cells(series);
         return cells.isEmpty()
                 ? series
                 : series.with(series.tags()
-                        .withGrossPeriods(cells.stream()
-                                .mapToInt(Cell::period)
-                                .sorted()
-                                .distinct()
-                                .toArray()));
+                        .withGross(
+                                cells,
+                                cells.stream().filter(cell -> marks).mapToInt(GrossCell::period).sorted().distinct().toArray()));
     }
 
     public Series drop(Series series) {

@@ -131,7 +131,6 @@ public final class Balance {
                 sample,
                 panel.groupLabels(),
                 panel.remarks(),
-                panel.weighted(),
-                Map.of());
+                panel.weighted(), Map.of(), panel.hash());
     }
 }

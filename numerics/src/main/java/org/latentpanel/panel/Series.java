@@ -1,5 +1,8 @@
 package org.latentpanel.panel;
 
+import java.util.Objects;
+import org.latentpanel.exec.Hashing;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;
@@ -175,5 +178,24 @@ public record Series(String id, int[] periods, double[][] values, Tags tags) imp
         RowTags rows = tags.rows();
         double[] weights = rows.weights() == null ? null : rows.at(rows.weights(), periods);
         return new Series(id, others, values, tags.withRows(new RowTags(others, weights, null, rows.applied())));
+    }
+
+
+    /** Of all that it holds, so that two readings of a table can be compared. */
+    public long hash() {
+        long hash = Hashing.of(knownGroup(), id);
+        long mixed = 0;
+        for (int period : periods) {
+            mixed = Long.rotateLeft(mixed, 7) + period;
+        }
+        for (double[] variable : values) {
+            for (double value : variable) {
+                mixed = Long.rotateLeft(mixed, 7) + Double.doubleToRawLongBits(value);
+            }
+            hash = Hashing.of(hash, mixed);
+        }
+        return tags == Tags.NONE
+                ? hash
+                : hash + Objects.hash(tags.label(), Arrays.hashCode(tags.rows().weights()), Arrays.hashCode(tags.rows().clusters()), Arrays.hashCode(tags.traits()));
     }
 }

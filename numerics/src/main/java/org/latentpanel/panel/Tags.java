@@ -1,36 +1,43 @@
 package org.latentpanel.panel;
 
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * What is known of a unit beside its values.
  *
  * @param knownGroup from zero, if the user or a simulation gave one
+ * @param grossCells those that the screen found, where it is applied on the way
  * @param grossPeriods those in which it has a gross cell, where such a unit is not to steer the fit
  * @param label the name that outputs show; empty if it has none
  * @param traits its means of the terms by which the groups are described
  */
-public record Tags(int knownGroup, int[] grossPeriods, String label, RowTags rows, double[] traits)
-        implements Serializable {
-    public static final Tags NONE = new Tags(Series.NO_GROUP, new int[0], "", RowTags.NONE, new double[0]);
+public record Tags(int knownGroup, List<GrossCell> grossCells, int[] grossPeriods, String label, RowTags rows, double[] traits) implements Serializable {
+    public static final Tags NONE = new Tags(Series.NO_GROUP, List.of(), new int[0], "", RowTags.NONE, new double[0]);
 
     public Tags withKnownGroup(int group) {
-        return group == knownGroup ? this : new Tags(group, grossPeriods, label, rows, traits);
+        return group == knownGroup ? this : new Tags(group, grossCells, grossPeriods, label, rows, traits);
     }
 
-    public Tags withGrossPeriods(int[] periods) {
-        return new Tags(knownGroup, periods, label, rows, traits);
+    public Tags withGross(List<GrossCell> cells, int[] periods) {
+        return new Tags(knownGroup, cells, periods, label, rows, traits);
     }
 
     public Tags withLabel(String text) {
-        return new Tags(knownGroup, grossPeriods, text, rows, traits);
+        return new Tags(knownGroup, grossCells, grossPeriods, text, rows, traits);
     }
 
     public Tags withRows(RowTags others) {
-        return new Tags(knownGroup, grossPeriods, label, others, traits);
+        return new Tags(knownGroup, grossCells, grossPeriods, label, others, traits);
     }
 
     public Tags withTraits(double[] means) {
-        return new Tags(knownGroup, grossPeriods, label, rows, means);
+        return new Tags(knownGroup, grossCells, grossPeriods, label, rows, means);
+    }
+
+    /** Without what grows with the unit's rows. */
+    public Tags withoutRows() {
+        boolean bare = knownGroup == Series.NO_GROUP && grossCells.isEmpty() && grossPeriods.length == 0 && label.isEmpty() && traits.length == 0;
+        return bare ? NONE : withRows(RowTags.NONE);
     }
 }

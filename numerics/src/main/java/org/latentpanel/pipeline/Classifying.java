@@ -1,5 +1,7 @@
 package org.latentpanel.pipeline;
 
+import java.util.function.Supplier;
+
 import java.util.Optional;
 import java.util.function.Function;
 import org.latentpanel.Progress;
@@ -24,23 +26,22 @@ record Classifying(Specification specification, Procedure procedure, Optional<St
     Groups run() {
         SharedOptions shared = specification.shared();
         Panel panel = procedure.panel();
-        Losses losses = Losses.of(panel, procedure.reduction(), shared.scaling());
+        Supplier<Losses> losses = () -> Losses.of(panel, procedure.reduction(), shared.scaling());
         if (!panel.groupLabels().isEmpty()) {
-            return Groups.known(panel, losses);
+            return Groups.known(panel, losses.get());
         }
-        Groups found = specification.refines() ? byMixture(losses) : byModel(losses, shared.search());
+        Groups found = specification.refines() ? byMixture() : byModel(losses.get(), shared.search());
         Groups judged =
                 found.wereSearched() && specification.isAutomatic() && !specification.refines() ? judged(found) : found;
         return shared.keepsNumbers() ? judged.renumbered() : judged;
     }
 
-    private Groups byMixture(Losses losses) {
+    private Groups byMixture() {
         Panel panel = procedure.panel();
         return new StructureSearch(
                         panel,
                         procedure.reduction(),
-                        losses,
-                        procedure.tuning(losses).orElseThrow(),
+                        specification.shared().scaling(), losses -> procedure.tuning(losses).orElseThrow(),
                         lag.isPresent() ? procedure.design().withLaggedOutcome() : procedure.design(),
                         specification.shared().errors(),
                         sample -> procedure

@@ -122,7 +122,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
         Parameters own = round.estimated().parameters();
         return round.groups().structure().isPresent()
                         || pipeline.specification().shared().outliers() == Screen.Handling.DROP
-                ? own.with(Parameters.SCREEN, pipeline.gross().screen().limits())
+                ? own.with(Parameters.SCREEN, pipeline.screening().screen().limits())
                 : own;
     }
 
@@ -216,7 +216,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                         specification.comparesSlopes(),
                         specification.dependenceAdvice(),
                         round.estimated().needsWhiteErrors() ? specification.persistenceAdvice() : ""),
-                pipeline.gross(),
+                pipeline.screening().cells(round.groups().losses().tags()),
                 round.estimated().factors());
     }
 

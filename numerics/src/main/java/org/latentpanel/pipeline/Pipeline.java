@@ -1,5 +1,7 @@
 package org.latentpanel.pipeline;
 
+import org.latentpanel.outliers.Screening;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +33,7 @@ import org.latentpanel.specification.SharedOptions;
 public record Pipeline(
         String model,
         Specification specification,
-        GrossCells gross,
+        Screening screening,
         List<String> traits,
         Detail detail,
         Map<String, String> given,
@@ -58,7 +60,7 @@ public record Pipeline(
         progress.report(() -> "Fitting " + Text.count(data.sample().units(), "unit"));
         SharedOptions shared = specification.shared();
         boolean marks = specification.refines() && shared.outliers() == Screen.Handling.KEEP;
-        Panel marked = marks ? gross.mark(data) : data;
+        Panel marked = screening.applyTo(data, marks);
         Panel usable =
                 specification.needsBalance() || shared.balance() ? Balance.require(marked, shared.balance()) : marked;
         requireUnitTags(usable);

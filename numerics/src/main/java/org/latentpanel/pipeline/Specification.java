@@ -67,6 +67,14 @@ public interface Specification {
         return shared().search().refine() == Search.Refine.AUTO;
     }
 
+    /**
+     * Whether the fit passes over the rows again and again, so that they are cached. Otherwise it works on a few numbers
+     * for each unit.
+     */
+    default boolean iteratesOnRows() {
+        return true;
+    }
+
     /** Whether the outcome's cells are screened on a logarithmic scale. */
     default boolean countsOutcome() {
         return false;

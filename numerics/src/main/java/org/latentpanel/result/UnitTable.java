@@ -1,5 +1,7 @@
 package org.latentpanel.result;
 
+import org.latentpanel.exec.Hashing;
+
 import java.io.Serializable;
 import java.util.List;
 import org.latentpanel.exec.Units;
@@ -20,5 +22,16 @@ public record UnitTable(String name, List<Column> columns, Units<Line> lines, lo
 
     public Heading heading() {
         return new Heading(name, columns, size);
+    }
+
+
+    /** At most this many lines, the same on any partitioning. */
+    public List<Line> sample(int most) {
+        return lines.draw(most, size, UnitTable::rank);
+    }
+
+    /** A sample is the lines of the least ranks. */
+    public static long rank(Line line) {
+        return Hashing.of(0, line.texts().get(0));
     }
 }

@@ -1,5 +1,8 @@
 package org.latentpanel.source;
 
+import org.apache.commons.lang3.ArrayUtils;
+import org.jspecify.annotations.Nullable;
+
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -63,6 +66,12 @@ public record CodedSource(Source table, List<String> filtered, RowFilter filter,
                 }
                 throw fault;
             }
+        }
+
+        @Override
+        public @Nullable Stretch stretch(int columns) {
+            int firstCoded = ArrayUtils.indexOf(coded, true);
+            return skips || (firstCoded >= 0 && firstCoded < columns) ? null : inner.stretch(columns);
         }
 
         private double read(int column) {

@@ -1,5 +1,7 @@
 package org.latentpanel.source;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.List;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
@@ -24,6 +26,16 @@ public interface Cursor {
     /** The cell as text for the parser of periods, where that differs from its text as a name. */
     default String period(int column) {
         return text(column);
+    }
+
+    /**
+     * For a cursor whose columns are the unit, the period and then numbers: this row and those of its unit that follow
+     * it. Null where rows must be read one at a time.
+     *
+     * @param columns how many of the columns will be read
+     */
+    default @Nullable Stretch stretch(int columns) {
+        return null;
     }
 
     /** Where the row is, such as "data.csv, line 7". */

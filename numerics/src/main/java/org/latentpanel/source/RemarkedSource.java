@@ -1,5 +1,7 @@
 package org.latentpanel.source;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.Iterator;
 import java.util.List;
 import org.latentpanel.Lists;
@@ -24,6 +26,11 @@ public record RemarkedSource(Source table, List<String> remarks) implements Sour
         Rows(Cursor inner, List<String> more) {
             super(inner);
             this.more = more;
+        }
+
+        @Override
+        public @Nullable Stretch stretch(int columns) {
+            return inner.stretch(columns);
         }
 
         @Override

@@ -1,5 +1,8 @@
 package org.latentpanel.structure;
 
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.Lists;
@@ -27,8 +30,14 @@ final class Derivatives {
     private final int sharesAt;
     private final List<Root> roots;
     private final double[] shares;
+    /** For each group, the parameters in which its s_k + π is not zero: its centre, its share and its L. */
+    private final int[][] places;
+
+    /** Of one group, by those places: s_k + π, and the part of it that comes from q. */
     private final double[] own;
+
     private final double[] bend;
+    private final double[] sum;
     private final double[] turned;
 
     /**
@@ -60,9 +69,21 @@ final class Derivatives {
         roots = Lists.of(mixture.spread().matrices(groups), matrix -> Root.of(mixture, matrix));
         shares = mixture.shares();
         score = new double[count];
-        own = new double[count];
-        bend = new double[count];
+        places = new int[groups][];
+        Arrays.setAll(places, this::placesOf);
+        own = new double[count + 1]; bend = new double[count + 1];
+        sum = new double[count];
         turned = new double[size];
+    }
+
+    private int[] placesOf(int group) {
+        Root root = roots.get(roots.size() == 1 ? 0 : group);
+        return Stream.of(
+                        IntStream.range(group * size, (group + 1) * size),
+                        IntStream.range(sharesAt + group, sharesAt + Math.min(group + 1, groups - 1)),
+                        IntStream.range(root.at, root.at + root.rows.length))
+                .flatMapToInt(part -> part)
+                .toArray();
     }
 
     /**
@@ -70,8 +91,7 @@ final class Derivatives {
      * times its weight.
      */
     void add(Evidence unit, double[] hessian) {
-        Arrays.fill(score, 0);
-        double weight = unit.weight();
+        Arrays.fill(sum, 0); double weight = unit.weight();
         addShares(hessian, weight * (1 - posterior.stray));
         for (int matrix = 0; matrix < roots.size(); matrix++) {
             addDeterminant(
@@ -84,18 +104,39 @@ final class Derivatives {
             double chance = weight * posterior.probability[k];
             if (chance > NEGLIGIBLE) {
                 inside += chance;
-                addGroup(k, chance, unit.freedom() + unit.rank(), hessian);
-                Vectors.addScaled(score, chance, own);
-                Vectors.addOuter(hessian, chance, own);
-            }
-        }
+                addGroup(k, chance, hessian);
+                addScatter(places[k], chance, 2 / (unit.freedom() + unit.rank()), hessian); } }
+        System.arraycopy(sum, 0, score, 0, count);
         if (inside > 0) {
-            // The sums so far are of s_k + π, which is sparse. Their scatter about their mean is that of s_k.
-            Vectors.addOuter(hessian, -1 / inside, score);
             for (int k = 0; k < groups - 1; k++) {
                 score[sharesAt + k] -= inside * shares[k];
             }
-            Vectors.addOuter(hessian, 1 / inside - 1 / weight, score);
+            // The sums so far are of s_k + π, which is sparse. Their scatter about their mean is that of s_k.
+            addSquares(hessian, -1 / inside, 1 / inside - 1 / weight);
+        }
+    }
+
+    /** Adds a group's score to the sum, and its square and that of the bend to the Hessian. */
+    private void addScatter(int[] at, double chance, double bending, double[] hessian) {
+        for (int a = 0; a < at.length; a++) {
+            double ownFactor = chance * own[a];
+            double bendFactor = chance * bending * bend[a];
+            int row = at[a] * count;
+            sum[at[a]] += ownFactor;
+            for (int b = 0; b <= a; b++) {
+                hessian[row + at[b]] += ownFactor * own[b] + bendFactor * bend[b];
+            }
+        }
+    }
+
+    private void addSquares(double[] hessian, double ofSum, double ofScore) {
+        for (int a = 0; a < count; a++) {
+            double sumFactor = ofSum * sum[a];
+            double scoreFactor = ofScore * score[a];
+            int end = sumFactor == 0 && scoreFactor == 0 ? 0 : a + 1;
+for (int b = 0; b < end; b++) {
+                hessian[a * count + b] += sumFactor * sum[b] + scoreFactor * score[b];
+            }
         }
     }
 
@@ -145,7 +186,7 @@ final class Derivatives {
     }
 
     /** Sets s_k + π, and adds the part of H_k that comes from q. */
-    private void addGroup(int group, double chance, double power, double[] hessian) {
+    private void addGroup(int group, double chance, double[] hessian) {
         Root root = roots.get(roots.size() == 1 ? 0 : group);
         int[] rows = root.rows;
         int[] columns = root.columns;
@@ -155,13 +196,14 @@ final class Derivatives {
         int at = group * size;
         double weight = posterior.weight[group];
         double factor = chance * weight;
-        Arrays.fill(bend, 0);
-        Arrays.fill(turned, 0);
+        int first = places[group].length - rows.length;
+ own[size] = 1; bend[size] = 0;
+ if (rows.length > 0) { Arrays.fill(turned, 0); }
         for (int a = 0; a < rows.length; a++) {
             turned[columns[a]] += root.cells[rows[a] * size + columns[a]] * pull[at + rows[a]];
         }
         for (int i = 0; i < size; i++) {
-            bend[at + i] = weight * pull[at + i];
+            bend[i] = weight * pull[at + i]; own[i] = bend[i];
             for (int j = 0; j <= i; j++) {
                 hessian[(at + i) * count + at + j] -= factor * precision[i * size + j];
             }
@@ -170,7 +212,7 @@ final class Derivatives {
             double u = pull[at + rows[a]];
             double v = turned[columns[a]];
             int row = (root.at + a) * count;
-            bend[root.at + a] = weight * u * v;
+            bend[first + a] = weight * u * v; own[first + a] = bend[first + a] - precisionRoot[rows[a] * size + columns[a]];
             for (int i = 0; i < size; i++) {
                 hessian[row + at + i] -=
                         factor * (precision[i * size + rows[a]] * v + precisionRoot[i * size + columns[a]] * u);
@@ -188,13 +230,4 @@ final class Derivatives {
                                                 - (columns[a] == columns[b] ? 1 : 0)));
             }
         }
-        Vectors.addOuter(hessian, chance * 2 / power, bend);
-        System.arraycopy(bend, 0, own, 0, count);
-        if (group < groups - 1) {
-            own[sharesAt + group] = 1;
-        }
-        for (int a = 0; a < rows.length; a++) {
-            own[root.at + a] -= precisionRoot[rows[a] * size + columns[a]];
-        }
-    }
-}
+        } }

@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.exec.Iterators;
 import org.latentpanel.exec.Pack;
-import org.latentpanel.exec.Packing;
 import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
@@ -39,7 +38,7 @@ public record Evidence(
         implements Serializable {
     static final double[] NO_CELLS = new double[0];
 
-    private static final int BLOCK = 1_024;
+    
 
     /**
      * The density of the outlier component is left at zero; {@link Weighing} fills it in.
@@ -51,22 +50,13 @@ public record Evidence(
         int size = scale.length;
         double[] root = errors.inflation().applyTo(unit).data();
         double[] own = new double[size];
-        double[] gram = new double[size * size];
         double deviation = Math.sqrt(errors.variance(whole));
         for (int a = 0; a < size; a++) {
             own[a] = unit.own().get(a) * scale[a];
             for (int b = a; b < size; b++) {
                 root[a * size + b] /= deviation * scale[b];
             }
-            for (int i = a; i < size; i++) {
-                for (int j = a; j < size; j++) {
-                    gram[i * size + j] += root[a * size + i] * root[a * size + j];
-                }
-            }
-        }
-        return new Evidence(
-                own,
-                gram,
+            } return new Evidence(own, gram(root, size),
                 root,
                 unit.rank(),
                 errors.freedom(whole),
@@ -75,6 +65,21 @@ public record Evidence(
                 Double.NaN,
                 List.of(),
                 NO_CELLS);
+    }
+
+    private static double[] gram(double[] root, int size) {
+        double[] gram = new double[size * size];
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j <= i; j++) {
+                double sum = 0;
+                for (int a = 0; a <= j; a++) {
+                    sum += root[a * size + i] * root[a * size + j];
+                }
+                gram[i * size + j] = sum;
+                gram[j * size + i] = sum;
+            }
+        }
+        return gram;
     }
 
     Evidence with(double density, double share, double among, List<Evidence> others, double[] leastSquares) {
@@ -103,45 +108,29 @@ public record Evidence(
         return new Matrix(own.length, own.length, gram).trace();
     }
 
-    /** The units in blocks, cached. */
-    public static Units<List<Evidence>> blocks(Units<Evidence> units, long count) {
-        return units.cache(count, new Packed()).view(input -> Iterators.chunks(input, BLOCK));
+    public <S> void putIn(Pack<S> pack) {
+        pack.put(own).put(root).put(rank).put(freedom).put(strayDensity).put(weight).put(cluster).put(plain);
+        for (Evidence other : corrections) {
+            other.putIn(pack);
+        }
     }
 
-    /** The shared part is the number of slopes. */
-    private static final class Packed implements Packing<Evidence, Integer> {
-        private static final long serialVersionUID = 1L;
-
-        @Override
-        public void pack(Evidence unit, Pack<Integer> pack) {
-            put(unit, pack);
-            pack.name("", unit.own.length);
+    /**
+     * @param size the number of slopes, {@code corrections} of further regressions, and {@code plain} of least-squares estimates
+     */
+    static <S> Evidence read(Pack.Reader<S> numbers, int size, int corrections, int plain) {
+        double[] own = numbers.next(size);
+        double[] root = numbers.next(size * size);
+        int rank = (int) numbers.next();
+        double freedom = numbers.next();
+        double strayDensity = numbers.next();
+        double weight = numbers.next();
+        double cluster = numbers.next();
+        double[] leastSquares = plain == 0 ? NO_CELLS : numbers.next(plain);
+        Evidence[] others = new Evidence[corrections];
+        for (int at = 0; at < corrections; at++) {
+            others[at] = read(numbers, size, 0, 0);
         }
-
-        private static void put(Evidence unit, Pack<Integer> pack) {
-            pack.put(unit.corrections.size())
-                    .put(unit.own)
-                    .put(unit.gram)
-                    .put(unit.root)
-                    .put(unit.rank, unit.freedom, unit.strayDensity, unit.weight, unit.cluster);
-            unit.corrections.forEach(other -> put(other, pack));
-            pack.put(unit.plain.length).put(unit.plain);
-        }
-
-        @Override
-        public Evidence unpack(String name, Integer size, Pack.Reader numbers) {
-            int corrections = (int) numbers.next();
-            return new Evidence(
-                    numbers.next(size),
-                    numbers.next(size * size),
-                    numbers.next(size * size),
-                    (int) numbers.next(),
-                    numbers.next(),
-                    numbers.next(),
-                    numbers.next(),
-                    numbers.next(),
-                    corrections == 0 ? List.of() : Lists.of(corrections, unused -> unpack(name, size, numbers)),
-                    numbers.next((int) numbers.next()));
-        }
+        return new Evidence(own, gram(root, size), root, rank, freedom, strayDensity, weight, cluster, List.of(others), leastSquares);
     }
 }

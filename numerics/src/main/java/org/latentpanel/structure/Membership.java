@@ -1,5 +1,8 @@
 package org.latentpanel.structure;
 
+import org.apache.commons.lang3.ArrayUtils;
+import org.latentpanel.linalg.Vectors;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -60,6 +63,15 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order, b
         });
     }
 
+    /** Each unit's most probable group. */
+    public List<Integer> groups(List<Evidence> block) {
+        var posterior = new UnitPosterior(mixture);
+        return Lists.map(block, unit -> {
+            posterior.weigh(unit);
+            return ArrayUtils.indexOf(order, posterior.best);
+        });
+    }
+
     private Assignment assignment(UnitPosterior posterior) {
         double[] own = posterior.amongGroups();
         double[] chances = new double[order.length];
@@ -79,12 +91,13 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order, b
         List<Matrix> spreads =
                 Lists.of(order.length, k -> mixture.root(order[k]).outer());
         int size = mixture.size();
-        return Lists.map(block, unit -> {
+ var wide = new Precision(weighing.strays().root());
+ return Lists.map(block, unit -> {
             posterior.weigh(unit);
             Assignment assignment = assignment(posterior);
             boolean astray = posterior.stray > 1e-9;
             double[] slopes = astray
-                    ? weighing.strays().slopes(unit).times(posterior.stray).data()
+                    ? Vectors.scaled(weighing.strays().slopes(unit, wide), posterior.stray)
                     : new double[size];
             for (int k = 0; k < order.length; k++) {
                 double chance = assignment.probabilities()[k] * (astray ? 1 - posterior.stray : 1);

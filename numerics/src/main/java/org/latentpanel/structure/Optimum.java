@@ -1,5 +1,7 @@
 package org.latentpanel.structure;
 
+import org.latentpanel.panel.Panel;
+
 import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.Progress;
@@ -41,6 +43,7 @@ public record Optimum(
         Totals<Sum> totals = evaluate(blocks, current);
         double damping = LEAST_DAMPING;
         boolean converged = false;
+ double units = Vectors.sum(totals.matrix(Sum.SIZES).data());
         for (int pass = 1; pass <= mostPasses; pass++) {
             Matrix score = totals.matrix(Sum.SCORE);
             Matrix step = damped(information(totals), damping).solve(score);
@@ -50,8 +53,13 @@ public record Optimum(
                 converged = true;
                 break;
             }
-            converged = promise < PRECISION;
-            int shown = pass;
+            if (promise < PRECISION * units && units > Panel.LARGE) {
+                // The step is under a millionth of a unit's standard error, so the curvature is the same at its end.
+                current = current.at(current.parameters().plus(step));
+                converged = true;
+                break;
+            }
+            converged = promise < PRECISION; int shown = pass;
             progress.report(() -> "Solving the mixture on all units, pass " + shown);
             SlopeMixture trial = current.at(current.parameters().plus(step));
             Totals<Sum> next = evaluate(blocks, trial);

@@ -23,14 +23,12 @@ public record OwnRange(double[] low, double[] high) {
     /**
      * For each reported group, from a sample of the units.
      *
-     * @param estimate a unit's own, as the table of units has it
+     * @param estimates the units' own, as the table of units has them
      */
-    public static List<OwnRange> of(List<Series> sample, Membership rule, Function<Series, Matrix> estimate) {
+    public static List<OwnRange> of(List<Series> sample, Membership rule, List<Matrix> estimates) {
         ErrorModel errors = rule.weighing().errors();
         List<List<double[]>> own = Lists.of(rule.order().length, group -> new ArrayList<>());
-        sample.forEach(
-                series -> own.get(own.size() == 1 ? 0 : rule.assign(series).group())
-                        .add(estimate.apply(series).data()));
+        for (int i = 0; i < sample.size(); i++) { own.get(own.size() == 1 ? 0 : rule.assign(sample.get(i)).group()).add(estimates.get(i).data()); }
         return Lists.map(
                 own,
                 members -> new OwnRange(

@@ -108,4 +108,13 @@ final class Precision {
         }
         return distance > 0 ? distance : 0;
     }
+
+
+    double trace() {
+        double sum = 0;
+        for (int j = 0; j < size; j++) {
+            sum += cells[j * size + j];
+        }
+        return sum;
+    }
 }

@@ -1,5 +1,7 @@
 package org.latentpanel.structure;
 
+import java.util.ArrayList;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -41,8 +43,7 @@ final class Sandwich {
                 blocks.flatMap(block -> influences(block, bread, shift).iterator());
         Totals<Sum> totals = (clustered ? ClusterSums.of(parts) : parts).total((sums, part) -> {
             double[] values = part.values();
-            Vectors.addOuter(sums.cells(Sum.INFLUENCE, 0, count, count).data(), 1, Arrays.copyOf(values, count));
-            Matrix weights = sums.cells(Sum.WEIGHTS, 0, groups + 1, 2);
+            Vectors.addOuter(sums.cells(Sum.INFLUENCE, 0, count, count).data(), 1, Arrays.copyOf(values, count)); Matrix weights = sums.cells(Sum.WEIGHTS, 0, groups + 1, 2);
             weights.add(groups, 0, 1);
             for (int k = 0; k < groups; k++) {
                 double information = values[count + k];
@@ -69,9 +70,8 @@ final class Sandwich {
         var derivatives = new Derivatives(posterior);
         BiConsumer<Evidence, double[]> correction = shift.influence(posterior);
         double[] hessian = new double[count * count];
-        return block.stream()
-                .filter(Evidence::steers)
-                .map(unit -> {
+        List<ClusterSums.Part> parts = new ArrayList<>(block.size());
+ for (Evidence unit : block) { if (unit.steers()) {
                     posterior.weigh(unit);
                     Arrays.fill(hessian, 0);
                     derivatives.add(unit, hessian);
@@ -84,14 +84,11 @@ final class Sandwich {
                         double information = unit.weight()
                                 * (shift.pooling().equal()
                                         ? 1
-                                        : new Matrix(mixture.size(), mixture.size(), posterior.precision(k).cells)
-                                                .trace());
+                                        : posterior.precision(k).trace());
                         values[count + k] = posterior.probability[k] * information;
                         values[count + mixture.groups() + k] = information;
                     }
-                    return new ClusterSums.Part(unit.cluster(), values);
-                })
-                .toList();
+                    parts.add(new ClusterSums.Part(unit.cluster(), values)); } } return parts;
     }
 
     /**

@@ -66,12 +66,18 @@ public record Strays(Matrix centre, Matrix root) implements Serializable {
         return half + Math.log(product);
     }
 
-    /** The slopes to expect of such a unit. */
-    Matrix slopes(Evidence unit) {
-        var precision = new Precision(root);
+    /**
+     * The slopes to expect of such a unit.
+     *
+     * @param precision made of this root
+     */
+    double[] slopes(Evidence unit, Precision precision) {
         precision.moveTo(unit);
-        double[] pull = new double[centre.rows()];
-        precision.pull(unit, centre.data(), 0, pull);
-        return centre.plus(root.outer().times(Matrix.vector(pull)));
+        double[] slopes = new double[centre.rows()];
+        precision.pull(unit, centre.data(), 0, slopes);
+        for (int j = 0; j < slopes.length; j++) {
+            slopes[j] = centre.get(j) + root.get(j, j) * root.get(j, j) * slopes[j];
+        }
+        return slopes;
     }
 }

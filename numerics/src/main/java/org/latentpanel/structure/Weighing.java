@@ -1,5 +1,8 @@
 package org.latentpanel.structure;
 
+import org.latentpanel.exec.Units;
+import org.latentpanel.loss.Digest;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -77,13 +80,23 @@ public record Weighing(
                         : Evidence.NO_CELLS);
     }
 
+    /** The evidence that was added to these digests, in blocks. */
+    public Units<List<Evidence>> evidenceIn(Digest digest) {
+        int size = scale.length;
+        int others = corrections.size();
+        int plain = errors.design().periods().length > 0 ? size : 0;
+        return digest.added(numbers -> Evidence.read(numbers, size, others, plain));
+    }
+
     /** The user's weights say how much a unit counts in a centre, whatever its precision. */
     double weight(Series series) {
         return Weights.mean(series) / meanWeight;
     }
 
     public Matrix toDataUnits(double[] slopes) {
-        return Matrix.of(scale.length, 1, (j, unused) -> slopes[j] / scale[j]);
+        double[] values = new double[scale.length];
+ for (int j = 0; j < values.length; j++) { values[j] = slopes[j] / scale[j]; }
+ return Matrix.vector(values);
     }
 
     public double[] fromDataUnits(Matrix slopes) {

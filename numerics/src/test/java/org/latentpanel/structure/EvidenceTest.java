@@ -1,5 +1,8 @@
 package org.latentpanel.structure;
 
+import org.latentpanel.exec.Packed;
+import org.latentpanel.linalg.Matrix;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
@@ -12,25 +15,25 @@ import org.latentpanel.exec.Units;
 
 class EvidenceTest {
     private static Evidence unit(Random random, List<Evidence> corrections) {
+        double[] root = {random.nextDouble(), random.nextDouble(), 0, random.nextDouble()};
+        var factor = new Matrix(2, 2, root);
         return new Evidence(
                 random.doubles(2).toArray(),
-                random.doubles(4).toArray(),
-                random.doubles(4).toArray(),
+                factor.transpose().outer().data(),
+                root,
                 random.nextInt(3),
                 random.nextDouble(),
                 -random.nextDouble(),
                 random.nextDouble(),
                 random.nextInt(9),
                 corrections,
-                random.doubles(2 * random.nextInt(2)).toArray());
-    }
+                random.doubles(corrections.isEmpty() ? 0 : 2).toArray()); }
 
     @Test
     void aPackedCacheGivesBackWhatWasPut() {
         var random = new Random(1);
-        List<Evidence> units = Lists.of(10_000, i -> unit(random, Lists.of(i % 3, j -> unit(random, List.of()))));
-        List<Evidence> back = Evidence.blocks(LocalEngine.threaded().slice(units, 5_000), Units.PACKED)
-                .flatMap(List::iterator)
+        List<Evidence> units = Lists.of(10_000, i -> unit(random, Lists.of(2, j -> unit(random, List.of()))));
+        List<Evidence> back = Packed.<Evidence, String>of(LocalEngine.threaded().slice(units, 5_000), (pack, unit) -> { unit.putIn(pack); pack.name("", ""); }).view(numbers -> Evidence.read(numbers, 2, 2, 2))
                 .collect();
         assertThat(Lists.map(back, EvidenceTest::numbers)).isEqualTo(Lists.map(units, EvidenceTest::numbers));
     }

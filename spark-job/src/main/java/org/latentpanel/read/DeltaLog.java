@@ -84,7 +84,7 @@ final class DeltaLog {
                     .forEachRemaining(
                             key -> keys.put(key, Lines.trim(values.path(key).asText(""))));
             return new Part(
-                    table + "/" + name, name, file.getValue().path("size").asLong(), keys);
+                    table + "/" + name, name, file.getValue().path("size").asLong(), 0, keys);
         });
     }
 

@@ -1,5 +1,17 @@
 package org.latentpanel.read;
 
+import java.util.Iterator;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.compression.CompressionCodecFactory;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.metadata.ParquetMetadata;
+import org.apache.parquet.hadoop.util.HadoopCodecs;
+
+import org.jspecify.annotations.Nullable;
+import org.latentpanel.source.Stretch;
+
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +33,10 @@ final class ParquetCursor extends TypedCursor {
     private static final Set<CompressionCodecName> UNSHIPPED =
             Set.of(CompressionCodecName.BROTLI, CompressionCodecName.LZO);
 
-    private final ParquetFileReader file;
+    private final Storage storage;
+ private final Part file;
+ private final Iterator<BlockMetaData> groups;
+ private final CompressionCodecFactory codecs = HadoopCodecs.newFactory(new Configuration(false), 0);
     private final String name;
     private final MessageType schema;
     private final int[] positions;
@@ -30,22 +45,27 @@ final class ParquetCursor extends TypedCursor {
     private long row;
     private long rows;
     private boolean closed;
+ private final Numbers numbers;
+ private final Ahead ahead = new Ahead();
 
-    ParquetCursor(ParquetFileReader file, String name, List<String> names, Numbers numbers) {
+    /** @param footer with the row groups to read */
+ParquetCursor(Storage storage, Part file, ParquetMetadata footer, List<String> names, Numbers numbers) {
         super(
                 names,
                 Lists.map(
                         names,
-                        column -> type(file.getFileMetaData().getSchema().getType(column), name)
+                        column -> type(footer.getFileMetaData().getSchema().getType(column), file.name())
                                 .kind()),
                 numbers);
         this.file = file;
-        this.name = name;
+ this.numbers = numbers;
+        this.storage = storage;
+ name = file.name();
+ groups = footer.getBlocks().iterator();
         List<String> used = names.stream().distinct().toList();
-        schema = new MessageType("rows", Lists.map(used, file.getFileMetaData().getSchema()::getType));
+        schema = new MessageType("rows", Lists.map(used, footer.getFileMetaData().getSchema()::getType));
         positions = names.stream().mapToInt(used::indexOf).toArray();
-        file.setRequestedSchema(schema);
-        file.getRowGroups().stream()
+        footer.getBlocks().stream()
                 .flatMap(group -> group.getColumns().stream())
                 .filter(chunk -> UNSHIPPED.contains(chunk.getCodec())
                         && used.contains(chunk.getPath().toArray()[0]))
@@ -73,8 +93,7 @@ final class ParquetCursor extends TypedCursor {
                     return false;
                 }
             }
-            return true;
-        } catch (IOException | RuntimeException e) {
+            return true; } catch (RuntimeException e) {
             throw ParquetSource.failure(name, e);
         }
     }
@@ -82,28 +101,92 @@ final class ParquetCursor extends TypedCursor {
     @Override
     public void close() {
         closed = true;
-        try {
-            file.close();
-        } catch (IOException e) {
-            throw Storage.failure("read", name, e);
-        }
+        closeColumns();
+        codecs.release();
     }
 
-    private boolean nextRowGroup() throws IOException {
-        PageReadStore pages = file.readNextRowGroup();
-        if (pages == null) {
+    private void closeColumns() {
+        try {
+            for (ParquetColumn column : columns) {
+                column.close();
+            }
+        } catch (IOException e) {
+            throw Storage.failure("read", name, e);
+        } }
+
+    private boolean nextRowGroup() {
+        if (!groups.hasNext()) {
             close();
             return false;
         }
+        closeColumns();
+        BlockMetaData group = groups.next();
         ParquetColumn[] distinct = new ParquetColumn[schema.getFieldCount()];
         for (int j = 0; j < distinct.length; j++) {
             ColumnDescriptor descriptor = schema.getColumns().get(j);
-            distinct[j] = new ParquetColumn(type(schema.getType(j), name), descriptor, pages.getPageReader(descriptor));
+            ColumnChunkMetaData chunk = group.getColumns().stream()
+                    .filter(one -> Arrays.equals(one.getPath().toArray(), descriptor.getPath()))
+                    .findFirst()
+                    .orElseThrow();
+            distinct[j] = new ParquetColumn(type(schema.getType(j), name), descriptor, new ParquetPages(storage, file, chunk, codecs));
         }
         columns = Arrays.stream(positions).mapToObj(j -> distinct[j]).toArray(ParquetColumn[]::new);
-        rows = pages.getRowCount();
+        rows = group.getRowCount();
         row = -1;
         return true;
+    }
+
+    @Override
+    public @Nullable Stretch stretch(int count) {
+        for (int column = 2; column < count; column++) {
+            if (!columns[column].holdsNumbers()) {
+                return null;
+            }
+        }
+        return isMissing(0) ? null : ahead.measure(count);
+    }
+
+    /** The rows of one unit, as far as the pages in hand reach. */
+    private final class Ahead implements Stretch {
+        
+        private String[] periods = {};
+        private int length;
+ 
+
+        Stretch measure(int count) {
+            length = columns[0].repeats();
+            for (int column = 1; column < count; column++) {
+                isMissing(column);
+                length = Math.min(length, columns[column].left());
+            }
+            return this;
+        }
+
+        @Override
+        public int rows() {
+            return length;
+        }
+
+        @Override
+        public String[] periods() {
+            if (columns[1].repeatsLast(length)) { return periods; }
+ long first = row;
+            String[] read = new String[length]; for (int t = 0; t < length; t++, row++) { read[t] = period(1); } row = first; periods = read; return periods;
+        }
+
+        @Override
+        public void numbers(int column, double[] target, int at) {
+            isMissing(column);
+            columns[column].numbers(length, target, at);
+            for (int t = at; numbers.numericCodes().length > 0 && t < at + length; t++) {
+                target[t] = numbers.screen(target[t]);
+            }
+        }
+
+        @Override
+        public void skip() {
+            row += length - 1;
+        }
     }
 
     /** Every reading of a cell begins here. */

@@ -11,6 +11,8 @@ import org.latentpanel.storage.Storage;
 
 /** A file of a {@link Storage}, as the Parquet library reads it. */
 record ParquetInput(Storage storage, Part file) implements InputFile {
+
+
     @Override
     public long getLength() {
         return file.size();
@@ -35,7 +37,14 @@ record ParquetInput(Storage storage, Part file) implements InputFile {
         };
     }
 
-    /** Opens the file anew where it is next read. A failure of the storage is unchecked, to tell it from damage. */
+    /** Its bytes from a position on. Nothing is opened until one is read. */
+    InputStream from(long position) {
+        var stream = new Positioned();
+        stream.position = position;
+        return stream;
+    }
+
+/** Opens the file anew where it is next read. A failure of the storage is unchecked, to tell it from damage. */
     private final class Positioned extends InputStream {
         private @Nullable InputStream input;
         private long position;

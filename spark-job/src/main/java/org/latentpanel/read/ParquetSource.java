@@ -1,5 +1,7 @@
 package org.latentpanel.read;
 
+import org.apache.parquet.hadoop.metadata.ParquetMetadata;
+
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
@@ -22,26 +24,18 @@ import org.latentpanel.storage.Storage;
 /** Parquet: one file, or a folder of them. Both engines read it with this code, each file by its own types. */
 record ParquetSource(Engine engine, Storage storage, Input input, List<String> fields, Numbers numbers)
         implements Source {
-    static ParquetSource open(Engine engine, Storage storage, Input input, Numbers numbers) throws IOException {
-        try (ParquetFileReader first = reader(storage, new Piece(input.files().get(0), 0, 0))) {
-            return new ParquetSource(engine, storage, input, fields(first), numbers);
-        }
-    }
+    static ParquetSource open(Engine engine, Storage storage, Input input, Numbers numbers) { return new ParquetSource(engine, storage, input, fields(footer(storage, new Piece(input.files().get(0), 0, 0))), numbers); }
 
-    private static List<String> fields(ParquetFileReader file) {
+    private static List<String> fields(ParquetMetadata file) {
         return Lists.map(file.getFileMetaData().getSchema().getFields(), Type::getName);
     }
 
     /** Of the row groups whose middle lies in the piece. */
-    private static ParquetFileReader reader(Storage storage, Piece piece) {
-        try {
-            return ParquetFileReader.open(
+    private static ParquetMetadata footer(Storage storage, Piece piece) { try (ParquetFileReader reader = ParquetFileReader.open(
                     new ParquetInput(storage, piece.file()),
                     HadoopReadOptions.builder(new Configuration(false))
                             .withRange(piece.from(), piece.to())
-                            .usePageChecksumVerification(true)
-                            .build());
-        } catch (IOException | RuntimeException e) {
+                            .build())) { return reader.getFooter(); } catch (IOException | RuntimeException e) {
             throw failure(piece.file().name(), e);
         }
     }
@@ -69,14 +63,14 @@ record ParquetSource(Engine engine, Storage storage, Input input, List<String> f
     public <R> Units<R> scan(List<String> names, Fn<Cursor, Iterator<R>> reader) {
         Storage files = storage;
         Numbers format = numbers;
-        return Piece.of(engine, input, file -> true).flatMap(piece -> {
-            ParquetFileReader opened = reader(files, piece);
+        return Piece.of(engine, storage, input, file -> true).flatMap(piece -> {
+            ParquetMetadata opened = footer(files, piece);
             return reader.apply(piece.file()
                     .cursor(
                             names,
                             fields(opened),
                             format,
-                            own -> new ParquetCursor(opened, piece.file().name(), own, format)));
+                            own -> new ParquetCursor(files, piece.file(), opened, own, format)));
         });
     }
 

@@ -21,7 +21,7 @@ record Piece(Part file, long from, long to) implements Serializable {
     private static final long LARGEST = 64L << 20;
 
     /** A table's pieces, in partitions that give each core its share. Small files share a partition. */
-    static Units<Piece> of(Engine engine, Input input, Predicate<Part> splittable) {
+    static Units<Piece> of(Engine engine, Storage storage, Input input, Predicate<Part> splittable) {
         long size = size(engine, input);
         List<List<Piece>> partitions = new ArrayList<>();
         long filled = size;
@@ -38,7 +38,10 @@ record Piece(Part file, long from, long to) implements Serializable {
                 filled += file.size() / count + SMALLEST / 64;
             }
         }
-        return engine.distribute(partitions).flatMap(List::iterator);
+        return engine.distribute(partitions).flatMap(List::iterator).map(piece -> {
+            piece.file.requireUnchanged(storage);
+            return piece;
+        });
     }
 
     static long size(Engine engine, Input input) {

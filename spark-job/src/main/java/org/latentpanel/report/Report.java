@@ -27,7 +27,7 @@ import org.latentpanel.result.UnitTable;
 /** report.html. */
 public final class Report {
     /** The units that the page lists and draws. With names cut at {@link #LONGEST_NAME}, they take under 500 kB. */
-    private static final int MOST_UNITS = 4_000;
+    public static final int MOST_UNITS = 4_000;
 
     private static final int LONGEST_NAME = 60;
     private static final int MOST_ROWS = 1_000;
@@ -38,14 +38,11 @@ public final class Report {
     private Report() {}
 
     public static String of(FitResult result, UnitTable table) {
-        var units = new Table(
-                table.name(),
-                table.columns(),
-                table.lines()
-                        .draw(
-                                MOST_UNITS,
-                                table.size(),
-                                line -> Hashing.of(0, line.texts().get(0))));
+        return of(result, new Table(table.name(), table.columns(), table.sample(MOST_UNITS)));
+    }
+
+    /** @param units a sample of the table of units */
+    public static String of(FitResult result, Table units) {
         var page = new Page("The " + result.model() + " model of " + result.outcome());
         page.facts(Overview.of(result));
         page.warnings(result.warnings());

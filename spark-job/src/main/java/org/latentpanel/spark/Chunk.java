@@ -1,5 +1,7 @@
 package org.latentpanel.spark;
 
+import org.latentpanel.exec.Sized;
+
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.KryoSerializable;
 import com.esotericsoftware.kryo.io.Input;
@@ -34,7 +36,7 @@ final class Chunk<T> implements Serializable, KryoSerializable, KnownSizeEstimat
             for (long each = 0, next = 0; chunk.size < SIZE && source.hasNext(); chunk.size += each) {
                 T element = source.next();
                 if (chunk.size >= next) {
-                    each = 8 + SizeEstimator.estimate(element);
+                    each = 8 + (element instanceof Sized known ? known.bytes() : SizeEstimator.estimate(element));
                     next = chunk.size + MEASURED;
                 }
                 chunk.elements.add(element);

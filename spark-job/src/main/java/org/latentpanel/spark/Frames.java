@@ -70,7 +70,7 @@ public final class Frames {
     /** A table on Spark stays there, and is computed when it is used. */
     public static Dataset<Row> of(SparkSession spark, UnitTable table) {
         List<Column> columns = table.columns();
-        if (table.lines() instanceof SparkUnits<Line> lines) {
+        if (table.lines() instanceof SparkUnits<?, Line> lines) {
             return spark.createDataFrame(lines.rdd().map(line -> row(columns, line)), schema(columns));
         }
         // Rows of a local DataFrame would be part of every query's plan.

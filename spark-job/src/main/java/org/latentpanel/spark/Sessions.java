@@ -1,5 +1,7 @@
 package org.latentpanel.spark;
 
+import org.apache.spark.SparkContext;
+
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
@@ -22,11 +24,20 @@ public final class Sessions {
                 && !SparkSession.getDefaultSession().get().sparkContext().isStopped();
     }
 
-    /** What spark-submit configured, or else a session on this machine's cores that listens on loopback alone. */
+    /** A session on the {@link #context}. */
     public static SparkSession start(Optional<String> master) {
-        if (isRunning()) {
-            return SparkSession.getDefaultSession().get();
-        }
+        return isRunning() ? SparkSession.getDefaultSession().get() : on(context(master));
+    }
+
+    static SparkSession on(SparkContext context) {
+        return SparkSession.builder().config(context.getConf()).getOrCreate();
+    }
+
+    /**
+     * What spark-submit configured, or else this machine's cores, listening on loopback alone. Our own readers need no
+     * more, and so do not wait for Spark SQL to load.
+     */
+    static SparkContext context(Optional<String> master) {
         HadoopStorage.requireSupportedJava();
         var conf = new SparkConf();
         master.ifPresent(conf::setMaster);
@@ -49,7 +60,7 @@ public final class Sessions {
             // As Spark's shells do, so that the cluster's tables are found.
             conf.setIfMissing("spark.sql.catalogImplementation", "hive");
         }
-        return SparkSession.builder().config(conf).getOrCreate();
+        return SparkContext.getOrCreate(conf);
     }
 
     /** Hadoop's settings with spark-submit's, for a file that is needed before the session. */

@@ -1,5 +1,7 @@
 package org.latentpanel.spark;
 
+import org.apache.spark.SparkContext;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -25,39 +27,38 @@ public final class SparkEngine implements Engine {
     private final Set<String> largeSummaries = new HashSet<>();
 
     public SparkEngine(SparkSession session) {
-        this(session, Pace.NONE);
+        this(session.sparkContext(), Pace.NONE);
     }
 
     /** @param pace is asked before each job, and may stop it */
-    SparkEngine(SparkSession session, Pace pace) {
-        context = JavaSparkContext.fromSparkContext(session.sparkContext());
+    SparkEngine(SparkContext spark, Pace pace) { context = JavaSparkContext.fromSparkContext(spark);
         this.pace = pace;
     }
 
     @Override
     public <T> Units<T> distribute(List<T> elements) {
         List<byte[]> parcels = Lists.map(elements, Bytes::of);
-        return wrap(context.parallelize(parcels, Math.max(1, parcels.size())).map(Bytes::one));
+        return wrap(context.parallelize(parcels, Math.max(1, parcels.size()))).map(Bytes::one);
     }
 
     <T> Units<T> wrap(JavaRDD<T> rdd) {
-        return new SparkUnits<>(this, rdd, () -> {});
+        return new SparkUnits<T, T>(this, rdd, (partition, input) -> input, () -> {});
     }
 
     /** Where Kryo would refuse to spill a chunk, the elements are held as bytes, and read again on each pass. */
-    <T> Units<T> persist(JavaRDD<T> rdd) {
+    <T> Units<T> persist(Units<T> units) {
         if (context.getConf().getBoolean("spark.kryo.registrationRequired", false)) {
             return persist(
-                    rdd.mapPartitions(input -> Iterators.map(Bytes.parcels(input, element -> 0), Tuple2::_2)),
+                    units.mapPartitions(input -> Iterators.map(Bytes.parcels(input, element -> 0), Tuple2::_2)),
                     parcel -> Bytes.<T>read(parcel).iterator());
         }
-        return persist(rdd.mapPartitions(Chunk::of), Chunk::iterator);
+        return persist(units.mapPartitions(Chunk::of), Chunk::iterator);
     }
 
-    private <S, T> Units<T> persist(JavaRDD<S> form, Fn<S, Iterator<T>> opening) {
-        JavaRDD<S> stored = form.persist(StorageLevel.MEMORY_AND_DISK());
+    private <S, T> Units<T> persist(Units<S> form, Fn<S, Iterator<T>> opening) {
+        JavaRDD<S> stored = SparkUnits.rddOf(form).persist(StorageLevel.MEMORY_AND_DISK());
         cached.add(stored);
-        return new SparkUnits<>(this, stored.mapPartitions(input -> Iterators.flatMap(input, opening)), () -> {
+        return new SparkUnits<S, T>(this, stored, (partition, input) -> Iterators.flatMap(input, opening), () -> {
             cached.remove(stored);
             stored.unpersist(false);
         });

@@ -1,5 +1,8 @@
 package org.latentpanel.spark;
 
+import java.util.Optional;
+import org.apache.spark.SparkContext;
+
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;
@@ -41,10 +44,11 @@ public final class Workspace implements AutoCloseable {
 
     private final Settings settings;
     private @Nullable SparkSession session;
-    private @Nullable Engine engine;
+    private @Nullable SparkContext context;
+ private @Nullable Engine engine;
     private final Monitor monitor;
     private @Nullable JobLabels labels;
-    private boolean ownsSession;
+    private boolean ownsContext;
 
     public Workspace(Settings settings, Monitor monitor) {
         this.settings = settings;
@@ -60,15 +64,20 @@ public final class Workspace implements AutoCloseable {
         this.session = session;
     }
 
-    private SparkSession spark() {
-        if (session == null) {
-            ownsSession = !Sessions.isRunning();
-            session = Sessions.start(settings.find(MASTER));
-        }
-        if (labels == null) {
-            labels = new JobLabels(session, monitor.stage());
+    private SparkContext context() {
+        if (context == null) {
+            session = session == null && Sessions.isRunning() ? Sessions.start(Optional.empty()) : session;
+            ownsContext = session == null;
+            context = session == null ? Sessions.context(settings.find(MASTER)) : session.sparkContext();
+            labels = new JobLabels(context, monitor.stage());
             monitor.follow(labels);
         }
+        return context;
+    }
+
+    private SparkSession spark() {
+        SparkContext running = context();
+        session = session == null ? Sessions.on(running) : session;
         return session;
     }
 
@@ -76,17 +85,13 @@ public final class Workspace implements AutoCloseable {
         return monitor;
     }
 
-    /** Under spark-submit a session always starts, because YARN fails an application that has none. */
+    /** Under spark-submit Spark always starts, because YARN fails an application that has none. */
     public Storage storage(String path) {
-        if (session != null
-                || Sessions.isSubmitted()
+        if (session != null || context != null || Sessions.isSubmitted()
                 || settings.isGiven(MASTER)
                 || settings.get(ENGINE) == Kind.SPARK) {
-            SparkSession running = spark();
-            // A session of our own has no settings beyond its context's, and its state takes a second to build.
-            return ownsSession
-                    ? HadoopStorage.of(running.sparkContext().hadoopConfiguration())
-                    : Sessions.storage(running);
+            SparkContext running = context();
+            return ownsContext ? HadoopStorage.of(running.hadoopConfiguration()) : Sessions.storage(spark());
         }
         return storageBeforeSpark(path);
     }
@@ -103,7 +108,7 @@ public final class Workspace implements AutoCloseable {
             Kind kind = settings.get(ENGINE);
             boolean large = settings.isGiven(MASTER) || !small;
             engine = kind == Kind.SPARK || (kind == Kind.AUTO && large)
-                    ? new SparkEngine(spark(), monitor)
+                    ? new SparkEngine(context(), monitor)
                     : new LocalEngine(Runtime.getRuntime().availableProcessors(), monitor);
         }
         return engine;
@@ -149,8 +154,6 @@ public final class Workspace implements AutoCloseable {
             labels.cancel();
             labels.close();
         }
-        if (session != null && ownsSession) {
-            session.stop();
-        }
+        if (context != null && ownsContext) { context.stop(); }
     }
 }

@@ -1,5 +1,9 @@
 package org.latentpanel.storage;
 
+import java.io.ObjectOutputStream;
+import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
+
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -21,12 +25,31 @@ import org.apache.spark.util.SerializableConfiguration;
 import org.latentpanel.InputException;
 
 /** Any of Hadoop's file systems. A path without a scheme is on the configuration's default one. */
-public record HadoopStorage(SerializableConfiguration settings) implements Storage {
+public final class HadoopStorage implements Storage {
+    private static final long serialVersionUID = 1L;
     private static final int FIRST_STRICT_JAVA = 23;
 
-    public static HadoopStorage of(Configuration configuration) {
+    /** The configuration travels as names and values in turn. Hadoop's own form is ten times slower to read. */
+    private String[] settings = {};
+
+    private transient @Nullable Configuration configuration;
+
+    private HadoopStorage(Configuration configuration) {
+        this.configuration = configuration;
+    }
+
+    private synchronized void writeObject(ObjectOutputStream output) throws IOException {
+        if (settings.length == 0) {
+            List<String> all = new ArrayList<>();
+            configuration().forEach(entry -> all.addAll(List.of(entry.getKey(), entry.getValue())));
+            settings = all.toArray(String[]::new);
+        }
+        output.defaultWriteObject();
+    }
+
+public static HadoopStorage of(Configuration configuration) {
         requireSupportedJava();
-        return new HadoopStorage(new SerializableConfiguration(configuration));
+        return new HadoopStorage(configuration);
     }
 
     /** On local disk, the raw file system, which leaves no .crc files among the results. */
@@ -68,7 +91,7 @@ public record HadoopStorage(SerializableConfiguration settings) implements Stora
     }
 
     private static Entry entry(FileStatus status) {
-        return new Entry(status.getPath().toString(), status.getLen(), status.isDirectory());
+        return new Entry(status.getPath().toString(), status.getLen(), status.isDirectory(), status.getModificationTime());
     }
 
     @Override
@@ -109,8 +132,14 @@ public record HadoopStorage(SerializableConfiguration settings) implements Stora
     }
 
     @Override
-    public Configuration configuration() {
-        return settings.value();
+    public synchronized Configuration configuration() {
+        if (configuration == null) {
+            configuration = new Configuration(false);
+            for (int at = 0; at < settings.length; at += 2) {
+                configuration.set(settings[at], settings[at + 1]);
+            }
+        }
+        return configuration;
     }
 
     /** The Hadoop that Spark ships asks the security manager for the user, which Java 23 and later refuse. */

@@ -1,5 +1,7 @@
 package org.latentpanel.storage;
 
+import java.util.concurrent.TimeUnit;
+
 import java.io.BufferedOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -56,7 +58,7 @@ public record LocalStorage() implements Storage {
         Path file = file(path);
         try {
             return Files.exists(file)
-                    ? Optional.of(new Entry(path, Files.size(file), Files.isDirectory(file)))
+                    ? Optional.of(new Entry(path, Files.size(file), Files.isDirectory(file), Files.getLastModifiedTime(file).to(TimeUnit.NANOSECONDS)))
                     : Optional.empty();
         } catch (NoSuchFileException gone) {
             // Another job that writes beside this one has just moved its own file.
@@ -74,7 +76,7 @@ public record LocalStorage() implements Storage {
                 Optional<Entry> entry = find(path);
                 if (entry.isEmpty()
                         && Files.exists(child, LinkOption.NOFOLLOW_LINKS)
-                        && !new Entry(path, 0, false).isHidden()) {
+                        && !new Entry(path, 0, false, 0).isHidden()) {
                     throw new IOException(path + " is a link to nothing, or has a name that this locale cannot spell");
                 }
                 entry.ifPresent(entries::add);

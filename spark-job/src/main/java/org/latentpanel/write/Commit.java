@@ -77,7 +77,7 @@ record Commit(Storage storage, String path, String hidden) {
             for (String old : storage.find(path).filter(Storage.Entry::folder).isPresent()
                     ? files(path, "")
                     : List.<String>of()) {
-                if (!files.contains(old) && ours.test(new Storage.Entry(path + "/" + old.split("/")[1], 0, false))) {
+                if (!files.contains(old) && ours.test(new Storage.Entry(path + "/" + old.split("/")[1], 0, false, 0))) {
                     storage.delete(
                             files.stream().anyMatch(file -> file.startsWith("/" + old.split("/")[1] + "/"))
                                     ? path + old

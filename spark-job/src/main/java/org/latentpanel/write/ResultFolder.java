@@ -1,5 +1,9 @@
 package org.latentpanel.write;
 
+import java.util.ArrayList;
+import java.util.function.Function;
+import org.latentpanel.result.Line;
+
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -67,12 +71,11 @@ public record ResultFolder(Storage storage, Destination destination) {
                 Map.of(
                         "summary.txt",
                         Summary.withWarnings(result),
-                        "report.html",
-                        Report.of(result, unitTables.get(0)),
+                        
                         "coefficients.md",
                         PaperTable.markdown(result),
                         "coefficients.tex",
-                        PaperTable.latex(result)),
+                        PaperTable.latex(result)), sample -> Report.of(result, new Table("units", unitTables.get(0).columns(), sample)),
                 Tables.of(result),
                 unitTables,
                 format);
@@ -81,15 +84,14 @@ public record ResultFolder(Storage storage, Destination destination) {
     public void write(SlicedResult result, List<UnitTable> unitTables, TableWriter.Format format) {
         write(
                 FormatMapping.save(result),
-                Map.of("summary.txt", SliceTables.withWarnings(result), "report.html", SlicesReport.of(result)),
+                Map.of("summary.txt", SliceTables.withWarnings(result)), sample -> SlicesReport.of(result),
                 SliceTables.of(result),
                 unitTables,
                 format);
     }
 
-    private void write(
-            Record result,
-            Map<String, String> texts,
+    /** @param report is drawn from a sample of the first of the large tables */
+private void write( Record result, Map<String, String> texts, Function<List<Line>, String> report,
             List<Table> tables,
             List<UnitTable> unitTables,
             TableWriter.Format format) {
@@ -104,13 +106,11 @@ public record ResultFolder(Storage storage, Destination destination) {
             for (Table table : tables) {
                 writer.write(folder + "/" + table.name() + ".csv", table.columns(), table.lines());
             }
+            List<Line> sample = new ArrayList<>();
             for (UnitTable table : unitTables) {
-                writer.write(
-                        folder + "/" + table.name() + "." + Option.word(format),
-                        table,
-                        format,
-                        folder + "-" + table.name());
+                sample.addAll(writer.write(folder + "/" + table.name() + "." + Option.word(format), table, format, folder + "-" + table.name(), table == unitTables.get(0) ? Report.MOST_UNITS : 0));
             }
+            text(folder + "/report.html", report.apply(sample));
         });
     }
 

@@ -39,7 +39,7 @@ public record TableFile(Storage storage, Destination destination, TableWriter.Fo
     }
 
     public void write(UnitTable table) {
-        destination.publish(path -> new TableWriter(storage).write(path, table, format, path + "-parts"));
+        destination.publish(path -> new TableWriter(storage).write(path, table, format, path + "-parts", 0));
     }
 
     public void write(Table table) {

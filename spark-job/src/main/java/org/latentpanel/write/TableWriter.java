@@ -1,5 +1,10 @@
 package org.latentpanel.write;
 
+import java.util.ArrayList;
+import org.latentpanel.Lists;
+import org.latentpanel.exec.Hashing;
+import org.latentpanel.exec.LocalEngine;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -37,7 +42,10 @@ public record TableWriter(Storage storage) implements Serializable {
     private static final Comparator<Line> BY_UNIT =
             Comparator.comparing(line -> line.texts().get(0), Text.NATURAL);
 
-    public void write(String path, List<Column> columns, List<Line> lines) throws IOException {
+    /** A partition's file, and those of its lines that may be in the sample. */
+private record Written(String path, List<Line> sample) implements Serializable {}
+
+public void write(String path, List<Column> columns, List<Line> lines) throws IOException {
         try (OutputStream output = storage.create(path)) {
             CsvFile.write(output, columns, lines.iterator(), true);
         }
@@ -47,16 +55,18 @@ public record TableWriter(Storage storage) implements Serializable {
      * Writes one CSV file, or a folder of Parquet files.
      *
      * @param scratch a folder for the partitions' files, which is removed afterwards
+     * @param sampled how many lines to return: those that {@link UnitTable#sample} would give, without its pass
      */
-    public void write(String path, UnitTable table, Format format, String scratch) throws IOException {
+    public List<Line> write(String path, UnitTable table, Format format, String scratch, int sampled) throws IOException {
         List<Column> columns = table.columns();
         boolean sorted = format == Format.CSV && table.size() <= MOST_SORTED && !table.ordered();
         Units<Line> lines =
                 sorted ? table.lines().shuffle(1, line -> 0).mapPartitions(TableWriter::sort) : table.lines();
         // Each attempt writes a file of its own name, and only those of attempts that succeeded are used.
-        List<String> parts = lines.<String>mapPartitions(input ->
-                        List.of(writePart(scratch, columns, input, format)).iterator())
+        long bound = sampled == 0 ? Long.MIN_VALUE : Hashing.bound(sampled, table.size());
+        List<Written> written = lines.<Written>mapPartitions(input -> List.of(writePart(scratch, columns, input, format, bound)).iterator())
                 .collect();
+        List<String> parts = Lists.map(written, Written::path);
         if (format == Format.PARQUET) {
             storage.create(path + "/_SUCCESS").close();
             for (int part = 0; part < parts.size(); part++) {
@@ -65,14 +75,16 @@ public record TableWriter(Storage storage) implements Serializable {
         } else {
             try (OutputStream output = storage.create(path)) {
                 CsvFile.write(output, columns, Collections.emptyIterator(), true);
-                for (String part : parts) {
+                byte[] buffer = new byte[1 << 17];
+for (String part : parts) {
                     try (InputStream input = storage.open(part, 0)) {
-                        input.transferTo(output);
+                        for (int count = input.read(buffer); count >= 0; count = input.read(buffer)) { output.write(buffer, 0, count); }
                     }
                 }
             }
         }
         storage.delete(scratch);
+        return LocalEngine.sequential().slice(written, Integer.MAX_VALUE).flatMap(part -> part.sample.iterator()).least(sampled, UnitTable::rank);
     }
 
     private static Iterator<Line> sort(Iterator<Line> lines) {
@@ -81,7 +93,14 @@ public record TableWriter(Storage storage) implements Serializable {
         return all.iterator();
     }
 
-    private String writePart(String folder, List<Column> columns, Iterator<Line> lines, Format format) {
+    private Written writePart(String folder, List<Column> columns, Iterator<Line> input, Format format, long bound) {
+        List<Line> sample = new ArrayList<>();
+        Iterator<Line> lines = Iterators.map(input, line -> {
+            if (bound > Long.MIN_VALUE && UnitTable.rank(line) <= bound) {
+                sample.add(line);
+            }
+            return line;
+        });
         String path = folder + "/" + UUID.randomUUID();
         try (OutputStream output = storage.create(path)) {
             if (format == Format.PARQUET) {
@@ -89,7 +108,7 @@ public record TableWriter(Storage storage) implements Serializable {
             } else {
                 CsvFile.write(output, columns, lines, false);
             }
-            return path;
+            return new Written(path, sample);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

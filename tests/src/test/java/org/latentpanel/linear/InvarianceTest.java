@@ -98,7 +98,7 @@ class InvarianceTest {
     @Test
     void packedUnitsAreTheSameUnits() {
         List<String> lines = Panels.linear(60, 12, 0.2, 5);
-        int copies = (int) (2 * Units.PACKED / 60);
+        int copies = 100_000 / 60;
         List<String> many = Lists.concat(
                 lines.subList(0, 1),
                 IntStream.range(0, copies)

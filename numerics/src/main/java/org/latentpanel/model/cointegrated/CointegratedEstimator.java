@@ -1,5 +1,7 @@
 package org.latentpanel.model.cointegrated;
 
+import org.latentpanel.grouping.Groups;
+
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Function;
@@ -36,18 +38,18 @@ record CointegratedEstimator(
         ASSUMED
     }
 
-    /** @param within with each group's own period effects */
-    Estimates estimate(Units<Member> members, int groups, Within within) {
-        Units<Member> net = members.map(member -> member.with(within.apply(member.series(), member.group())));
-        GroupRegression regression =
-                GroupRegression.of(groups, vcov, longRun).after(within).withPaperVariance(this::paperVariance);
-        Units<GroupRegression.Unit> plain = net.map(member -> unit(member, Equation.of(form.plain(member.series()))));
-        return regression.estimate(
-                switch (correction) {
-                    case DOLS -> net.map(member -> unit(member, Equation.of(form.dynamic(member.series()))));
-                    case FM -> fullyModified(net, regression.coefficients(plain));
-                    default -> plain;
-                });
+    /**
+     * @param within with each group's own period effects
+     * @param reduced whether that is the transformation with which the units were reduced, which spares reading their rows
+     */
+    Estimates estimate(Groups groups, Within within, boolean reduced) {
+        Units<Member> net = groups.members().map(member -> member.with(within.apply(member.series(), member.group())));
+        GroupRegression regression = GroupRegression.of(groups.count(), vcov, longRun).after(within).withPaperVariance(this::paperVariance);
+        Units<GroupRegression.Unit> rows = net.map(member -> unit(member, Equation.of(form.classifying(member.series(), correction == BiasCorrection.DOLS))));
+        if (correction == BiasCorrection.FM) {
+            return regression.estimate(fullyModified(net, regression.coefficients(rows)));
+        }
+        return reduced ? regression.estimate(groups.reduced(), () -> rows) : regression.estimate(rows);
     }
 
     private static GroupRegression.Unit unit(Member member, Equation equation) {

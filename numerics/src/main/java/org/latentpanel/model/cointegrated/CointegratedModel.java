@@ -47,12 +47,14 @@ record CointegratedModel(
         Cointegration unit = form;
         Within effects = within;
         boolean dynamic = options.dynamic();
+ boolean dols = options.shared().correction() == BiasCorrection.DOLS;
         return new Reduction(
                 series -> unit.loss(effects.apply(series), dynamic),
                 series -> unit.classifying(effects.apply(series), dynamic),
                 panel.regressors().subList(0, form.size()),
                 form.effects().description()
-                        + (options.covariates().isEmpty() ? "" : " and the stationary covariates"));
+                        + (options.covariates().isEmpty() ? "" : " and the stationary covariates"),
+ dynamic == dols ? null : series -> unit.classifying(effects.apply(series), dols));
     }
 
     /** λ = c T^(-3/4), and a penalty of c_ρ p (NT)^(-1/3) a group. */
@@ -68,7 +70,7 @@ record CointegratedModel(
     public Estimated estimate(Groups groups) {
         SharedOptions shared = options.shared();
         Within byGroup =
-                groups.count() == 1 ? within : Within.of(panel, groups.members(), groups.count(), form.effects());
+                groups.count() == 1 || form.effects() != Effects.TWOWAY ? within : Within.of(panel, groups.members(), groups.count(), form.effects());
         var estimator = new CointegratedEstimator(
                 form,
                 shared.correction(),
@@ -77,7 +79,7 @@ record CointegratedModel(
                 shared.prewhitens() ? persistence : 0,
                 !options.covariates().isEmpty());
         return new CointegratedOutput(
-                this, estimator, groups, byGroup, estimator.estimate(groups.members(), groups.count(), byGroup));
+                this, estimator, groups, byGroup, estimator.estimate(groups, byGroup, byGroup == within));
     }
 
     @Override

@@ -89,8 +89,9 @@ public record CointegratedOptions(SharedOptions shared, List<Term> variables, in
         return CointegratedOutput.predictor(state, this);
     }
 
-    @Override
-    public boolean gainsFromMixture() {
+    @Override public boolean iteratesOnRows() { return false; }
+
+@Override public boolean gainsFromMixture() {
         return true;
     }
 

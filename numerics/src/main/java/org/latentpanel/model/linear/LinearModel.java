@@ -19,9 +19,7 @@ import org.latentpanel.pipeline.Procedure;
 
 /** The stationary panel with latent groups of Su, Shi and Phillips (2016), section 2. */
 record LinearModel(Panel panel, LinearOptions options, WithinRegression regression) implements Procedure {
-    private enum Sum {
-        OUTCOME
-    }
+    
 
     @Override
     public ReportedTerms terms() {
@@ -56,9 +54,7 @@ record LinearModel(Panel panel, LinearOptions options, WithinRegression regressi
         if (options.shared().effects() != Effects.NONE || regression.common().rows() > 0 || panel.weighted()) {
             return squares;
         }
-        Totals<Sum> totals =
-                panel.units().total((sums, series) -> sums.add(Sum.OUTCOME, Vectors.sum(series.outcome())));
-        double sum = totals.number(Sum.OUTCOME);
+        double sum = losses.outcomeSum();
         return Math.max(1e-12 * squares, squares - sum * sum / losses.observations());
     }
 

@@ -1,5 +1,8 @@
 package org.latentpanel.model.within;
 
+import java.util.function.Supplier;
+import org.latentpanel.grouping.Groups;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -73,8 +76,26 @@ public record WithinEstimator(
                 .plus(-0.5, sums.get(2).minimiser()));
     }
 
-    /** @param joint whether some coefficients are common, so that one regression holds all groups */
-    Estimates estimate(Units<Member> members, int groups, Within within, boolean joint) {
+    /**
+     * @param joint whether some coefficients are common, so that one regression holds all groups
+     * @param reduced whether the units' losses are the very regressions to pool, which spares reading their rows
+     */
+    Estimates estimate(Groups groups, Within within, boolean joint, boolean reduced) {
+        int count = groups.count();
+        GroupRegression plain = joint
+                ? GroupRegression.of(1, vcov, longRun).afterPeriodTerms(IntStream.range(0, count).map(within::periodTerms).sum())
+                : GroupRegression.of(count, vcov, longRun).after(within);
+        GroupRegression regression = correction == BiasCorrection.JACKKNIFE ? plain.combining(2, -0.5, -0.5) : plain;
+        Supplier<Units<GroupRegression.Unit>> rows = () -> units(groups.members(), count, within, joint, plain);
+        if (joint) {
+            return regression.estimateJointly(rows.get(), count, size);
+        }
+        return reduced && correction != BiasCorrection.ANALYTIC
+                ? regression.estimate(groups.reduced(), rows)
+                : regression.estimate(rows.get());
+    }
+
+    private Units<GroupRegression.Unit> units(Units<Member> members, int groups, Within within, boolean joint, GroupRegression plain) {
         int grouped = size;
         Fn.Two<Member, List<Equation>, GroupRegression.Unit> unit = (member, own) -> joint
                 ? new GroupRegression.Unit(
@@ -83,29 +104,16 @@ public record WithinEstimator(
                         Lists.map(own, equation -> JointDesign.widen(equation, member.group(), groups, grouped)),
                         Double.NaN)
                 : new GroupRegression.Unit(member, own);
-        GroupRegression regression = joint
-                ? GroupRegression.of(1, vcov, longRun)
-                        .afterPeriodTerms(IntStream.range(0, groups)
-                                .map(within::periodTerms)
-                                .sum())
-                : GroupRegression.of(groups, vcov, longRun).after(within);
-        Units<GroupRegression.Unit> units =
-                members.map(member -> unit.apply(member, List.of(equation(within, member))));
         if (correction == BiasCorrection.JACKKNIFE) {
             // Dhaene and Jochmans (2015): the effects are removed again in each half of each unit's periods.
             Within early = Within.of(panel, members.map(WithinEstimator::firstHalf), groups, effects);
             Within late = Within.of(panel, members.map(WithinEstimator::secondHalf), groups, effects);
-            units = members.map(member -> unit.apply(
+            return members.map(member -> unit.apply(
                     member,
-                    List.of(
-                            equation(within, member),
-                            equation(early, firstHalf(member)),
-                            equation(late, secondHalf(member)))));
-            regression = regression.combining(2, -0.5, -0.5);
-        } else if (correction == BiasCorrection.ANALYTIC) {
-            units = corrected(units, regression.coefficients(units));
+                    List.of(equation(within, member), equation(early, firstHalf(member)), equation(late, secondHalf(member)))));
         }
-        return joint ? regression.estimateJointly(units, groups, size) : regression.estimate(units);
+        Units<GroupRegression.Unit> units = members.map(member -> unit.apply(member, List.of(equation(within, member))));
+        return correction == BiasCorrection.ANALYTIC ? corrected(units, plain.coefficients(units)) : units;
     }
 
     private static Equation equation(Within within, Member member) {
