@@ -1,14 +1,12 @@
 package org.latentpanel;
 
-import java.util.Collections;
-
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 
 /** Lists made by a function. */
 public final class Lists {
@@ -17,14 +15,18 @@ public final class Lists {
     /** The values at 0, 1, ..., size - 1. */
     public static <T> List<T> of(int size, IntFunction<T> element) {
         List<T> all = new ArrayList<>(Math.max(0, size));
- for (int i = 0; i < size; i++) { all.add(element.apply(i)); }
- return Collections.unmodifiableList(all);
+        for (int i = 0; i < size; i++) {
+            all.add(element.apply(i));
+        }
+        return Collections.unmodifiableList(all);
     }
 
     public static <A, B> List<B> map(Collection<A> source, Function<A, B> function) {
         List<B> all = new ArrayList<>(source.size());
- for (A element : source) { all.add(function.apply(element)); }
- return Collections.unmodifiableList(all);
+        for (A element : source) {
+            all.add(function.apply(element));
+        }
+        return Collections.unmodifiableList(all);
     }
 
     @SafeVarargs

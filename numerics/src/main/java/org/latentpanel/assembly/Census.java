@@ -9,15 +9,11 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latentpanel.InputException;
-import org.latentpanel.Lists;
 import org.latentpanel.Text;
 import org.latentpanel.calendar.Calendar;
 import org.latentpanel.exec.Fn;
-import org.latentpanel.exec.Units;
-import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Sample;
 import org.latentpanel.panel.Series;
-import org.latentpanel.term.Term;
 
 /** Decides which of a unit's rows are in the estimation sample, and counts what {@link Sample} reports. */
 final class Census implements Serializable {
@@ -31,7 +27,7 @@ final class Census implements Serializable {
             implements Serializable {}
 
     private long hash;
- private long excludedRows;
+    private long excludedRows;
     private long grossRows;
     private long steadyUnits;
     private final TreeSet<Integer> periods = new TreeSet<>();
@@ -55,7 +51,7 @@ final class Census implements Serializable {
         Series series = entry.series();
         rowsRead += entry.rowsRead();
         unitsRead++;
- hash += series.hash();
+        hash += series.hash();
         grossRows += entry.grossRows();
         excludedRows += entry.excludedRows();
         for (int j = 0; j < entry.missing().length; j++) {
@@ -90,7 +86,7 @@ final class Census implements Serializable {
         other.dropped.forEach(this::noteDropped);
         Arrays.setAll(missing, j -> missing[j] + other.missing[j]);
         hash += other.hash;
- rowsRead += other.rowsRead;
+        rowsRead += other.rowsRead;
         unitsRead += other.unitsRead;
         observations += other.observations;
         units += other.units;
@@ -104,14 +100,20 @@ final class Census implements Serializable {
         return this;
     }
 
-    int terms() { return missing.length; }
+    int terms() {
+        return missing.length;
+    }
 
- long unitsRead() { return unitsRead; }
+    long unitsRead() {
+        return unitsRead;
+    }
 
- /** Of the units' content, whatever their order. */
- long hash() { return hash; }
+    /** Of the units' content, whatever their order. */
+    long hash() {
+        return hash;
+    }
 
- int[] periods() {
+    int[] periods() {
         return periods.stream().mapToInt(Integer::intValue).toArray();
     }
 

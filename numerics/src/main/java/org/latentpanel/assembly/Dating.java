@@ -1,7 +1,5 @@
 package org.latentpanel.assembly;
 
-import org.latentpanel.source.Source;
-
 import java.io.Serializable;
 import java.util.AbstractMap;
 import java.util.Arrays;
@@ -23,6 +21,7 @@ import org.latentpanel.calendar.Timeline;
 import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.Units;
 import org.latentpanel.source.RowFilter;
+import org.latentpanel.source.Source;
 
 /**
  * The place in the calendar of each period as it was written.

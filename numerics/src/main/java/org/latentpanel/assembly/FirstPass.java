@@ -1,7 +1,5 @@
 package org.latentpanel.assembly;
 
-import org.latentpanel.exec.Sized;
-
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -14,6 +12,7 @@ import org.latentpanel.calendar.Calendar;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.Iterators;
+import org.latentpanel.exec.Sized;
 import org.latentpanel.exec.Units;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Sample;
@@ -30,7 +29,8 @@ import org.latentpanel.term.Term;
  * @param seed of the pilot sample
  * @param iterates whether the model passes over the rows many times
  */
-public record FirstPass(RawPanel raw, RowRules rules, int leastPeriods, Fn<Series, Boolean> informative, long seed, boolean iterates) {
+public record FirstPass(
+        RawPanel raw, RowRules rules, int leastPeriods, Fn<Series, Boolean> informative, long seed, boolean iterates) {
     /** What a partition leaves: its counts, and its part of each sample. */
     private record Tally(Census census, List<Lottery> lotteries) implements Serializable, Sized {
         @Override
@@ -58,13 +58,15 @@ public record FirstPass(RawPanel raw, RowRules rules, int leastPeriods, Fn<Serie
         boolean cached = iterates || !raw.origin().inPlace();
         Units<Census.Entry> read = entries(screen);
         Units<Census.Entry> entries = cached
-                ? PackedEntries.cache(read, raw.origin().rows() / Math.max(1, raw.calendar().keys().length))
+                ? PackedEntries.cache(
+                        read, raw.origin().rows() / Math.max(1, raw.calendar().keys().length))
                 : read;
         List<Draw> draws = seed == 0
                 ? List.of(new Draw(0, Panel.PILOT))
                 : List.of(new Draw(0, Panel.SMALL_SAMPLE), new Draw(seed, Panel.PILOT));
         Units<Tally> tallies = tallies(entries, rules.names().size(), draws);
-        Count count = tallies.<Count>mapNumbered((partition, one) -> Iterators.map(one, tally -> count(partition, tally)))
+        Count count = tallies.<Count>mapNumbered(
+                        (partition, one) -> Iterators.map(one, tally -> count(partition, tally)))
                 .reduce(Iterator::next, Count::merge);
         Sample sample = count.census.sample(rules.names(), raw.calendar(), leastPeriods);
         Map<Long, List<Series>> drawn = drawn(tallies, draws, count.limits, sample);
@@ -91,7 +93,8 @@ public record FirstPass(RawPanel raw, RowRules rules, int leastPeriods, Fn<Serie
         Fn<Series, Boolean> varies = informative;
         boolean known = !raw.groupLabels().isEmpty();
         return raw.units()
-                .map(series -> Census.entry(own.evaluate(new Term.Frame(series, columns, calendar)), least, known, varies, screen));
+                .map(series -> Census.entry(
+                        own.evaluate(new Term.Frame(series, columns, calendar)), least, known, varies, screen));
     }
 
     private static Units<Tally> tallies(Units<Census.Entry> entries, int terms, List<Draw> draws) {
@@ -121,18 +124,24 @@ public record FirstPass(RawPanel raw, RowRules rules, int leastPeriods, Fn<Serie
     /** A sample falls short if a few partitions hold most of the units. {@link Panel#draw} then takes a pass for it. */
     private Map<Long, List<Series>> drawn(Units<Tally> tallies, List<Draw> draws, long[] limits, Sample sample) {
         int[] sizes = draws.stream()
-                .mapToInt(draw -> Panel.affordable(draw.size, sample.meanPeriods() * rules.terms().size()))
+                .mapToInt(draw -> Panel.affordable(
+                        draw.size, sample.meanPeriods() * rules.terms().size()))
                 .toArray();
         long[] bounds = new long[sizes.length];
         Arrays.setAll(bounds, j -> Math.min(limits[j], Hashing.bound(sizes[j], sample.units())));
-        List<List<PackedEntries.Parcel>> parts = tallies.map(tally -> Lists.of(bounds.length, j -> PackedEntries.Parcel.of(tally.lotteries.get(j).below(bounds[j]))))
+        List<List<PackedEntries.Parcel>> parts = tallies.map(tally -> Lists.of(
+                        bounds.length,
+                        j -> PackedEntries.Parcel.of(tally.lotteries.get(j).below(bounds[j]))))
                 .collect();
         Map<Long, List<Series>> drawn = new HashMap<>();
         for (int j = 0; j < sizes.length; j++) {
             var byHash = new TreeMap<Long, Series>();
             int draw = j;
-            parts.stream().flatMap(part -> part.get(draw).units()).forEach(series -> byHash.put(Hashing.of(draws.get(draw).seed, series.id()), series));
-            drawn.put(draws.get(j).seed, byHash.values().stream().limit(sizes[j]).toList());
+            parts.stream()
+                    .flatMap(part -> part.get(draw).units())
+                    .forEach(series -> byHash.put(Hashing.of(draws.get(draw).seed, series.id()), series));
+            drawn.put(
+                    draws.get(j).seed, byHash.values().stream().limit(sizes[j]).toList());
         }
         return drawn;
     }
@@ -141,7 +150,8 @@ public record FirstPass(RawPanel raw, RowRules rules, int leastPeriods, Fn<Serie
     private static Units<Census.Entry> sealed(Units<Census.Entry> entries, Map<Integer, Seal> seals) {
         long[] units = seals.values().stream().mapToLong(Seal::units).toArray();
         long[] hashes = seals.values().stream().mapToLong(Seal::hash).toArray();
-        return entries.mapNumbered((partition, input) -> new Checked(input, new Seal(units[partition], hashes[partition])));
+        return entries.mapNumbered(
+                (partition, input) -> new Checked(input, new Seal(units[partition], hashes[partition])));
     }
 
     private static final class Checked implements Iterator<Census.Entry> {

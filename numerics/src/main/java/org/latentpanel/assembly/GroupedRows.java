@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.Lists;
 import org.latentpanel.calendar.PeriodParser;
@@ -31,7 +30,6 @@ import org.latentpanel.source.Source;
  */
 record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<String> continued)
         implements Serializable {
-    
 
     /** The most values and periods that the pieces may send, since the driver holds them. */
     private static final long MOST_HELD = 1 << 20;
@@ -75,7 +73,7 @@ record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<S
     private static List<Names> survey(RowPacker packer, int partitions, long allowance) {
         List<RowBatch> held = packer.nextUnit().stream().toList();
         RowPacker.Skim rest = packer.skim();
-        
+
         RowBatch findings = packer.findings();
         long cells = findings.periods().size()
                 + held.stream()
@@ -108,8 +106,9 @@ record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<S
     /** A piece's first name may be that of other first ones, and of one last one. Any other name occurs once. */
     private static Verdict verify(Iterator<Names> input) {
         List<Names> all = Iterators.toList(input);
-        long[] inner = all.stream().flatMapToLong(names -> Arrays.stream(names.inner)).toArray();
- Arrays.sort(inner);
+        long[] inner =
+                all.stream().flatMapToLong(names -> Arrays.stream(names.inner)).toArray();
+        Arrays.sort(inner);
         long[] last =
                 all.stream().flatMapToLong(names -> Arrays.stream(names.last)).toArray();
         boolean sound = IntStream.range(1, inner.length).allMatch(i -> inner[i] != inner[i - 1])
@@ -140,14 +139,21 @@ record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<S
         return source.scan(names, cursor -> {
             var packer = new RowPacker(cursor, names, parser, 1);
             var assembler = new UnitAssembler(dating, filter);
-            List<RowBatch> first = packer.nextUnit().filter(this::assemblesHead).map(this::headsOf).orElse(List.of());
+            List<RowBatch> first = packer.nextUnit()
+                    .filter(this::assemblesHead)
+                    .map(this::headsOf)
+                    .orElse(List.of());
             Iterator<Series> rest = Iterators.drain(() -> packer.nextUnit()
                     .map(rows -> List.of(assembler.of(rows, headsOf(rows))))
                     .orElse(List.of()));
             return first.isEmpty()
                     ? rest
                     : Iterators.flatMap(
-                            List.of(List.of(assembler.of(first.get(0), first.subList(1, first.size()))).iterator(), rest).iterator(),
+                            List.of(
+                                            List.of(assembler.of(first.get(0), first.subList(1, first.size())))
+                                                    .iterator(),
+                                            rest)
+                                    .iterator(),
                             part -> part);
         });
     }

@@ -49,9 +49,11 @@ final class Lottery implements Serializable {
         }
     }
 
-    long bytes() { return 8 * cells + 200L * kept.size(); }
+    long bytes() {
+        return 8 * cells + 200L * kept.size();
+    }
 
- long limit() {
+    long limit() {
         return limit;
     }
 

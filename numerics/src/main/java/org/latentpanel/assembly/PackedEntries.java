@@ -1,11 +1,10 @@
 package org.latentpanel.assembly;
 
+import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.latentpanel.exec.Iterators;
-
-import java.io.Serializable;
-import java.util.Arrays;
 import org.latentpanel.exec.Pack;
 import org.latentpanel.exec.Packed;
 import org.latentpanel.exec.Units;
@@ -32,11 +31,15 @@ final class PackedEntries {
     /** Some series in a form that is quick to send. */
     record Parcel(List<Pack<Shape>> packs) implements Serializable {
         static Parcel of(List<Series> units) {
-            return new Parcel(Iterators.toList(Pack.of(units.iterator(), (pack, series) -> pack(pack, new Census.Entry(series, 0, new int[0], 0, 0, true, false)))));
+            return new Parcel(Iterators.toList(Pack.of(
+                    units.iterator(),
+                    (pack, series) -> pack(pack, new Census.Entry(series, 0, new int[0], 0, 0, true, false)))));
         }
 
         Stream<Series> units() {
-            return packs.stream().flatMap(pack -> pack.read(PackedEntries::unpack).stream()).map(Census.Entry::series);
+            return packs.stream()
+                    .flatMap(pack -> pack.read(PackedEntries::unpack).stream())
+                    .map(Census.Entry::series);
         }
     }
 

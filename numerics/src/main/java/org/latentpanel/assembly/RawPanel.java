@@ -28,9 +28,14 @@ public record RawPanel(
      * @param remarks what the user should know of that
      * @param frequency if it was found from the units' own dates
      * @param written the periods by their code, if the calendar's are coarser
- * @param inPlace whether the units are assembled where they are read, so that reading them again costs little
+     * @param inPlace whether the units are assembled where they are read, so that reading them again costs little
      */
-    public record Origin(List<String> remarks, long rows, Optional<Frequency> frequency, Map<Long, String> written, boolean inPlace) {
+    public record Origin(
+            List<String> remarks,
+            long rows,
+            Optional<Frequency> frequency,
+            Map<Long, String> written,
+            boolean inPlace) {
         /** Of a panel that was not read from a table. */
         public static final Origin NONE = new Origin(List.of(), 0, Optional.empty(), Map.of(), false);
     }
@@ -66,14 +71,21 @@ public record RawPanel(
         var origin = new Origin(
                 Lists.concat(List.copyOf(inventory.remarks()), found.remarks()),
                 inventory.rows().get(),
-                found.inferred(), found.texts(), grouped.isPresent());
+                found.inferred(),
+                found.texts(),
+                grouped.isPresent());
         Units<Series> units = grouped.map(rows -> rows.assemble(source, names, parser, dating, filter))
                 .orElseGet(() -> batches.mapPartitions(input -> UnitAssembler.assemble(input, dating, filter)));
         return new RawPanel(units, List.copyOf(names.subList(2, names.size())), dating.calendar(), List.of(), origin);
     }
 
     public RawPanel with(Units<Series> others, List<String> labels) {
-        return new RawPanel(others, columns, calendar, labels, new Origin(origin.remarks, origin.rows, origin.frequency, origin.written, false));
+        return new RawPanel(
+                others,
+                columns,
+                calendar,
+                labels,
+                new Origin(origin.remarks, origin.rows, origin.frequency, origin.written, false));
     }
 
     public List<String> remarks() {

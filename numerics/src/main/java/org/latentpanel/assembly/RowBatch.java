@@ -1,14 +1,13 @@
 package org.latentpanel.assembly;
 
-import org.latentpanel.source.Cursor;
-import org.latentpanel.source.Stretch;
-
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.latentpanel.source.Cursor;
 import org.latentpanel.source.KeyedSource;
+import org.latentpanel.source.Stretch;
 
 /**
  * Rows on their way to the partition that holds their units, packed by column so that a shuffle moves a few large
@@ -50,7 +49,7 @@ record RowBatch(
         private long[] times = new long[16];
         private final double[][] values;
         private long[] lastTimes = {};
-private int runs;
+        private int runs;
         private int rows;
 
         Builder(int columns) {
@@ -105,14 +104,20 @@ private int runs;
             if (rows == 0) {
                 return Optional.empty();
             }
-            lastTimes = Arrays.equals(times, 0, rows, lastTimes, 0, lastTimes.length) ? lastTimes : Arrays.copyOf(times, rows);
-double[][] columns = new double[values.length][];
-for (int j = 0; j < columns.length; j++) { columns[j] = Arrays.copyOf(values[j], rows); }
- var batch = new RowBatch( partition,
+            lastTimes = Arrays.equals(times, 0, rows, lastTimes, 0, lastTimes.length)
+                    ? lastTimes
+                    : Arrays.copyOf(times, rows);
+            double[][] columns = new double[values.length][];
+            for (int j = 0; j < columns.length; j++) {
+                columns[j] = Arrays.copyOf(values[j], rows);
+            }
+            var batch = new RowBatch(
+                    partition,
                     ids.toString(),
                     Arrays.copyOf(idEnds, runs),
                     Arrays.copyOf(runEnds, runs),
-                    lastTimes, columns,
+                    lastTimes,
+                    columns,
                     Map.of(),
                     List.of());
             ids.setLength(0);

@@ -1,7 +1,5 @@
 package org.latentpanel.assembly;
 
-import org.latentpanel.source.Stretch;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -18,6 +16,7 @@ import org.latentpanel.calendar.PeriodParser;
 import org.latentpanel.exec.Hashing;
 import org.latentpanel.source.Codes;
 import org.latentpanel.source.Cursor;
+import org.latentpanel.source.Stretch;
 
 /** Reads a cursor's rows (unit, time, then numbers) into batches. */
 final class RowPacker {
@@ -52,8 +51,8 @@ final class RowPacker {
     private final Map<String, Written> periods = new HashMap<>();
     private final double[] row;
     private Written period = new Written("", 0);
- private String[] stretchPeriods = {};
- private long[] stretchTimes = {};
+    private String[] stretchPeriods = {};
+    private long[] stretchTimes = {};
     private String id = "";
     private String composed = "";
     private String unit = "";
@@ -83,7 +82,10 @@ final class RowPacker {
         for (long cells = 0; cells < BUFFERED_CELLS && advance(); cells += (long) take(builder) * names.size()) {
             if (newId || cells == 0) {
                 builder = builders[Math.floorMod(hash(unit), builders.length)];
-                builder.startRun(composed); } } List<RowBatch> batches = new ArrayList<>();
+                builder.startRun(composed);
+            }
+        }
+        List<RowBatch> batches = new ArrayList<>();
         for (int partition = 0; partition < builders.length; partition++) {
             builders[partition].flush(partition).ifPresent(batches::add);
         }
@@ -154,12 +156,15 @@ final class RowPacker {
                 hashes.add(hash(unit));
                 if (++runs == TRIAL_RUNS && rows < 2 * runs) {
                     cursor.close();
-                    return new Skim(false, rows, new long[0], Optional.empty()); } }
+                    return new Skim(false, rows, new long[0], Optional.empty());
+                }
+            }
             Stretch stretch = stretch(2);
             if (stretch != null) {
                 stretch.skip();
                 rows += stretch.rows() - 1;
-            } }
+            }
+        }
         return new Skim(true, rows, hashes.build().toArray(), rows == 0 ? Optional.empty() : Optional.of(unit));
     }
 

@@ -1,7 +1,5 @@
 package org.latentpanel.assembly;
 
-import org.latentpanel.Lists;
-
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -10,11 +8,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.InputException;
+import org.latentpanel.Lists;
 import org.latentpanel.Text;
 import org.latentpanel.exec.Iterators;
 import org.latentpanel.linalg.Vectors;
@@ -51,8 +49,12 @@ final class UnitAssembler {
 
         /** That of its latest row that has one. */
         Tags tags(Dating dating) {
-            if (labels == null) { return Tags.NONE; }
- String latest = ""; int at = -1; for (Map.Entry<String, LongStream.Builder> label : labels.entrySet()) {
+            if (labels == null) {
+                return Tags.NONE;
+            }
+            String latest = "";
+            int at = -1;
+            for (Map.Entry<String, LongStream.Builder> label : labels.entrySet()) {
                 int last = label.getValue()
                         .build()
                         .mapToInt(dating::position)
@@ -70,7 +72,8 @@ final class UnitAssembler {
                 values = batch.values();
                 return;
             }
-            if (times.length == 0) { times = new long[count];
+            if (times.length == 0) {
+                times = new long[count];
                 values = Vectors.zeros(batch.values().length, count);
                 count = 0;
             }
@@ -93,7 +96,7 @@ final class UnitAssembler {
     }
 
     /** The units of one partition, in order of name. */
- static Iterator<Series> assemble(Iterator<RowBatch> input, Dating dating, RowFilter filter) {
+    static Iterator<Series> assemble(Iterator<RowBatch> input, Dating dating, RowFilter filter) {
         Deque<RowBatch> batches = new ArrayDeque<>();
         Deque<Rows[]> owners = new ArrayDeque<>();
         Map<String, Rows> units = new HashMap<>();
@@ -101,7 +104,8 @@ final class UnitAssembler {
             Rows[] owner = new Rows[batch.runEnds().length];
             for (int run = 0; run < owner.length; run++) {
                 owner[run] = units.computeIfAbsent(RowBatch.unit(batch.id(run)), unused -> new Rows());
-                owner[run].expect(batch, run); }
+                owner[run].expect(batch, run);
+            }
             batches.add(batch);
             owners.add(owner);
         });

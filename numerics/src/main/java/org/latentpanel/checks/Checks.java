@@ -1,7 +1,5 @@
 package org.latentpanel.checks;
 
-import org.latentpanel.panel.GrossCell;
-
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,6 +20,7 @@ import org.latentpanel.noise.UnitDesign;
 import org.latentpanel.noise.WhiteRegression;
 import org.latentpanel.outliers.GrossCells;
 import org.latentpanel.outliers.Screen;
+import org.latentpanel.panel.GrossCell;
 import org.latentpanel.panel.Member;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Series;
@@ -208,10 +207,11 @@ public final class Checks {
     }
 
     private static UnitTable outliers(GrossCells gross) {
-        
+
         Calendar calendar = gross.panel().calendar();
         List<String> terms = gross.panel().terms();
-        Units<Line> lines = gross.all().flatMap(List::iterator)
+        Units<Line> lines = gross.all()
+                .flatMap(List::iterator)
                 .map(cell -> new Line(
                         List.of(cell.unit(), calendar.label(cell.period()), terms.get(cell.term())),
                         cell.value(),

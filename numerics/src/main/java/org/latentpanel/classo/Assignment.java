@@ -1,11 +1,9 @@
 package org.latentpanel.classo;
 
-import org.latentpanel.exec.Packed;
-import org.latentpanel.exec.Units;
-
 import java.io.Serializable;
 import java.util.stream.IntStream;
-import org.latentpanel.exec.Pack;
+import org.latentpanel.exec.Packed;
+import org.latentpanel.exec.Units;
 
 /**
  * A unit's group, from zero.
@@ -33,7 +31,12 @@ public record Assignment(int group, double margin, double[] probabilities) imple
 
     /** The same units in a flat cache. */
     public static Units<Assignment> cached(Units<Assignment> units) {
-        return Packed.<Assignment, Integer>of(units, (pack, unit) -> pack.put(unit.margin).put(unit.probabilities.length).put(unit.probabilities).name("", unit.group))
+        return Packed.<Assignment, Integer>of(
+                        units,
+                        (pack, unit) -> pack.put(unit.margin)
+                                .put(unit.probabilities.length)
+                                .put(unit.probabilities)
+                                .name("", unit.group))
                 .view(numbers -> new Assignment(numbers.shared(), numbers.next(), numbers.next((int) numbers.next())));
     }
 }

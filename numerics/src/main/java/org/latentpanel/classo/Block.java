@@ -175,14 +175,15 @@ public final class Block implements Serializable {
     }
 
     private UnitStep step() {
-        return new UnitStep(size, tiles.get(0).lanes());
+        return UnitStep.ofThisThread(size, tiles.get(0).lanes());
     }
 
     /**
      * Adds the objective of each request's next substep, at its trial centre, to its sums. A tile serves them all while
      * it is in the cache.
      */
-    void evaluate(Solver.Request[] requests, Evaluation[] sums, UnitStep step) {
+    void evaluate(Solver.Request[] requests, Evaluation[] sums) {
+        UnitStep step = step();
         List<Memo> known = Lists.map(List.of(requests), request -> recall(request.key(), request.trail()));
         for (int index = 0; index < tiles.size(); index++) {
             Tile tile = tiles.get(index);

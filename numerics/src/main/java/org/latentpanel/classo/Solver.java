@@ -94,9 +94,7 @@ public final class Solver {
                 input -> {
                     Evaluation[] sums = new Evaluation[requests.length];
                     Arrays.setAll(sums, i -> new Evaluation(requests[i].trial().length, requests[i].curved()));
-                    int size = requests[0].trial().length;
-                    var step = new UnitStep(size, Tile.mostLanes(size));
-                    input.forEachRemaining(block -> block.evaluate(requests, sums, step));
+                    input.forEachRemaining(block -> block.evaluate(requests, sums));
                     return sums;
                 },
                 (first, second) -> {

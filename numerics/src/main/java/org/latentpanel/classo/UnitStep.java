@@ -15,6 +15,8 @@ final class UnitStep {
     private static final double PRECISION = 1e-8;
     private static final int MOST_ITERATIONS = 100;
 
+    private static final ThreadLocal<UnitStep> LAST = new ThreadLocal<>();
+
     /** The caller sets each unit's w. */
     final double[] weights;
 
@@ -54,6 +56,16 @@ final class UnitStep {
         spare = new double[lanes];
         fused = new double[lanes];
         apart = new double[lanes];
+    }
+
+    /** One whose arrays are those of the thread's last, if they are large enough. */
+    static UnitStep ofThisThread(int size, int lanes) {
+        UnitStep last = LAST.get();
+        if (last == null || last.size != size || last.weights.length < lanes) {
+            last = new UnitStep(size, lanes);
+            LAST.set(last);
+        }
+        return last;
     }
 
     /** Sets d, and q in {@code u}. */

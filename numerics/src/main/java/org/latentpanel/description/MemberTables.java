@@ -1,27 +1,25 @@
 package org.latentpanel.description;
 
 import java.io.Serializable;
-import org.latentpanel.classo.Assignment;
-import org.latentpanel.loss.UnitLoss;
-import org.latentpanel.structure.Membership;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.TreeSet;
 import org.latentpanel.Lists;
+import org.latentpanel.classo.Assignment;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Units;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.grouping.Numbering;
-import org.latentpanel.grouping.Structure;
 import org.latentpanel.linalg.Matrix;
+import org.latentpanel.loss.UnitLoss;
 import org.latentpanel.panel.Member;
 import org.latentpanel.panel.Series;
 import org.latentpanel.result.Column;
 import org.latentpanel.result.Line;
 import org.latentpanel.result.UnitTable;
+import org.latentpanel.structure.Membership;
 
 /** The output tables that say which unit is in which group. */
 public final class MemberTables {
@@ -47,15 +45,20 @@ public final class MemberTables {
 
     private record Own(String id, int periods, Matrix estimate) {}
 
-    private static UnitTable units(Groups groups, ReportedTerms view, Optional<Fn<Member, Matrix>> ownEstimates, long size, double level) {
+    private static UnitTable units(
+            Groups groups, ReportedTerms view, Optional<Fn<Member, Matrix>> ownEstimates, long size, double level) {
         Units<UnitLoss> losses = groups.losses().units();
         Units<Own> estimates = ownEstimates
-                .map(own -> groups.members().map(member -> new Own(member.series().id(), member.series().length(), own.apply(member))))
-                .or(() -> groups.netOfPeriodEffects().map(net -> losses.zip(net, (loss, own) -> new Own(loss.id(), loss.periods(), own))))
+                .map(own -> groups.members()
+                        .map(member ->
+                                new Own(member.series().id(), member.series().length(), own.apply(member))))
+                .or(() -> groups.netOfPeriodEffects()
+                        .map(net -> losses.zip(net, (loss, own) -> new Own(loss.id(), loss.periods(), own))))
                 .orElseGet(() -> losses.map(loss -> new Own(loss.id(), loss.periods(), loss.ownEstimate())));
         List<String> terms = view.terms().subList(0, view.grouped());
         Numbering numbering = groups.numbering();
-        int[] shown = groups.refinement().isPresent() || groups.structure().isPresent() ? numbering.rising() : new int[0];
+        int[] shown =
+                groups.refinement().isPresent() || groups.structure().isPresent() ? numbering.rising() : new int[0];
         List<String> names = new ArrayList<>(Lists.map(terms, term -> "estimate_" + term));
         names.add("margin");
         Arrays.stream(shown).forEach(group -> names.add("probability_" + numbering.of(group)));
@@ -64,13 +67,19 @@ public final class MemberTables {
         return groups.structure()
                 .map(found -> new UnitTable(
                         "units",
-                        Lists.concat(columns, Column.of("possible_groups:text fits_none:flag", Lists.map(terms, term -> "shrunken_" + term))),
+                        Lists.concat(
+                                columns,
+                                Column.of(
+                                        "possible_groups:text fits_none:flag",
+                                        Lists.map(terms, term -> "shrunken_" + term))),
                         estimates.zip(found.placements(), layout::placed),
                         size))
                 .orElseGet(() -> new UnitTable(
                         "units",
                         columns,
-                        estimates.zip(groups.assignments(), (own, assignment) -> Line.of(own.id, layout.numbers(own, assignment, 0))),
+                        estimates.zip(
+                                groups.assignments(),
+                                (own, assignment) -> Line.of(own.id, layout.numbers(own, assignment, 0))),
                         size));
     }
 
@@ -82,7 +91,8 @@ public final class MemberTables {
             double[] numbers = new double[3 + slopes + shown.length + more];
             numbers[0] = numbering.of(assignment.group());
             numbers[1] = own.periods;
-            Matrix estimate = view.apply(own.periods < view.leastPeriods() ? own.estimate.times(Double.NaN) : own.estimate);
+            Matrix estimate =
+                    view.apply(own.periods < view.leastPeriods() ? own.estimate.times(Double.NaN) : own.estimate);
             System.arraycopy(estimate.data(), 0, numbers, 2, slopes);
             numbers[2 + slopes] = assignment.margin();
             for (int k = 0; k < shown.length; k++) {
@@ -99,7 +109,11 @@ public final class MemberTables {
             System.arraycopy(view.apply(place.slopes()).data(), 0, numbers, numbers.length - slopes, slopes);
             Assignment assignment = place.assignment();
             return new Line(
-                    List.of(own.id, assignment.probabilities()[assignment.group()] >= level ? Integer.toString(numbering.of(assignment.group())) : possible(assignment.probabilities(), numbering, level)),
+                    List.of(
+                            own.id,
+                            assignment.probabilities()[assignment.group()] >= level
+                                    ? Integer.toString(numbering.of(assignment.group()))
+                                    : possible(assignment.probabilities(), numbering, level)),
                     numbers);
         }
     }
@@ -107,15 +121,10 @@ public final class MemberTables {
     private static UnitTable labelled(UnitTable units, Groups groups) {
         Units<Line> lines = units.lines()
                 .zip(
-                        groups.losses().tags(), (line, tags) -> new Line(
-                                Lists.concat(
-                                        line.texts(),
-                                        List.of(tags.label())),
-                                line.numbers()));
+                        groups.losses().tags(),
+                        (line, tags) -> new Line(Lists.concat(line.texts(), List.of(tags.label())), line.numbers()));
         return new UnitTable(units.name(), Lists.concat(units.columns(), Column.of("label:text")), lines, units.size());
     }
-
-    
 
     /** The fewest groups whose probabilities reach the level, by number. */
     private static String possible(double[] probabilities, Numbering numbering, double level) {

@@ -176,7 +176,7 @@ public final class MethodFacts {
     }
 
     /** One line if the published criteria would choose another K. */
-    public static Description otherCriteria(Structure found, Sample sample) {
+    public static Description otherCriteria(Structure found) {
         int groups = found.membership().order().length;
         Structure.OtherChoices others = found.otherChoices().get();
         return others.paper() == groups && others.large() == groups
@@ -185,8 +185,6 @@ public final class MethodFacts {
                         "Other criteria",
                         Text.format(
                                 "--ic paper would choose K = %d, and --refine none K = %d%s",
-                                others.paper(),
-                                others.large(),
-                                found.searched() < sample.units() ? ", judging by the sample" : ""));
+                                others.paper(), others.large(), others.quick() ? ", judging by a quick search" : ""));
     }
 }

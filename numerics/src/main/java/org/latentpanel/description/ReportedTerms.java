@@ -27,7 +27,9 @@ public record ReportedTerms(
 
     /** The terms for each column of coefficients. A term that needs a coefficient which is absent or NaN is NaN. */
     Matrix apply(Matrix coefficients) {
- if (map == null && coefficients.rows() == terms.size()) { return coefficients; }
+        if (map == null && coefficients.rows() == terms.size()) {
+            return coefficients;
+        }
 
         return Matrix.of(terms.size(), coefficients.columns(), (term, column) -> {
             if (map == null) {

@@ -1,18 +1,16 @@
 package org.latentpanel.description;
 
-import java.util.Map;
-import org.latentpanel.classo.Assignment;
-import org.latentpanel.exec.Units;
-import org.latentpanel.panel.Tags;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.latentpanel.classo.Assignment;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Totals;
+import org.latentpanel.exec.Units;
 import org.latentpanel.grouping.Groups;
-import org.latentpanel.panel.Member;
+import org.latentpanel.panel.Tags;
 import org.latentpanel.result.Column;
 import org.latentpanel.result.Line;
 import org.latentpanel.result.Table;
@@ -30,15 +28,13 @@ public final class Traits {
     public static Table of(Groups groups, List<String> terms) {
         int count = terms.size();
         Units<Map.Entry<Tags, Assignment>> members = groups.losses().tags().zip(groups.assignments(), Map::entry);
-Totals<Sum> first = members.total((sums, member) -> each(member, count, (cell, mean) -> {
-                    sums.add(Sum.UNITS, cell, 1);
-                    sums.add(Sum.MEANS, cell, mean);
-                }));
+        Totals<Sum> first = members.total((sums, member) -> each(member, count, (cell, mean) -> {
+            sums.add(Sum.UNITS, cell, 1);
+            sums.add(Sum.MEANS, cell, mean);
+        }));
         Fn<Integer, Double> centre = cell -> first.number(Sum.MEANS, cell) / first.number(Sum.UNITS, cell);
         Totals<Sum> second = members.total((sums, member) -> each(
-                        member,
-                        count,
-                        (cell, mean) -> sums.add(Sum.SQUARES, cell, Math.pow(mean - centre.apply(cell), 2))));
+                member, count, (cell, mean) -> sums.add(Sum.SQUARES, cell, Math.pow(mean - centre.apply(cell), 2))));
         return new Table(
                 "describe",
                 Column.of("term:text group:integer mean std_dev units:integer"),

@@ -18,10 +18,10 @@ public final class Pack<S> implements Serializable, Sized {
     private static final long serialVersionUID = 1L;
     private static final int MOST_NUMBERS = 1 << 16;
     private static final int FEW = 8;
-private static final int MOST_ELEMENTS = 1 << 14;
+    private static final int MOST_ELEMENTS = 1 << 14;
 
-/** Allowed for each shared value that is not its neighbour's. */
-private static final int SHARED_BYTES = 160;
+    /** Allowed for each shared value that is not its neighbour's. */
+    private static final int SHARED_BYTES = 160;
 
     private final StringBuilder names = new StringBuilder();
     private final ArrayList<S> shared = new ArrayList<>();
@@ -30,7 +30,7 @@ private static final int SHARED_BYTES = 160;
     private double[] numbers;
     private int parts;
     private int filled;
- private int changes;
+    private int changes;
 
     /** Stands at one element, at the start of its first part. Numbers come in the order in which they were put. */
     public static final class Reader<S> {
@@ -67,7 +67,8 @@ private static final int SHARED_BYTES = 160;
 
         public double[] next(int count) {
             double[] values = new double[count];
-            copy(numbers, at, values, 0, count); at += count;
+            copy(numbers, at, values, 0, count);
+            at += count;
             return values;
         }
     }
@@ -118,7 +119,7 @@ private static final int SHARED_BYTES = 160;
         }
     }
 
-private void reserve(int count) {
+    private void reserve(int count) {
         if (filled + count > numbers.length) {
             numbers = Arrays.copyOf(numbers, 2 * (filled + count));
         }
@@ -142,7 +143,7 @@ private void reserve(int count) {
         nameEnds = shared.size() < nameEnds.length ? nameEnds : Arrays.copyOf(nameEnds, 2 * nameEnds.length);
         nameEnds[shared.size()] = names.append(name).length();
         changes += shared.isEmpty() || (shared.get(shared.size() - 1) != value && !(value instanceof Integer)) ? 1 : 0;
- shared.add(value);
+        shared.add(value);
     }
 
     @Override

@@ -1,7 +1,6 @@
 package org.latentpanel.exec;
 
 import java.io.Serializable;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 
@@ -10,7 +9,6 @@ import java.util.List;
  * after a failure, so they must give the same answer each time. The driver receives summaries only.
  */
 public interface Units<T> {
-    
 
     Engine engine();
 
@@ -33,8 +31,6 @@ public interface Units<T> {
     default <R> Units<R> view(Fn<Iterator<T>, Iterator<R>> function) {
         return mapPartitions(function);
     }
-
-    
 
     /** Moves each element to the partition that {@code target} names; the order within one is unspecified. */
     Units<T> shuffle(int count, Fn<T, Integer> target);

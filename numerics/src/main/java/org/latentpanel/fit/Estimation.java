@@ -1,9 +1,5 @@
 package org.latentpanel.fit;
 
-import org.latentpanel.assembly.FirstPass;
-import org.latentpanel.outliers.Screening;
-import org.latentpanel.specification.SharedOptions;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,7 +10,7 @@ import java.util.stream.Collectors;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
 import org.latentpanel.Text;
-
+import org.latentpanel.assembly.FirstPass;
 import org.latentpanel.assembly.KnownGroups;
 import org.latentpanel.assembly.RawPanel;
 import org.latentpanel.assembly.RowRules;
@@ -28,8 +24,8 @@ import org.latentpanel.model.cointegrated.CointegratedOptions;
 import org.latentpanel.model.linear.LinearOptions;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
-import org.latentpanel.outliers.GrossCells;
 import org.latentpanel.outliers.Screen;
+import org.latentpanel.outliers.Screening;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Series;
 import org.latentpanel.pipeline.Model;
@@ -40,6 +36,7 @@ import org.latentpanel.source.Columns;
 import org.latentpanel.source.Source;
 import org.latentpanel.specification.ModelOptions;
 import org.latentpanel.specification.SearchOptions;
+import org.latentpanel.specification.SharedOptions;
 import org.latentpanel.term.Term;
 
 /** A model with checked settings: the path from a table to a {@link Fit}, the same on every engine. */
@@ -145,8 +142,15 @@ public record Estimation(Model model, Settings settings) {
                 : plan(columns.with(columns.time(), FactorLevels.inSample(raw, surveyed.rules, columns.levels())));
         Specification specification = plan.specification;
         SharedOptions shared = specification.shared();
-        var first = new FirstPass(raw, plan.rules, specification.leastPeriods(), specification.informative(), shared.iteration().seed(), specification.iteratesOnRows());
-        Function<Fn<Series, Series>, Panel> sample = screen -> Advice.onSpacing(raw.calendar(), () -> first.panel(screen));
+        var first = new FirstPass(
+                raw,
+                plan.rules,
+                specification.leastPeriods(),
+                specification.informative(),
+                shared.iteration().seed(),
+                specification.iteratesOnRows());
+        Function<Fn<Series, Series>, Panel> sample =
+                screen -> Advice.onSpacing(raw.calendar(), () -> first.panel(screen));
         Panel whole = sample.apply(series -> series);
         Screen screen = Screen.of(whole, specification.countsOutcome());
         boolean drops = shared.outliers() == Screen.Handling.DROP;
@@ -158,7 +162,8 @@ public record Estimation(Model model, Settings settings) {
         return new Ready(
                 new Pipeline(
                         model.name(),
-                        specification, screening,
+                        specification,
+                        screening,
                         Lists.map(plan.rules.traits(), Term::toString),
                         detail,
                         settings.given(),

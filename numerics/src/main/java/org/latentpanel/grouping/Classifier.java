@@ -153,7 +153,8 @@ final class Classifier {
             overlap = Overlap.of(blocks, Objects.requireNonNullElse(last.mixture(), rough), last, key);
         }
         Grouping grouping = refinement.map(Refinement::grouping).orElse(solved);
-        Units<Assignment> assignments = Assignment.cached(blocks.flatMap(block -> grouping.assign(block, key).iterator()));
+        Units<Assignment> assignments = Assignment.cached(
+                blocks.flatMap(block -> grouping.assign(block, key).iterator()));
         assignments.count();
         blocks.release();
         return new Classification(

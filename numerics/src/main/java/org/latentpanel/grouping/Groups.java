@@ -1,16 +1,12 @@
 package org.latentpanel.grouping;
 
 import java.util.AbstractMap;
-import java.util.Objects;
-import java.util.stream.Collectors;
-import org.latentpanel.exec.Packed;
-import org.latentpanel.inference.Contribution;
-import org.latentpanel.panel.Tags;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
@@ -20,8 +16,10 @@ import org.latentpanel.Warning;
 import org.latentpanel.classo.Assignment;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Hashing;
+import org.latentpanel.exec.Packed;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
+import org.latentpanel.inference.Contribution;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
@@ -33,6 +31,7 @@ import org.latentpanel.loss.UnitLoss;
 import org.latentpanel.panel.Member;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Series;
+import org.latentpanel.panel.Tags;
 import org.latentpanel.structure.Assessment;
 import org.latentpanel.structure.Membership;
 import org.latentpanel.structure.Verdict;
@@ -103,7 +102,8 @@ public record Groups(
         Membership rule = structure.membership();
         // The table of units takes the probabilities from the evidence, so only the groups are kept.
         Units<Assignment> assignments = Packed.<Integer, Integer>of(
-                        structure.evidence().flatMap(block -> rule.groups(block).iterator()), (pack, group) -> pack.name("", group))
+                        structure.evidence().flatMap(block -> rule.groups(block).iterator()),
+                        (pack, group) -> pack.name("", group))
                 .view(numbers -> new Assignment(numbers.shared(), Double.NaN));
         return of(panel, rule.order().length, losses, assignments, structure, warnings)
                 .assessed(structure.assessment());
@@ -279,10 +279,15 @@ public record Groups(
     public List<Member> draw(Panel panel, int most, long seed) {
         List<Series> drawn = panel.draw(most, seed);
         if (origin instanceof Structure found) {
-            return Lists.map(drawn, series -> new Member(series, count == 1 ? 0 : found.membership().assign(series).group()));
+            return Lists.map(
+                    drawn,
+                    series -> new Member(
+                            series,
+                            count == 1 ? 0 : found.membership().assign(series).group()));
         }
-long bound = Hashing.of(seed, drawn.get(drawn.size() - 1).id());
-        Map<String, Integer> found = losses.digest()
+        long bound = Hashing.of(seed, drawn.get(drawn.size() - 1).id());
+        Map<String, Integer> found = losses
+                .digest()
                 .names()
                 .zip(assignments, (name, own) -> new AbstractMap.SimpleEntry<>(name, own.group()))
                 .filter(unit -> Hashing.of(seed, unit.getKey()) <= bound)
@@ -294,7 +299,9 @@ long bound = Hashing.of(seed, drawn.get(drawn.size() - 1).id());
 
     /** Each unit's regression as the estimator pools it, with no pass over the rows. */
     public Units<Contribution> reduced() {
-        return losses.digest().estimating().zip(assignments, (loss, own) -> new Contribution.Reduced(own.group(), loss));
+        return losses.digest()
+                .estimating()
+                .zip(assignments, (loss, own) -> new Contribution.Reduced(own.group(), loss));
     }
 
     /** The members without a gross cell. */
@@ -339,6 +346,5 @@ long bound = Hashing.of(seed, drawn.get(drawn.size() - 1).id());
     /** All but the losses, which another search can use. */
     public void releaseSearch() {
         assignments.release();
-        
     }
 }

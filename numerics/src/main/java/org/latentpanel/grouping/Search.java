@@ -101,9 +101,11 @@ public record Search(
         }
     }
 
-    boolean lacksPeriods(Losses losses, long units) { return classifies() && 2 * losses.tooShort() > units; }
+    boolean lacksPeriods(Losses losses, long units) {
+        return classifies() && 2 * losses.tooShort() > units;
+    }
 
-List<String> warnings(Candidate chosen, long units) {
+    List<String> warnings(Candidate chosen, long units) {
         List<String> warnings = new ArrayList<>();
         if (chosen.groupsFound() > 1 && chosen.smallestGroup() < leastGroupSize) {
             warnings.add(Text.format(
@@ -118,12 +120,16 @@ List<String> warnings(Candidate chosen, long units) {
         return warnings;
     }
 
-    /** Roughly and at the middle constant, which is enough for a start. */
-    Search rough() {
+    /** In a few sweeps and at the middle constant, which is enough for a start. */
+    public Search rough() {
+        return inFewSweeps(List.of(constants.get((constants.size() - 1) / 2)));
+    }
+
+    Search inFewSweeps(List<Double> some) {
         return new Search(
                 groups,
                 insisted,
-                List.of(constants.get((constants.size() - 1) / 2)),
+                some,
                 criterion,
                 start,
                 rule,

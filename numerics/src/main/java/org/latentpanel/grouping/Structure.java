@@ -45,8 +45,11 @@ public record Structure(
         implements Origin {
     private static final double MANY_STRAYS = 0.05;
 
-    /** The K of the published procedure with {@code --ic paper}, and with {@code large-n}. */
-    public record OtherChoices(int paper, int large) {}
+    /** The K of the published procedure with {@code --ic paper}, and with {@code large-n}.
+     *
+     * @param quick whether they are from a rough search, of a few sweeps and on a sample
+     */
+    public record OtherChoices(int paper, int large, boolean quick) {}
 
     public Membership membership() {
         return assessment.membership();

@@ -1,7 +1,5 @@
 package org.latentpanel.grouping;
 
-import java.util.function.Function;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -9,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
@@ -17,7 +16,6 @@ import org.latentpanel.Warning;
 import org.latentpanel.classo.Partition;
 import org.latentpanel.classo.Penalty;
 import org.latentpanel.effects.Standardization;
-import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.longrun.SlopeNoise;
@@ -53,13 +51,20 @@ import org.latentpanel.structure.Weighing;
  */
 public record StructureSearch(
         Panel panel,
-        Reduction reduction, Standardization scaling, Function<Losses, Tuning> tuning,
+        Reduction reduction,
+        Standardization scaling,
+        Function<Losses, Tuning> tuning,
         UnitDesign design,
         Diagnosis.Assumption assumed,
         Predicate<List<Series>> cointegrated,
         Search search,
         Progress progress) {
     static final int LEAST_UNITS = 6;
+
+    /**
+     * For more units, the published search would cost several times the fit that only mentions it, and is made roughly.
+     */
+    private static final int MOST_SEARCHED_TWICE = 500;
 
     /** In the C-Lasso, whose loss has no heavy tail, no unit weighs more than this many typical ones. */
     private static final double MOST_WEIGHT = 5;
@@ -81,7 +86,10 @@ public record StructureSearch(
 
     /** Where the mixture cannot serve, the groups are those of the published procedure, and a warning says so. */
     public Groups find() {
-        List<Series> drawn = panel.draw(Panel.PILOT, search.iteration().seed());
+        // A curve has dozens of coefficients, and a unit costs their cube in each step of the search.
+        List<Series> drawn = panel.draw(
+                design.role() == UnitDesign.Role.PATHS ? Panel.SMALL_SAMPLE : Panel.PILOT,
+                search.iteration().seed());
         Losses pilot = Losses.ofSample(panel, drawn, reduction, scaling);
         if (!pilot.vary() || search.lacksPeriods(pilot, panel.sample().units())) {
             // Only all units can tell whether the model must be refused.
@@ -89,7 +97,8 @@ public record StructureSearch(
             search.requirePeriods(all, panel.sample().units());
             all.units().release();
         }
-        return weigh(drawn).map(units -> choose(units, pilot)).orElseGet(this::unweighable); }
+        return weigh(drawn).map(units -> choose(units, pilot)).orElseGet(this::unweighable);
+    }
 
     private Units<Series> steering() {
         return panel.units().filter(series -> !series.hasGrossCells());
@@ -130,7 +139,7 @@ public record StructureSearch(
     }
 
     private Groups choose(Weighed units, Losses pilot) {
- Tuning rates = tuning.apply(pilot);
+        Tuning rates = tuning.apply(pilot);
         Weighing weighing = units.weighing();
         List<Series> drawn = units.drawn();
         double factor = (double) panel.sample().units() / drawn.size();
@@ -148,7 +157,8 @@ public record StructureSearch(
         MixtureSearch.Fitted winner = mixtures.winner();
 
         progress.report(() -> "Reducing each unit to its estimate");
-        Losses losses = Losses.of(panel, reduction, scaling, (pack, series) -> weighing.of(series).putIn(pack));
+        Losses losses = Losses.of(
+                panel, reduction, scaling, (pack, series) -> weighing.of(series).putIn(pack));
         search.requirePeriods(losses, panel.sample().units());
         Units<List<Evidence>> evidence = weighing.evidenceIn(losses.digest());
         Optimum optimum =
@@ -218,16 +228,19 @@ public record StructureSearch(
                         drawn.stream().filter(series -> !series.hasGrossCells()).toList()));
     }
 
-    private Groups imposed(Losses losses, int groups) { return published(losses)
+    private Groups imposed(Losses losses, int groups) {
+        return published(losses)
                 .imposed("The mixture does not hold " + groups
                         + " groups apart, so the groups and the estimates are those of the published"
                         + " procedure, and the intervals are too narrow. Ask for fewer with --groups.");
     }
 
-    private Groups published(Losses losses) { return Groups.find(panel, reduction, losses, tuning.apply(losses), search, progress);
+    private Groups published(Losses losses) {
+        return Groups.find(panel, reduction, losses, tuning.apply(losses), search, progress);
     }
 
-    private Groups unweighable() { return published(Losses.of(panel, reduction, scaling))
+    private Groups unweighable() {
+        return published(Losses.of(panel, reduction, scaling))
                 .warned("The default method needs " + LEAST_UNITS
                         + " units, and a quarter of all, whose own fit leaves residuals. So the"
                         + " published procedure ran, which gives no verdict and takes the groups as given.");
@@ -247,22 +260,27 @@ public record StructureSearch(
     private Structure.OtherChoices otherChoices(List<Series> drawn, Losses pilot, Losses losses, Search sampled) {
         if (search.groups().size() == 1) {
             return new Structure.OtherChoices(
-                    search.groups().get(0), search.groups().get(0));
+                    search.groups().get(0), search.groups().get(0), false);
         }
         double noise = SlopeNoise.of(Lists.map(
                         drawn.subList(0, Math.min(drawn.size(), SlopeNoise.SAMPLE)), reduction.regression()::apply))
                 .splitNoise();
         Tuning rates = tuning.apply(losses);
-Penalty penalty = Problem.of(losses, panel.sample().units(), rates, noise).penalty();
-        Grid grid = Grid.of(new Problem(losses, drawn.size(), rates, penalty, noise), sampled, Progress.SILENT);
-        List<Partition> partitions =
-                Lists.map(grid.tryOn(pilot.units().collect()), Grid.Tried::partition);
+        boolean quick = drawn.size() > MOST_SEARCHED_TWICE;
+        Penalty penalty =
+                Problem.of(losses, panel.sample().units(), rates, noise).penalty();
+        Grid grid = Grid.of(
+                new Problem(losses, drawn.size(), rates, penalty, noise),
+                quick ? sampled.inFewSweeps(sampled.constants()) : sampled,
+                Progress.SILENT);
+        List<Partition> partitions = Lists.map(grid.tryOn(pilot.units().collect()), Grid.Tried::partition);
         return new Structure.OtherChoices(
-                grid.choice(partitions, Criterion.Kind.PAPER), grid.choice(partitions, Criterion.Kind.LARGE_N));
+                grid.choice(partitions, Criterion.Kind.PAPER), grid.choice(partitions, Criterion.Kind.LARGE_N), quick);
     }
 
     /** The C-Lasso on the whitened and weighted losses. */
-    private Lasso classify(List<WhiteRegression> white, ErrorModel errors, Search sampled, Tuning rates) { double[] sizes = white.stream()
+    private Lasso classify(List<WhiteRegression> white, ErrorModel errors, Search sampled, Tuning rates) {
+        double[] sizes = white.stream()
                 .mapToDouble(unit -> unit.moments().squares() / errors.variance(unit))
                 .toArray();
         double most = MOST_WEIGHT * Vectors.median(sizes);

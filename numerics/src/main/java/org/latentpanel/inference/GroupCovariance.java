@@ -1,13 +1,11 @@
 package org.latentpanel.inference;
 
-import java.util.function.Supplier;
-import org.latentpanel.loss.Moments;
-
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.exec.Totals;
@@ -18,6 +16,7 @@ import org.latentpanel.inference.GroupRegression.Unit;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.loss.Moments;
 
 /** The second pass of a {@link GroupRegression}: residuals and covariances. */
 record GroupCovariance(GroupRegression regression) implements Serializable {
@@ -26,7 +25,11 @@ record GroupCovariance(GroupRegression regression) implements Serializable {
     record Completed(Estimates estimates, Totals<Sum> sums) {}
 
     /** @param rows the same units with their rows */
- Completed complete(Units<? extends Contribution> units, Supplier<Units<Unit>> rows, Totals<Sum> first, List<List<Solved>> solved) {
+    Completed complete(
+            Units<? extends Contribution> units,
+            Supplier<Units<Unit>> rows,
+            Totals<Sum> first,
+            List<List<Solved>> solved) {
         long[] sizes = IntStream.range(0, regression.groups())
                 .mapToLong(group -> first.count(Sum.UNITS, group))
                 .toArray();
@@ -66,8 +69,10 @@ record GroupCovariance(GroupRegression regression) implements Serializable {
                                 .times(part.factor().inverse())));
         return new Completed(
                 across.apply(
-                        each, rows.get().flatMap(unit ->
-                                influences(unit, solved.get(unit.regression()), breads.get(unit.regression())))),
+                        each,
+                        rows.get()
+                                .flatMap(unit -> influences(
+                                        unit, solved.get(unit.regression()), breads.get(unit.regression())))),
                 second);
     }
 
@@ -107,7 +112,12 @@ record GroupCovariance(GroupRegression regression) implements Serializable {
         return loop.inverse().orElse(identity);
     }
 
-    private Totals<Sum> spread(Units<? extends Contribution> units, Supplier<Units<Unit>> rows, List<List<Solved>> solved, Vcov[] kinds, long[] sizes) {
+    private Totals<Sum> spread(
+            Units<? extends Contribution> units,
+            Supplier<Units<Unit>> rows,
+            List<List<Solved>> solved,
+            Vcov[] kinds,
+            long[] sizes) {
         if (Arrays.stream(kinds).noneMatch(List.of(Vcov.ROBUST, Vcov.HAC, Vcov.PAPER)::contains)) {
             return units.total((sums, unit) -> addFit(sums, unit, solved.get(unit.regression()), kinds, sizes));
         }
@@ -143,8 +153,17 @@ record GroupCovariance(GroupRegression regression) implements Serializable {
                 double[][] scores = main.scores(main.residuals(coefficients));
                 sums.add(Sum.MEAT, unit.regression(), Matrix.cross(scores, scores));
             }
-            case HAC -> sums.add(Sum.MEAT, unit.regression(), regression.longRun().of(main.scores(main.residuals(coefficients)), main.periods()).twoSided().times(unit.rows()));
-            case PAPER -> sums.add(Sum.MEAT, unit.regression(), regression.paperVariance().apply(unit, coefficients));
+            case HAC ->
+                sums.add(
+                        Sum.MEAT,
+                        unit.regression(),
+                        regression
+                                .longRun()
+                                .of(main.scores(main.residuals(coefficients)), main.periods())
+                                .twoSided()
+                                .times(unit.rows()));
+            case PAPER ->
+                sums.add(Sum.MEAT, unit.regression(), regression.paperVariance().apply(unit, coefficients));
             default -> {}
         }
     }
@@ -164,7 +183,8 @@ record GroupCovariance(GroupRegression regression) implements Serializable {
         Matrix shift = Matrix.zeros(parts.get(0).gram().rows(), 1);
         for (int part = 0; part < regression.weights().length; part++) {
             Solved all = parts.get(part);
-            Moments moments = unit.moments(part); Matrix gram = moments.gram();
+            Moments moments = unit.moments(part);
+            Matrix gram = moments.gram();
             Cholesky rest = Cholesky.of(all.gram().plus(-refit, gram), all.gram());
             if (rest.rank() < all.factor().rank()) {
                 sums.add(Sum.PIVOTAL, group, 1);
@@ -174,7 +194,8 @@ record GroupCovariance(GroupRegression regression) implements Serializable {
                     rest.solve(gram.times(all.coefficients()).minus(moments.cross())));
         }
         sums.add(Sum.SHIFT, group, shift);
-        Vectors.addOuter(sums.cells(Sum.SHIFT_SQUARES, group, shift.rows(), shift.rows()).data(), 1, shift.data());
+        Vectors.addOuter(
+                sums.cells(Sum.SHIFT_SQUARES, group, shift.rows(), shift.rows()).data(), 1, shift.data());
     }
 
     private GroupEstimate finish(int group, List<Solved> parts, Vcov kind, Totals<Sum> first, Totals<Sum> second) {
@@ -200,7 +221,9 @@ record GroupCovariance(GroupRegression regression) implements Serializable {
                 : switch (kind) {
                     case CLUSTER ->
                         GroupRegression.jackknife(
-                                second.matrix(Sum.SHIFT, group), second.matrix(Sum.SHIFT_SQUARES, group).mirrored(), units);
+                                second.matrix(Sum.SHIFT, group),
+                                second.matrix(Sum.SHIFT_SQUARES, group).mirrored(),
+                                units);
                     case CLASSICAL, DRISCOLL_KRAAY, CLUSTER_BY -> bread.times(residuals / residualFreedom);
                     case ROBUST, HAC ->
                         bread.sandwich(second.matrix(Sum.MEAT, group)).times(rows / residualFreedom);

@@ -1,21 +1,22 @@
 package org.latentpanel.inference;
 
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
-import org.latentpanel.loss.Moments;
-
 import java.io.Serializable;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.latentpanel.Lists;
 import org.latentpanel.effects.Within;
 import org.latentpanel.exec.Fn;
+import org.latentpanel.exec.Packed;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.longrun.LongRun;
+import org.latentpanel.loss.Moments;
+import org.latentpanel.loss.UnitLoss;
 import org.latentpanel.panel.Member;
 
 /**
@@ -45,21 +46,30 @@ public record GroupRegression(
      * @param regression the regression that it enters: its group's, or 0 in a {@link JointDesign}
      * @param errorVariance the long-run variance of its errors, where the paper's formula needs it ready-made
      */
-    public record Unit(Member member, int regression, List<Equation> equations, double errorVariance) implements Contribution { public Unit(Member member, List<Equation> equations) {
+    public record Unit(Member member, int regression, List<Equation> equations, double errorVariance)
+            implements Contribution {
+        public Unit(Member member, List<Equation> equations) {
             this(member, member.group(), equations, Double.NaN);
         }
 
         public Equation main() {
-            return equations.get(0); }
+            return equations.get(0);
+        }
 
         @Override
-        public int group() { return member.group(); }
+        public int group() {
+            return member.group();
+        }
 
         @Override
-        public int rows() { return main().y().length; }
+        public int rows() {
+            return main().y().length;
+        }
 
         @Override
-        public int absorbed() { return main().absorbed(); }
+        public int absorbed() {
+            return main().absorbed();
+        }
 
         @Override
         public Moments moments(int part) {
@@ -79,10 +89,14 @@ public record GroupRegression(
         }
 
         @Override
-        public @Nullable Matrix feedback() { return main().feedback(); }
+        public @Nullable Matrix feedback() {
+            return main().feedback();
+        }
 
         @Override
-        public double leverage() { return main().leverage(); }
+        public double leverage() {
+            return main().leverage();
+        }
     }
 
     enum Sum {
@@ -184,12 +198,33 @@ public record GroupRegression(
     }
 
     public Estimates estimate(Units<Unit> units) {
-        return complete(units, sum(units)).estimates(); }
+        return complete(units, sum(units)).estimates();
+    }
+
+    /** The same for units whose rows are dear to read: one pass reduces them to their cross-products. */
+    public Estimates estimateInOnePass(Units<Unit> units) {
+        int parts = weights.length;
+        Packed<Integer> reduced = Packed.of(units, (pack, unit) -> {
+            List<Moments> further = Lists.of(parts - 1, part -> unit.moments(part + 1));
+            Moments main = unit.moments(0);
+            new UnitLoss("", unit.rows(), unit.rows() - unit.absorbed(), main, 1, main.gram(), further)
+                    .putIn(pack.put(main.size()));
+            pack.name("", unit.group());
+        });
+        Estimates estimates = estimate(
+                reduced.view(numbers ->
+                        new Contribution.Reduced(numbers.shared(), UnitLoss.read(numbers, (int) numbers.next()))),
+                () -> units);
+        reduced.packs().release();
+        return estimates;
+    }
 
     /** From the units' cross-products. Their rows are read only for a covariance that needs them. */
     public Estimates estimate(Units<Contribution> reduced, Supplier<Units<Unit>> rows) {
         Totals<Sum> first = sum(reduced);
-        return new GroupCovariance(this).complete(reduced, rows, first, solve(first)).estimates();
+        return new GroupCovariance(this)
+                .complete(reduced, rows, first, solve(first))
+                .estimates();
     }
 
     /**

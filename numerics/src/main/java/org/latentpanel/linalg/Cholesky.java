@@ -94,7 +94,7 @@ public final class Cholesky implements Serializable {
         return new Matrix(size, size, upper);
     }
 
-public Matrix solve(Matrix right) {
+    public Matrix solve(Matrix right) {
         int width = right.columns();
         double[] x = right.data().clone();
         for (int c = 0; c < width; c++) {

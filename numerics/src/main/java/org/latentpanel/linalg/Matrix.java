@@ -12,9 +12,9 @@ import org.ejml.dense.row.CommonOps_DDRM;
  */
 public record Matrix(int rows, int columns, double[] data) implements Serializable {
     /** A product of up to this many multiplications is done before EJML would have wrapped the arrays. */
-private static final int SMALL_PRODUCT = 256;
+    private static final int SMALL_PRODUCT = 256;
 
-/** The value of each cell. */
+    /** The value of each cell. */
     @FunctionalInterface
     public interface Cells {
         double at(int row, int column);

@@ -12,7 +12,8 @@ public record Projection(double[][] basis) implements Serializable {
 
     /** Orthonormalises the columns by modified Gram-Schmidt. */
     public static Projection onto(double[]... columns) {
-        return overwriting(copy(columns)); }
+        return overwriting(copy(columns));
+    }
 
     private static double[][] copy(double[][] columns) {
         double[][] copies = new double[columns.length][];
@@ -73,7 +74,8 @@ public record Projection(double[][] basis) implements Serializable {
     }
 
     public double[][] residuals(double[][] series) {
-        return removeFrom(copy(series)); }
+        return removeFrom(copy(series));
+    }
 
     /** The same in the series' own arrays. */
     public double[][] removeFrom(double[][] rests) {

@@ -1,14 +1,13 @@
 package org.latentpanel.linalg;
 
-import java.util.concurrent.atomic.AtomicReferenceArray;
-
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 
 /** Kernels on series held as plain arrays. */
 public final class Vectors {
     private static final AtomicReferenceArray<double[]> ONES = new AtomicReferenceArray<>(512);
 
-private Vectors() {}
+    private Vectors() {}
 
     /** Four running sums, so that each addition need not wait for the one before. */
     public static double dot(double[] left, double[] right) {
@@ -83,7 +82,7 @@ private Vectors() {}
         return ones;
     }
 
-/** Of two series that need no centring; NaN if either is zero. */
+    /** Of two series that need no centring; NaN if either is zero. */
     public static double correlation(double[] left, double[] right) {
         return dot(left, right) / Math.sqrt(dot(left, left) * dot(right, right));
     }

@@ -1,24 +1,23 @@
 package org.latentpanel.loss;
 
-import java.util.Map;
-import org.latentpanel.exec.Fn;
-import org.latentpanel.exec.LocalEngine;
-import org.latentpanel.exec.Pack;
-import org.latentpanel.panel.Series;
-import org.latentpanel.panel.Tags;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.effects.Standardization;
+import org.latentpanel.exec.Fn;
+import org.latentpanel.exec.LocalEngine;
+import org.latentpanel.exec.Pack;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Series;
+import org.latentpanel.panel.Tags;
 
 /**
  * The units' losses, cached, with their sum and a count of the degenerate ones.
@@ -30,14 +29,20 @@ import org.latentpanel.panel.Panel;
  * @param tooShort units with no more periods than they have coefficients to fit
  */
 public record Losses(
-        Digest digest, Moments pooled,
+        Digest digest,
+        Moments pooled,
         Scale scale,
         long observations,
-        double outcomeSum, double ownSquares, long unidentified,
+        double outcomeSum,
+        double ownSquares,
+        long unidentified,
         long uninformative,
         long exact,
         long tooShort) {
-    private enum Sum { MOMENTS, COUNTS }
+    private enum Sum {
+        MOMENTS,
+        COUNTS
+    }
 
     /** Refuses a model that even the pooled data cannot identify. */
     public static Losses of(Panel panel, Reduction reduction, Standardization scaling) {
@@ -45,7 +50,8 @@ public record Losses(
     }
 
     /** @param more adds to each unit's digest, in the same pass */
-    public static Losses of(Panel panel, Reduction reduction, Standardization scaling, Fn.Adder<Pack<Tags>, Series> more) {
+    public static Losses of(
+            Panel panel, Reduction reduction, Standardization scaling, Fn.Adder<Pack<Tags>, Series> more) {
         Losses losses = of(Digest.of(panel.units(), reduction, more), scaling);
         requireVariation(losses.pooled, panel.terms().get(0), reduction.coefficients(), reduction.removed());
         return losses;
@@ -53,16 +59,24 @@ public record Losses(
 
     /** Of losses on the driver. */
     public static Losses of(List<UnitLoss> units, int threads, Standardization scaling) {
-        return of(Digest.of(new LocalEngine(threads).slice(units, Integer.MAX_VALUE), units.get(0).moments().size()), scaling);
+        return of(
+                Digest.of(
+                        new LocalEngine(threads).slice(units, Integer.MAX_VALUE),
+                        units.get(0).moments().size()),
+                scaling);
     }
 
     /** Those of a sample on the driver, with sums that are scaled up to the panel's rows. */
     public static Losses ofSample(Panel panel, List<Series> sample, Reduction reduction, Standardization scaling) {
         var engine = new LocalEngine(panel.units().engine().parallelism());
         Losses own = of(
-                Digest.of(engine.slice(sample, Panel.PILOT / 4), new Reduction(reduction.loss(), reduction.regression(), reduction.coefficients(), ""), Digest.NO_MORE),
+                Digest.of(
+                        engine.slice(sample, Panel.PILOT / 4),
+                        new Reduction(reduction.loss(), reduction.regression(), reduction.coefficients(), ""),
+                        Digest.NO_MORE),
                 scaling);
-        double rows = panel.sample().observations() / sample.stream().mapToDouble(Series::length).sum();
+        double rows = panel.sample().observations()
+                / sample.stream().mapToDouble(Series::length).sum();
         double units = (double) panel.sample().units() / sample.size();
         return new Losses(
                 own.digest,
@@ -80,7 +94,8 @@ public record Losses(
     private static Losses of(Digest digest, Standardization scaling) {
         int size = digest.size();
         Totals<Sum> totals = digest.withOutcomes().total((sums, block) -> {
-            double[] moments = sums.cells(Sum.MOMENTS, 0, Moments.width(size), 1).data();
+            double[] moments =
+                    sums.cells(Sum.MOMENTS, 0, Moments.width(size), 1).data();
             double[] counts = sums.cells(Sum.COUNTS, 0, 7, 1).data();
             for (Map.Entry<Double, UnitLoss> unit : block) {
                 unit.getValue().moments().addTo(moments);

@@ -1,10 +1,9 @@
 package org.latentpanel.loss;
 
-import org.latentpanel.exec.Pack;
-
 import java.io.Serializable;
 import java.util.Arrays;
 import org.latentpanel.exec.Fn;
+import org.latentpanel.exec.Pack;
 import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
@@ -40,7 +39,8 @@ public record Moments(Matrix gram, Matrix cross, double squares) implements Seri
     }
 
     static <S> Moments read(Pack.Reader<S> numbers, int size) {
-        return new Moments(new Matrix(size, size, numbers.next(size * size)), Matrix.vector(numbers.next(size)), numbers.next());
+        return new Moments(
+                new Matrix(size, size, numbers.next(size * size)), Matrix.vector(numbers.next(size)), numbers.next());
     }
 
     /** Adds them to sums in the layout of {@link #write}. */

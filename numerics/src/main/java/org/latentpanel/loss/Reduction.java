@@ -1,8 +1,7 @@
 package org.latentpanel.loss;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.panel.Series;
@@ -16,12 +15,17 @@ import org.latentpanel.panel.Series;
  * @param estimating the regression that the estimator pools, where that is not the one of the loss
  */
 public record Reduction(
-        Fn<Series, UnitLoss> loss, Fn<Series, NetSeries> regression, List<String> coefficients, String removed, @Nullable Fn<Series, NetSeries> estimating) {
-    public Reduction(Fn<Series, UnitLoss> loss, Fn<Series, NetSeries> regression, List<String> coefficients, String removed) {
+        Fn<Series, UnitLoss> loss,
+        Fn<Series, NetSeries> regression,
+        List<String> coefficients,
+        String removed,
+        @Nullable Fn<Series, NetSeries> estimating) {
+    public Reduction(
+            Fn<Series, UnitLoss> loss, Fn<Series, NetSeries> regression, List<String> coefficients, String removed) {
         this(loss, regression, coefficients, removed, null);
     }
 
-/** Least squares over T to the given power: 1 for stationary regressors, 2 for I(1) ones. */
+    /** Least squares over T to the given power: 1 for stationary regressors, 2 for I(1) ones. */
     public static Reduction ofLeastSquares(
             Fn<Series, NetSeries> regression, int power, List<String> coefficients, String removed) {
         return new Reduction(series -> UnitLoss.of(regression.apply(series), power), regression, coefficients, removed);

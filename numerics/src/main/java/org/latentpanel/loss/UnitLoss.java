@@ -48,7 +48,7 @@ public record UnitLoss(
         return gram.maskUnidentified(gram.solve(moments.cross()));
     }
 
-    <S> void putIn(Pack<S> pack) {
+    public <S> void putIn(Pack<S> pack) {
         boolean ownSpread = spread != moments.gram();
         pack.put(periods).put(freedom).put(divisor).put(ownSpread ? -1 - extras.size() : extras.size());
         moments.putIn(pack);
@@ -61,7 +61,7 @@ public record UnitLoss(
     }
 
     /** @param size the number of coefficients */
-    static <S> UnitLoss read(Pack.Reader<S> numbers, int size) {
+    public static <S> UnitLoss read(Pack.Reader<S> numbers, int size) {
         int periods = (int) numbers.next();
         int freedom = (int) numbers.next();
         double divisor = numbers.next();

@@ -80,9 +80,11 @@ public record ErrorModel(
 
     /** The regression in which ρ is estimated. */
     public NetSeries withoutShared(NetSeries unit) {
-        return withoutCommon(shared.removeFrom(unit, design.size())); }
+        return withoutCommon(shared.removeFrom(unit, design.size()));
+    }
 
- private NetSeries withoutCommon(NetSeries rest) { return design.common() == 0
+    private NetSeries withoutCommon(NetSeries rest) {
+        return design.common() == 0
                 ? rest
                 : new NetSeries(
                         rest.id(),
@@ -115,7 +117,8 @@ public record ErrorModel(
             return WhiteRegression.of(rest, design, Autoregression.NONE);
         }
         var summed = new RestrictedLikelihood(withoutCommon(rest), persistence.second());
-        return WhiteRegression.of(rest, design, persistence.of(summed), summed); }
+        return WhiteRegression.of(rest, design, persistence.of(summed), summed);
+    }
 
     Autoregression errorsOf(NetSeries unit) {
         return persistence.of(withoutShared(unit));

@@ -168,7 +168,7 @@ public record Persistence(double centre, double spread, double second) implement
         double bend = 2 * middle - below - above;
         double shift = bend > 0 ? Math.max(-1, Math.min(1, (above - below) / (2 * bend))) : Math.signum(above - below);
         // This is tanh, which Java computes ten times more slowly.
-return new Autoregression(1 - 2 / (1 + Math.exp(2 * (FIRST + (at + shift) * STEP))), second);
+        return new Autoregression(1 - 2 / (1 + Math.exp(2 * (FIRST + (at + shift) * STEP))), second);
     }
 
     /** The typical ρ of a panel's errors. It is kept from 1, where the long run would have no bound. */

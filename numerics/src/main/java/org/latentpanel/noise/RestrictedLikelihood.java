@@ -1,15 +1,12 @@
 package org.latentpanel.noise;
 
-import org.jspecify.annotations.Nullable;
-import org.latentpanel.linalg.Matrix;
-import org.latentpanel.loss.Moments;
-
 import java.util.Arrays;
-
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.latentpanel.calendar.Spacing;
 import org.latentpanel.effects.NetSeries;
+import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.loss.Moments;
 
 /**
  * One unit's restricted likelihood (Patterson and Thompson, 1971) of its errors' first autocorrelation, given the
@@ -20,8 +17,8 @@ import org.latentpanel.linalg.Vectors;
 final class RestrictedLikelihood {
     private static final double EXPLAINED = 1e-11;
 
-/** A column of which this share is left keeps eleven digits. */
-private static final double WELL_APART = 1e-5;
+    /** A column of which this share is left keeps eleven digits. */
+    private static final double WELL_APART = 1e-5;
 
     private final double[][] columns;
     private final int[] steps;
@@ -73,7 +70,11 @@ private static final double WELL_APART = 1e-5;
     private void addRun(double[][] now, int from, int to) {
         for (int a = 0; a < width; a++) {
             for (int b = 0; b <= a; b++) {
-                if (second == 0) { addPair(columns[a], columns[b], from, to, a * width + b); } else { addPair(now[a], now[b], columns[a], columns[b], from, to, a * width + b); }
+                if (second == 0) {
+                    addPair(columns[a], columns[b], from, to, a * width + b);
+                } else {
+                    addPair(now[a], now[b], columns[a], columns[b], from, to, a * width + b);
+                }
             }
         }
     }
@@ -96,7 +97,7 @@ private static final double WELL_APART = 1e-5;
         quadratic[cell] += same + (first - lastU * lastV);
     }
 
-private void addPair(double[] u, double[] v, double[] lagU, double[] lagV, int from, int to, int cell) {
+    private void addPair(double[] u, double[] v, double[] lagU, double[] lagV, int from, int to, int cell) {
         double same = 0;
         double across = 0;
         double earlier = 0;
@@ -110,8 +111,12 @@ private void addPair(double[] u, double[] v, double[] lagU, double[] lagV, int f
         quadratic[cell] += earlier;
     }
 
-    /** Leaves the cross-products of the whitened columns in {@code work}, and gives ln |Σ| for innovations of variance one. */
-    private double whiten(Autoregression errors) { double slope = errors.onFirstLag();
+    /**
+     * Leaves the cross-products of the whitened columns in {@code work}, and gives ln |Σ| for innovations of variance
+     * one.
+     */
+    private double whiten(Autoregression errors) {
+        double slope = errors.onFirstLag();
         for (int cell = 0; cell < work.length; cell++) {
             work[cell] = constant[cell] + slope * (slope * quadratic[cell] - linear[cell]);
         }
@@ -132,7 +137,8 @@ private void addPair(double[] u, double[] v, double[] lagU, double[] lagV, int f
                 determinant = 1;
             }
         }
-        return logs + Math.log(determinant); }
+        return logs + Math.log(determinant);
+    }
 
     /** Up to a constant; zero for a unit that has nothing to say of ρ. */
     double at(double rho) {
@@ -157,10 +163,11 @@ private void addPair(double[] u, double[] v, double[] lagU, double[] lagV, int f
     }
 
     /**
-     * The whitened moments of the outcome and the {@code size} regressors from column {@code first} on, net of all other
-     * columns. Null where some column is so nearly explained by the rest that cross-products would lose digits.
+     * The whitened moments of the outcome and the {@code size} regressors from column {@code first} on, net of all
+     * other columns. Null where some column is so nearly explained by the rest that cross-products would lose digits.
      */
-    @Nullable Moments moments(Autoregression errors, int first, int size) {
+    @Nullable
+    Moments moments(Autoregression errors, int first, int size) {
         whiten(errors);
         int others = width - 1 - size;
         int[] order = new int[width];
@@ -200,7 +207,7 @@ private void addPair(double[] u, double[] v, double[] lagU, double[] lagV, int f
         return new Moments(new Matrix(size, size, gram), Matrix.vector(cross), work[width * width - 1]);
     }
 
-/** What is left of a column's sum of squares, over what it had before any whitening. */
+    /** What is left of a column's sum of squares, over what it had before any whitening. */
     private double share(int column) {
         return work[column * width + column] / squares[column];
     }

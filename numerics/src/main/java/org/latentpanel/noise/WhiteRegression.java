@@ -1,8 +1,7 @@
 package org.latentpanel.noise;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
@@ -14,8 +13,8 @@ import org.latentpanel.loss.Moments;
  * One unit's regression after whitening, net of its nuisance terms and of the fit of the shared ones. Where the design
  * is {@code UNWHITENED} the filter does nothing, and the errors' persistence enters {@link #root} alone.
  *
- * <p>The mixture needs only the moments. Where the estimate of ρ has already summed the unit's cross-products, they come
- * from those, and the rows are whitened only if someone asks for them.
+ * <p>The mixture needs only the moments. Where the estimate of ρ has already summed the unit's cross-products, they
+ * come from those, and the rows are whitened only if someone asks for them.
  */
 public final class WhiteRegression {
     private static final double EXACT = 1e-12;
@@ -40,7 +39,9 @@ public final class WhiteRegression {
             double[][] others = new double[own + unit.x().length - shared][];
             for (int j = 0; j < others.length; j++) {
                 double[] column = j < own ? unit.nuisance()[j] : unit.x()[shared + j - own];
-                others[j] = j >= own && design.errors() == UnitDesign.Errors.ERROR_CORRECTING ? filter.scaled(column) : filter.apply(column);
+                others[j] = j >= own && design.errors() == UnitDesign.Errors.ERROR_CORRECTING
+                        ? filter.scaled(column)
+                        : filter.apply(column);
             }
             Projection nuisance = Projection.overwriting(others);
             double[][] columns = new double[design.size() + 1][];
@@ -50,13 +51,24 @@ public final class WhiteRegression {
             nuisance.removeFrom(columns);
             return new Rows(
                     filter,
-                    new NetSeries(unit.id(), unit.periods(), columns[design.size()], Arrays.copyOf(columns, design.size()), nuisance.basis()),
+                    new NetSeries(
+                            unit.id(),
+                            unit.periods(),
+                            columns[design.size()],
+                            Arrays.copyOf(columns, design.size()),
+                            nuisance.basis()),
                     filter.apply(unit.x(), design.size(), shared));
         }
     }
 
     /** @param absorbed the rank of the nuisance, with any leads and lags */
-    private WhiteRegression(NetSeries unit, UnitDesign design, Autoregression errors, Moments moments, int absorbed, @Nullable Rows rows) {
+    private WhiteRegression(
+            NetSeries unit,
+            UnitDesign design,
+            Autoregression errors,
+            Moments moments,
+            int absorbed,
+            @Nullable Rows rows) {
         this.unit = unit;
         this.design = design;
         this.errors = errors;
@@ -83,8 +95,10 @@ public final class WhiteRegression {
         own = plain.own;
         spare = white.spare;
         squares = white.squares;
-        Matrix covariance = Whitening.of(unit.periods(), errors).covariance(plain.net().x());
-        root = Cholesky.of(moments.gram().sandwich(Cholesky.of(covariance).inverse())).upperFactor();
+        Matrix covariance =
+                Whitening.of(unit.periods(), errors).covariance(plain.net().x());
+        root = Cholesky.of(moments.gram().sandwich(Cholesky.of(covariance).inverse()))
+                .upperFactor();
     }
 
     /** @param unit in the layout of the design's regression */
@@ -93,18 +107,30 @@ public final class WhiteRegression {
     }
 
     /** @param summed the cross-products of the unit's columns but the common ones, if they are at hand */
-    static WhiteRegression of(NetSeries unit, UnitDesign design, Autoregression errors, @Nullable RestrictedLikelihood summed) {
+    static WhiteRegression of(
+            NetSeries unit, UnitDesign design, Autoregression errors, @Nullable RestrictedLikelihood summed) {
         int nuisance = unit.nuisance().length;
-        Moments moments = summed == null || design.errors() == UnitDesign.Errors.ERROR_CORRECTING ? null : summed.moments(errors, nuisance, design.size());
+        Moments moments = summed == null || design.errors() == UnitDesign.Errors.ERROR_CORRECTING
+                ? null
+                : summed.moments(errors, nuisance, design.size());
         WhiteRegression white = moments == null
                 ? filtered(unit, design, errors)
-                : new WhiteRegression(unit, design, errors, moments, nuisance + unit.x().length - design.size() - design.common(), null);
-        return design.errors() == UnitDesign.Errors.UNWHITENED ? new WhiteRegression(filtered(unit, design, Autoregression.NONE), white) : white;
+                : new WhiteRegression(
+                        unit,
+                        design,
+                        errors,
+                        moments,
+                        nuisance + unit.x().length - design.size() - design.common(),
+                        null);
+        return design.errors() == UnitDesign.Errors.UNWHITENED
+                ? new WhiteRegression(filtered(unit, design, Autoregression.NONE), white)
+                : white;
     }
 
     private static WhiteRegression filtered(NetSeries unit, UnitDesign design, Autoregression errors) {
         Rows rows = Rows.of(unit, design, errors);
-        return new WhiteRegression(unit, design, errors, Moments.of(rows.net.y(), rows.net.x()), rows.net.nuisance().length, rows);
+        return new WhiteRegression(
+                unit, design, errors, Moments.of(rows.net.y(), rows.net.x()), rows.net.nuisance().length, rows);
     }
 
     private Rows rows() {
@@ -120,7 +146,10 @@ public final class WhiteRegression {
         return rows().filter;
     }
 
-    /** The first nuisance column as it was. Beside period effects that is the unit's effect, and so the roots of its weights. */
+    /**
+     * The first nuisance column as it was. Beside period effects that is the unit's effect, and so the roots of its
+     * weights.
+     */
     public double[] level() {
         return unit.nuisance().length > 0 ? unit.nuisance()[0] : new double[0];
     }
@@ -158,7 +187,9 @@ public final class WhiteRegression {
         return squares;
     }
 
-    /** Upper triangular, with {@code root' root} the inverse variance of {@link #own} for innovations of variance one. */
+    /**
+     * Upper triangular, with {@code root' root} the inverse variance of {@link #own} for innovations of variance one.
+     */
     public Matrix root() {
         return root;
     }

@@ -34,7 +34,9 @@ public record Whitening(Autoregression errors, int[] breaks, double[] scale, dou
         int order = second == 0 ? 1 : 2;
         return steps.length == 0 || steps[steps.length - 1] - steps[0] < steps.length
                 ? WITHOUT_GAPS[Math.min(order, steps.length)]
-                : IntStream.range(0, steps.length).filter(t -> t < order || steps[t] != steps[t - order] + order).toArray();
+                : IntStream.range(0, steps.length)
+                        .filter(t -> t < order || steps[t] != steps[t - order] + order)
+                        .toArray();
     }
 
     /** For a break: its correlation with the row before. */

@@ -13,9 +13,7 @@ enum Deviation {
     /** A series' scale is the root mean square of this share of its deviations, the smallest. */
     private static final double KEPT = 0.8;
 
-    
-
-private static final double ROUNDING = 1e-9;
+    private static final double ROUNDING = 1e-9;
 
     /** The values or their changes, around their median. */
     double[] centred(double[] values) {
@@ -41,7 +39,7 @@ private static final double ROUNDING = 1e-9;
 
     /**
      * Whether no deviation can exceed the limit, found without sorting. The median is no farther from the mean
- * than the values are on average.
+     * than the values are on average.
      */
     boolean staysWithin(double[] values, double limit) {
         int first = this == LEVEL ? 0 : 1;

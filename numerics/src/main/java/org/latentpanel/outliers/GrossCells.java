@@ -21,7 +21,8 @@ import org.latentpanel.panel.Panel;
  * @param units how many have one
  * @param suspects the hash codes of those units' names, rising; empty if they are too many
  */
-public record GrossCells(Panel panel, Units<List<GrossCell>> all, List<GrossCell> worst, long cells, long units, int[] suspects) {
+public record GrossCells(
+        Panel panel, Units<List<GrossCell>> all, List<GrossCell> worst, long cells, long units, int[] suspects) {
     private static final int MOST_REMEMBERED = 50_000;
     private static final int NAMED = 20;
 
@@ -30,13 +31,20 @@ public record GrossCells(Panel panel, Units<List<GrossCell>> all, List<GrossCell
             List<List<GrossCell>> own = Iterators.toList(input);
             List<GrossCell> cells = own.stream().flatMap(List::stream).toList();
             return new Found(List.of(), 0, 0, new int[0])
-                    .merge(new Found(cells, cells.size(), own.size(), own.stream().mapToInt(unit -> unit.get(0).unit().hashCode()).toArray()));
+                    .merge(new Found(
+                            cells,
+                            cells.size(),
+                            own.size(),
+                            own.stream()
+                                    .mapToInt(unit -> unit.get(0).unit().hashCode())
+                                    .toArray()));
         }
 
         Found merge(Found other) {
             return new Found(
                     Lists.concat(worst, other.worst).stream()
-                            .sorted(Comparator.<GrossCell>comparingDouble(cell -> -cell.deviation()).thenComparing(GrossCell::unit))
+                            .sorted(Comparator.<GrossCell>comparingDouble(cell -> -cell.deviation())
+                                    .thenComparing(GrossCell::unit))
                             .limit(NAMED)
                             .toList(),
                     cells + other.cells,
@@ -49,6 +57,12 @@ public record GrossCells(Panel panel, Units<List<GrossCell>> all, List<GrossCell
     static GrossCells of(Panel panel, Units<List<GrossCell>> each) {
         Units<List<GrossCell>> all = each.filter(own -> !own.isEmpty());
         Found found = all.reduce(Found::of, Found::merge);
-        return new GrossCells(panel, all, found.worst, found.cells, found.units, Arrays.stream(found.names).sorted().toArray());
+        return new GrossCells(
+                panel,
+                all,
+                found.worst,
+                found.cells,
+                found.units,
+                Arrays.stream(found.names).sorted().toArray());
     }
 }

@@ -1,7 +1,5 @@
 package org.latentpanel.outliers;
 
-import org.latentpanel.panel.GrossCell;
-
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,6 +8,7 @@ import org.latentpanel.Lists;
 import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.panel.GrossCell;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Series;
 
@@ -23,9 +22,9 @@ import org.latentpanel.panel.Series;
  */
 public record Screen(Matrix limits) implements Serializable {
     private static final int LOGGED = 2 * Deviation.values().length;
-    
+
     private static final double[] NO_CELLS = {};
-private static final double LEAST_SCALE = 0.5;
+    private static final double LEAST_SCALE = 0.5;
 
     /** Eight standard deviations of a normal variable, whose trimmed scale is two thirds of one. */
     private static final double LEAST_THRESHOLD = 12;
@@ -38,14 +37,12 @@ private static final double LEAST_SCALE = 0.5;
         DROP
     }
 
-    
-
     /** @param counts whether the outcome is a count, whose spread grows with its level */
     public static Screen of(Panel panel, boolean counts) {
         Matrix limits = Matrix.zeros(panel.terms().size(), LOGGED + 1);
         limits.set(0, LOGGED, counts ? 1 : 0);
-        List<Series> sample =
-                Lists.map(panel.draw(Panel.SMALL_SAMPLE, 0), series -> series.withValues(new Screen(limits).scaled(series)));
+        List<Series> sample = Lists.map(
+                panel.draw(Panel.SMALL_SAMPLE, 0), series -> series.withValues(new Screen(limits).scaled(series)));
         Deviation[] kinds = Deviation.values();
         List<Matrix> pairs = new LocalEngine(panel.units().engine().parallelism())
                 .distribute(Lists.of(limits.rows() * kinds.length, cell -> cell))
@@ -95,7 +92,8 @@ private static final double LEAST_SCALE = 0.5;
         return Matrix.vector(least, Math.max(LEAST_THRESHOLD, OVER_UPPER_QUARTILE * Vectors.quantile(ratios, 0.75)));
     }
 
-    public List<GrossCell> cells(Series series) { List<GrossCell> cells = new ArrayList<>(0);
+    public List<GrossCell> cells(Series series) {
+        List<GrossCell> cells = new ArrayList<>(0);
         double[][] screened = scaled(series);
         for (int term = 0; term < limits.rows(); term++) {
             double[] values = series.values()[term];
@@ -104,7 +102,8 @@ private static final double LEAST_SCALE = 0.5;
             for (int t = 0; level.length + spike.length > 0 && t < values.length; t++) {
                 double deviation = Math.max(level.length > 0 ? level[t] : 0, spike.length > 0 ? spike[t] : 0);
                 if (deviation > 0) {
-                    cells.add(new GrossCell(series.id(), series.name(), series.periods()[t], term, values[t], deviation));
+                    cells.add(
+                            new GrossCell(series.id(), series.name(), series.periods()[t], term, values[t], deviation));
                 }
             }
         }
@@ -116,7 +115,8 @@ private static final double LEAST_SCALE = 0.5;
         double least = limits.get(term, 2 * kind.ordinal());
         double threshold = limits.get(term, 2 * kind.ordinal() + 1);
         if (least == 0 || values.length < 3 || kind.staysWithin(values, least * threshold)) {
-            return NO_CELLS; }
+            return NO_CELLS;
+        }
         double[] centred = kind.centred(values);
         double scale = Math.max(least, Deviation.scale(centred));
         double[] deviations = new double[values.length];
@@ -136,7 +136,12 @@ private static final double LEAST_SCALE = 0.5;
                 : series.with(series.tags()
                         .withGross(
                                 cells,
-                                cells.stream().filter(cell -> marks).mapToInt(GrossCell::period).sorted().distinct().toArray()));
+                                cells.stream()
+                                        .filter(cell -> marks)
+                                        .mapToInt(GrossCell::period)
+                                        .sorted()
+                                        .distinct()
+                                        .toArray()));
     }
 
     public Series drop(Series series) {

@@ -17,7 +17,8 @@ import org.latentpanel.panel.Tags;
 public record Screening(Panel panel, Screen screen, Optional<GrossCells> counted) {
     /** For a fit that drops rows, or that passes over them so often that it should not screen them each time. */
     public static Screening now(Panel panel, Screen screen) {
-        Units<List<GrossCell>> found = panel.units().map(screen::cells).filter(own -> !own.isEmpty()).cache();
+        Units<List<GrossCell>> found =
+                panel.units().map(screen::cells).filter(own -> !own.isEmpty()).cache();
         return new Screening(panel, screen, Optional.of(GrossCells.of(panel, found)));
     }
 
@@ -34,7 +35,10 @@ public record Screening(Panel panel, Screen screen, Optional<GrossCells> counted
         int[] suspects = counted.get().suspects();
         return !marks || counted.get().cells() == 0
                 ? same
-                : same.map(series -> suspects.length == 0 || Arrays.binarySearch(suspects, series.id().hashCode()) >= 0 ? own.mark(series) : series);
+                : same.map(series -> suspects.length == 0
+                                || Arrays.binarySearch(suspects, series.id().hashCode()) >= 0
+                        ? own.mark(series)
+                        : series);
     }
 
     /** @param tags those that the units had when they were reduced */

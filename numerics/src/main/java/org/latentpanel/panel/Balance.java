@@ -131,6 +131,8 @@ public final class Balance {
                 sample,
                 panel.groupLabels(),
                 panel.remarks(),
-                panel.weighted(), Map.of(), panel.hash());
+                panel.weighted(),
+                Map.of(),
+                panel.hash());
     }
 }

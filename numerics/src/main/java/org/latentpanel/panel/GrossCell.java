@@ -8,4 +8,5 @@ import java.io.Serializable;
  * @param name how messages name the unit
  * @param deviation in trimmed scales
  */
-public record GrossCell(String unit, String name, int period, int term, double value, double deviation) implements Serializable {}
+public record GrossCell(String unit, String name, int period, int term, double value, double deviation)
+        implements Serializable {}

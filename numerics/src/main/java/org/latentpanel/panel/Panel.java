@@ -1,10 +1,8 @@
 package org.latentpanel.panel;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.latentpanel.Lists;
 import org.latentpanel.calendar.Calendar;
 import org.latentpanel.exec.Fn;
@@ -31,14 +29,15 @@ public record Panel(
         List<String> groupLabels,
         List<String> remarks,
         boolean weighted,
-        Map<Long, List<Series>> drawn, long hash) {
+        Map<Long, List<Series>> drawn,
+        long hash) {
     /** The units that stand for a panel of over {@link #LARGE} in a search. */
     public static final int PILOT = 4_000;
 
     public static final int LARGE = 10_000;
 
     /** The units from which a typical value is taken, and the fewest that stand for a panel. */
- public static final int SMALL_SAMPLE = 1_000;
+    public static final int SMALL_SAMPLE = 1_000;
 
     private static final double DRAWN_CELLS = 6e6;
 
@@ -50,25 +49,32 @@ public record Panel(
                 units.map(transform), terms, calendar, periods, sample, groupLabels, remarks, weighted, mapped, hash);
     }
 
-    
-
     /** With every pass over the units going through the journal. */
     public Panel watchedBy(Journal journal) {
-        return new Panel(journal.watch(units), terms, calendar, periods, sample, groupLabels, remarks, weighted, drawn, hash);
+        return new Panel(
+                journal.watch(units), terms, calendar, periods, sample, groupLabels, remarks, weighted, drawn, hash);
     }
 
     /** With its units' weights applied. */
     public Panel withWeights() {
         Panel scaled = map(Weights::apply);
-        return new Panel(scaled.units, terms, calendar, periods, sample, groupLabels, remarks, true, scaled.drawn, hash);
+        return new Panel(
+                scaled.units, terms, calendar, periods, sample, groupLabels, remarks, true, scaled.drawn, hash);
     }
 
     public Panel withRemarks(List<String> more) {
         return new Panel(
-                units, terms, calendar, periods, sample, groupLabels, Lists.concat(remarks, more), weighted, drawn, hash);
+                units,
+                terms,
+                calendar,
+                periods,
+                sample,
+                groupLabels,
+                Lists.concat(remarks, more),
+                weighted,
+                drawn,
+                hash);
     }
-
-    
 
     /** At most {@code size} units, chosen by a hash of the seed and their names, on the driver. */
     public List<Series> draw(int size, long seed) {
@@ -81,7 +87,8 @@ public record Panel(
 
     /** The size of a sample for the driver, which is smaller where the series are long. */
     public int affordable(int size) {
-        return affordable(size, sample.meanPeriods() * terms.size()); }
+        return affordable(size, sample.meanPeriods() * terms.size());
+    }
 
     /** @param cells of a typical unit */
     public static int affordable(int size, double cells) {

@@ -1,13 +1,12 @@
 package org.latentpanel.panel;
 
-import java.util.Objects;
-import org.latentpanel.exec.Hashing;
-
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.latentpanel.calendar.Calendar;
+import org.latentpanel.exec.Hashing;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
@@ -180,7 +179,6 @@ public record Series(String id, int[] periods, double[][] values, Tags tags) imp
         return new Series(id, others, values, tags.withRows(new RowTags(others, weights, null, rows.applied())));
     }
 
-
     /** Of all that it holds, so that two readings of a table can be compared. */
     public long hash() {
         long hash = Hashing.of(knownGroup(), id);
@@ -196,6 +194,11 @@ public record Series(String id, int[] periods, double[][] values, Tags tags) imp
         }
         return tags == Tags.NONE
                 ? hash
-                : hash + Objects.hash(tags.label(), Arrays.hashCode(tags.rows().weights()), Arrays.hashCode(tags.rows().clusters()), Arrays.hashCode(tags.traits()));
+                : hash
+                        + Objects.hash(
+                                tags.label(),
+                                Arrays.hashCode(tags.rows().weights()),
+                                Arrays.hashCode(tags.rows().clusters()),
+                                Arrays.hashCode(tags.traits()));
     }
 }

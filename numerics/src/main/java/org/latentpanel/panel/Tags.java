@@ -12,7 +12,9 @@ import java.util.List;
  * @param label the name that outputs show; empty if it has none
  * @param traits its means of the terms by which the groups are described
  */
-public record Tags(int knownGroup, List<GrossCell> grossCells, int[] grossPeriods, String label, RowTags rows, double[] traits) implements Serializable {
+public record Tags(
+        int knownGroup, List<GrossCell> grossCells, int[] grossPeriods, String label, RowTags rows, double[] traits)
+        implements Serializable {
     public static final Tags NONE = new Tags(Series.NO_GROUP, List.of(), new int[0], "", RowTags.NONE, new double[0]);
 
     public Tags withKnownGroup(int group) {
@@ -37,7 +39,11 @@ public record Tags(int knownGroup, List<GrossCell> grossCells, int[] grossPeriod
 
     /** Without what grows with the unit's rows. */
     public Tags withoutRows() {
-        boolean bare = knownGroup == Series.NO_GROUP && grossCells.isEmpty() && grossPeriods.length == 0 && label.isEmpty() && traits.length == 0;
+        boolean bare = knownGroup == Series.NO_GROUP
+                && grossCells.isEmpty()
+                && grossPeriods.length == 0
+                && label.isEmpty()
+                && traits.length == 0;
         return bare ? NONE : withRows(RowTags.NONE);
     }
 }

@@ -1,9 +1,8 @@
 package org.latentpanel.pipeline;
 
-import java.util.function.Supplier;
-
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.latentpanel.Progress;
 import org.latentpanel.checks.SequentialTests;
 import org.latentpanel.checks.Stationarity;
@@ -41,7 +40,8 @@ record Classifying(Specification specification, Procedure procedure, Optional<St
         return new StructureSearch(
                         panel,
                         procedure.reduction(),
-                        specification.shared().scaling(), losses -> procedure.tuning(losses).orElseThrow(),
+                        specification.shared().scaling(),
+                        losses -> procedure.tuning(losses).orElseThrow(),
                         lag.isPresent() ? procedure.design().withLaggedOutcome() : procedure.design(),
                         specification.shared().errors(),
                         sample -> procedure

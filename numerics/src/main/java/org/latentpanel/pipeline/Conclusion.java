@@ -165,7 +165,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
             whole = whole.and(MethodFacts.of(found, panel.sample(), tables.estimates(), round.lag()))
                     .and(
                             pipeline.detail() == Pipeline.Detail.ALL
-                                    ? MethodFacts.otherCriteria(found, panel.sample())
+                                    ? MethodFacts.otherCriteria(found)
                                     : Description.NONE);
         }
         whole = pipeline.traits().isEmpty() ? whole : whole.with(Traits.of(groups, pipeline.traits()));

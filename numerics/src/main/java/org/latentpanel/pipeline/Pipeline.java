@@ -1,7 +1,5 @@
 package org.latentpanel.pipeline;
 
-import org.latentpanel.outliers.Screening;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -15,8 +13,8 @@ import org.latentpanel.exec.Fn;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.inference.Vcov;
 import org.latentpanel.noise.LaggedOutcome;
-import org.latentpanel.outliers.GrossCells;
 import org.latentpanel.outliers.Screen;
+import org.latentpanel.outliers.Screening;
 import org.latentpanel.panel.Balance;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Series;

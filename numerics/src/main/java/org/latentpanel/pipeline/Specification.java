@@ -68,8 +68,8 @@ public interface Specification {
     }
 
     /**
-     * Whether the fit passes over the rows again and again, so that they are cached. Otherwise it works on a few numbers
-     * for each unit.
+     * Whether the fit passes over the rows again and again, so that they are cached. Otherwise it works on a few
+     * numbers for each unit.
      */
     default boolean iteratesOnRows() {
         return true;

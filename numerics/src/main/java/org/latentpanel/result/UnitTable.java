@@ -1,9 +1,8 @@
 package org.latentpanel.result;
 
-import org.latentpanel.exec.Hashing;
-
 import java.io.Serializable;
 import java.util.List;
+import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.Units;
 
 /**
@@ -23,7 +22,6 @@ public record UnitTable(String name, List<Column> columns, Units<Line> lines, lo
     public Heading heading() {
         return new Heading(name, columns, size);
     }
-
 
     /** At most this many lines, the same on any partitioning. */
     public List<Line> sample(int most) {

@@ -1,11 +1,10 @@
 package org.latentpanel.source;
 
-import org.apache.commons.lang3.ArrayUtils;
-import org.jspecify.annotations.Nullable;
-
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.jspecify.annotations.Nullable;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.exec.Fn;

@@ -1,8 +1,7 @@
 package org.latentpanel.source;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
 

@@ -1,9 +1,8 @@
 package org.latentpanel.source;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.Iterator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.latentpanel.Lists;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Units;

@@ -1,10 +1,9 @@
 package org.latentpanel.source;
 
-import org.latentpanel.InputException;
-
 import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalLong;
+import org.latentpanel.InputException;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Units;
 
@@ -23,9 +22,10 @@ public interface Source {
     /** Applies {@code reader} to each piece of the table. Its cursor numbers the columns as in {@code names}. */
     <R> Units<R> scan(List<String> names, Fn<Cursor, Iterator<R>> reader);
 
-
     /** The refusal of a table or file that one pass finds different from another. */
     static InputException changed(String what) {
-        return new InputException(what + " changed while it was being read, so nothing was estimated. Run again when it is no longer being written, or on a copy.");
+        return new InputException(what
+                + " changed while it was being read, so nothing was estimated. Run again when it is no"
+                + " longer being written, or on a copy.");
     }
 }

@@ -1,12 +1,10 @@
 package org.latentpanel.structure;
 
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.latentpanel.Lists;
-import org.latentpanel.linalg.Vectors;
 
 /**
  * The first two derivatives of one unit's log likelihood in a mixture's parameters. With r_k its probabilities, and s_k
@@ -71,7 +69,8 @@ final class Derivatives {
         score = new double[count];
         places = new int[groups][];
         Arrays.setAll(places, this::placesOf);
-        own = new double[count + 1]; bend = new double[count + 1];
+        own = new double[count + 1];
+        bend = new double[count + 1];
         sum = new double[count];
         turned = new double[size];
     }
@@ -91,7 +90,8 @@ final class Derivatives {
      * times its weight.
      */
     void add(Evidence unit, double[] hessian) {
-        Arrays.fill(sum, 0); double weight = unit.weight();
+        Arrays.fill(sum, 0);
+        double weight = unit.weight();
         addShares(hessian, weight * (1 - posterior.stray));
         for (int matrix = 0; matrix < roots.size(); matrix++) {
             addDeterminant(
@@ -105,7 +105,9 @@ final class Derivatives {
             if (chance > NEGLIGIBLE) {
                 inside += chance;
                 addGroup(k, chance, hessian);
-                addScatter(places[k], chance, 2 / (unit.freedom() + unit.rank()), hessian); } }
+                addScatter(places[k], chance, 2 / (unit.freedom() + unit.rank()), hessian);
+            }
+        }
         System.arraycopy(sum, 0, score, 0, count);
         if (inside > 0) {
             for (int k = 0; k < groups - 1; k++) {
@@ -134,7 +136,7 @@ final class Derivatives {
             double sumFactor = ofSum * sum[a];
             double scoreFactor = ofScore * score[a];
             int end = sumFactor == 0 && scoreFactor == 0 ? 0 : a + 1;
-for (int b = 0; b < end; b++) {
+            for (int b = 0; b < end; b++) {
                 hessian[a * count + b] += sumFactor * sum[b] + scoreFactor * score[b];
             }
         }
@@ -197,13 +199,17 @@ for (int b = 0; b < end; b++) {
         double weight = posterior.weight[group];
         double factor = chance * weight;
         int first = places[group].length - rows.length;
- own[size] = 1; bend[size] = 0;
- if (rows.length > 0) { Arrays.fill(turned, 0); }
+        own[size] = 1;
+        bend[size] = 0;
+        if (rows.length > 0) {
+            Arrays.fill(turned, 0);
+        }
         for (int a = 0; a < rows.length; a++) {
             turned[columns[a]] += root.cells[rows[a] * size + columns[a]] * pull[at + rows[a]];
         }
         for (int i = 0; i < size; i++) {
-            bend[i] = weight * pull[at + i]; own[i] = bend[i];
+            bend[i] = weight * pull[at + i];
+            own[i] = bend[i];
             for (int j = 0; j <= i; j++) {
                 hessian[(at + i) * count + at + j] -= factor * precision[i * size + j];
             }
@@ -212,7 +218,8 @@ for (int b = 0; b < end; b++) {
             double u = pull[at + rows[a]];
             double v = turned[columns[a]];
             int row = (root.at + a) * count;
-            bend[first + a] = weight * u * v; own[first + a] = bend[first + a] - precisionRoot[rows[a] * size + columns[a]];
+            bend[first + a] = weight * u * v;
+            own[first + a] = bend[first + a] - precisionRoot[rows[a] * size + columns[a]];
             for (int i = 0; i < size; i++) {
                 hessian[row + at + i] -=
                         factor * (precision[i * size + rows[a]] * v + precisionRoot[i * size + columns[a]] * u);
@@ -230,4 +237,5 @@ for (int b = 0; b < end; b++) {
                                                 - (columns[a] == columns[b] ? 1 : 0)));
             }
         }
-        } }
+    }
+}

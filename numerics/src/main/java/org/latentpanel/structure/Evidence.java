@@ -4,9 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
-import org.latentpanel.exec.Iterators;
 import org.latentpanel.exec.Pack;
-import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.noise.ErrorModel;
@@ -38,8 +36,6 @@ public record Evidence(
         implements Serializable {
     static final double[] NO_CELLS = new double[0];
 
-    
-
     /**
      * The density of the outlier component is left at zero; {@link Weighing} fills it in.
      *
@@ -56,7 +52,10 @@ public record Evidence(
             for (int b = a; b < size; b++) {
                 root[a * size + b] /= deviation * scale[b];
             }
-            } return new Evidence(own, gram(root, size),
+        }
+        return new Evidence(
+                own,
+                gram(root, size),
                 root,
                 unit.rank(),
                 errors.freedom(whole),
@@ -109,14 +108,22 @@ public record Evidence(
     }
 
     public <S> void putIn(Pack<S> pack) {
-        pack.put(own).put(root).put(rank).put(freedom).put(strayDensity).put(weight).put(cluster).put(plain);
+        pack.put(own)
+                .put(root)
+                .put(rank)
+                .put(freedom)
+                .put(strayDensity)
+                .put(weight)
+                .put(cluster)
+                .put(plain);
         for (Evidence other : corrections) {
             other.putIn(pack);
         }
     }
 
     /**
-     * @param size the number of slopes, {@code corrections} of further regressions, and {@code plain} of least-squares estimates
+     * @param size the number of slopes, {@code corrections} of further regressions, and {@code plain} of least-squares
+     *     estimates
      */
     static <S> Evidence read(Pack.Reader<S> numbers, int size, int corrections, int plain) {
         double[] own = numbers.next(size);
@@ -131,6 +138,16 @@ public record Evidence(
         for (int at = 0; at < corrections; at++) {
             others[at] = read(numbers, size, 0, 0);
         }
-        return new Evidence(own, gram(root, size), root, rank, freedom, strayDensity, weight, cluster, List.of(others), leastSquares);
+        return new Evidence(
+                own,
+                gram(root, size),
+                root,
+                rank,
+                freedom,
+                strayDensity,
+                weight,
+                cluster,
+                List.of(others),
+                leastSquares);
     }
 }

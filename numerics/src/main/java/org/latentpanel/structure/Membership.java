@@ -1,8 +1,5 @@
 package org.latentpanel.structure;
 
-import org.apache.commons.lang3.ArrayUtils;
-import org.latentpanel.linalg.Vectors;
-
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -12,9 +9,11 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.latentpanel.Lists;
 import org.latentpanel.classo.Assignment;
 import org.latentpanel.linalg.Matrix;
+import org.latentpanel.linalg.Vectors;
 import org.latentpanel.noise.ErrorModel;
 import org.latentpanel.noise.Inflation;
 import org.latentpanel.noise.Persistence;
@@ -91,14 +90,13 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order, b
         List<Matrix> spreads =
                 Lists.of(order.length, k -> mixture.root(order[k]).outer());
         int size = mixture.size();
- var wide = new Precision(weighing.strays().root());
- return Lists.map(block, unit -> {
+        var wide = new Precision(weighing.strays().root());
+        return Lists.map(block, unit -> {
             posterior.weigh(unit);
             Assignment assignment = assignment(posterior);
             boolean astray = posterior.stray > 1e-9;
-            double[] slopes = astray
-                    ? Vectors.scaled(weighing.strays().slopes(unit, wide), posterior.stray)
-                    : new double[size];
+            double[] slopes =
+                    astray ? Vectors.scaled(weighing.strays().slopes(unit, wide), posterior.stray) : new double[size];
             for (int k = 0; k < order.length; k++) {
                 double chance = assignment.probabilities()[k] * (astray ? 1 - posterior.stray : 1);
                 int at = order[k] * size;

@@ -1,6 +1,5 @@
 package org.latentpanel.structure;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.latentpanel.Lists;
@@ -44,7 +43,7 @@ final class MixtureEm {
     }
 
     private static FixedPoint.Move step(Units<List<Evidence>> blocks, SlopeMixture mixture) {
-        Totals<Sum> totals = blocks.total((sums, block) -> add(sums, block, mixture));
+        Totals<Sum> totals = blocks.total((sums, block) -> new Sums(sums, mixture).add(block));
         int size = mixture.size();
         List<double[]> centres = Lists.of(
                 mixture.groups(),
@@ -81,46 +80,63 @@ final class MixtureEm {
                 .factor();
     }
 
-    private static void add(Totals<Sum> sums, List<Evidence> block, SlopeMixture mixture) {
-        int size = mixture.size();
-        int groups = mixture.groups();
-        var posterior = new UnitPosterior(mixture);
-        double[] shares = sums.cells(Sum.GROUP, 0, groups, 1).data();
-        double[] pulls = sums.cells(Sum.PULL, 0, groups * size, 1).data();
-        double[][] expected = new double[groups][];
-        double[][] observed = new double[groups][];
-        Arrays.setAll(
-                expected,
-                k -> sums.cells(Sum.EXPECTED, mixture.spread().matrixOf(k), size, size)
-                        .data());
-        Arrays.setAll(
-                observed,
-                k -> sums.cells(Sum.OBSERVED, mixture.spread().matrixOf(k), size, size)
-                        .data());
-        int spreading = mixture.hasSpread() ? size : 0;
-        double[][] precisions = new double[groups][];
-        Arrays.setAll(precisions, k -> sums.cells(Sum.PRECISION, k, size, size).data());
-        double likelihood = 0;
-        for (Evidence unit : block) {
-            likelihood += posterior.weigh(unit);
+    /** The sums of one step, as the arrays that are added to. */
+    private static final class Sums {
+        private final UnitPosterior posterior;
+        private final int size;
+        private final int spreading;
+        private final double[] likelihood;
+        private final double[] shares;
+        private final double[] pulls;
+        private final double[][] precisions;
+        private final double[][] expected;
+        private final double[][] observed;
+
+        Sums(Totals<Sum> sums, SlopeMixture mixture) {
+            int groups = mixture.groups();
+            posterior = new UnitPosterior(mixture);
+            size = mixture.size();
+            spreading = mixture.hasSpread() ? size : 0;
+            likelihood = sums.cells(Sum.WHOLE, 0, 1, 1).data();
+            shares = sums.cells(Sum.GROUP, 0, groups, 1).data();
+            pulls = sums.cells(Sum.PULL, 0, groups * size, 1).data();
+            precisions = new double[groups][];
+            expected = new double[groups][];
+            observed = new double[groups][];
             for (int k = 0; k < groups; k++) {
-                double weight = posterior.probability[k] * posterior.weight[k];
-                if (weight > 0) {
-                    shares[k] += posterior.probability[k];
-                    Vectors.addScaled(precisions[k], weight, posterior.precision(k).cells);
-                    if (spreading > 0) {
-                        Vectors.addScaled(expected[k], posterior.probability[k], posterior.precision(k).cells);
-                    }
-                    for (int a = 0; a < size; a++) {
-                        double pull = weight * posterior.pull[k * size + a];
-                        pulls[k * size + a] += pull;
-                        for (int b = 0; b < spreading; b++) {
-                            observed[k][a * size + b] += pull * posterior.pull[k * size + b];
-                        }
+                precisions[k] = sums.cells(Sum.PRECISION, k, size, size).data();
+                expected[k] = sums.cells(Sum.EXPECTED, mixture.spread().matrixOf(k), size, size)
+                        .data();
+                observed[k] = sums.cells(Sum.OBSERVED, mixture.spread().matrixOf(k), size, size)
+                        .data();
+            }
+        }
+
+        void add(List<Evidence> block) {
+            for (Evidence unit : block) {
+                likelihood[0] += posterior.weigh(unit);
+                for (int k = 0; k < shares.length; k++) {
+                    if (posterior.probability[k] > 0) {
+                        addTo(k);
                     }
                 }
             }
         }
-        sums.add(Sum.WHOLE, likelihood);
+
+        private void addTo(int k) {
+            double weight = posterior.probability[k] * posterior.weight[k];
+            shares[k] += posterior.probability[k];
+            Vectors.addScaled(precisions[k], weight, posterior.precision(k).cells);
+            if (spreading > 0) {
+                Vectors.addScaled(expected[k], posterior.probability[k], posterior.precision(k).cells);
+            }
+            for (int a = 0; a < size; a++) {
+                double pull = weight * posterior.pull[k * size + a];
+                pulls[k * size + a] += pull;
+                for (int b = 0; b < spreading; b++) {
+                    observed[k][a * size + b] += pull * posterior.pull[k * size + b];
+                }
+            }
+        }
     }
 }

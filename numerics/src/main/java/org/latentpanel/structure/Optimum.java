@@ -1,7 +1,5 @@
 package org.latentpanel.structure;
 
-import org.latentpanel.panel.Panel;
-
 import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.Progress;
@@ -10,6 +8,7 @@ import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.panel.Panel;
 
 /**
  * A mixture at the top of its likelihood, found on all units by Newton's method from near it.
@@ -43,7 +42,7 @@ public record Optimum(
         Totals<Sum> totals = evaluate(blocks, current);
         double damping = LEAST_DAMPING;
         boolean converged = false;
- double units = Vectors.sum(totals.matrix(Sum.SIZES).data());
+        double units = Vectors.sum(totals.matrix(Sum.SIZES).data());
         for (int pass = 1; pass <= mostPasses; pass++) {
             Matrix score = totals.matrix(Sum.SCORE);
             Matrix step = damped(information(totals), damping).solve(score);
@@ -59,7 +58,8 @@ public record Optimum(
                 converged = true;
                 break;
             }
-            converged = promise < PRECISION; int shown = pass;
+            converged = promise < PRECISION;
+            int shown = pass;
             progress.report(() -> "Solving the mixture on all units, pass " + shown);
             SlopeMixture trial = current.at(current.parameters().plus(step));
             Totals<Sum> next = evaluate(blocks, trial);
@@ -106,23 +106,20 @@ public record Optimum(
             double[] score = sums.cells(Sum.SCORE, 0, count, 1).data();
             double[] hessian = sums.cells(Sum.HESSIAN, 0, count, count).data();
             double[] sizes = sums.cells(Sum.SIZES, 0, mixture.groups(), 1).data();
-            double likelihood = 0;
-            double wrong = 0;
-            int strays = 0;
-            for (Evidence unit : block) {
+            double[] likelihood = sums.cells(Sum.LIKELIHOOD, 0, 1, 1).data();
+            double[] wrong = sums.cells(Sum.WRONG, 0, 1, 1).data();
+            double[] strays = sums.cells(Sum.STRAYS, 0, 1, 1).data();
+            block.forEach(unit -> {
                 double own = posterior.weigh(unit);
                 sizes[posterior.best]++;
-                wrong += 1 - posterior.stray - posterior.probability[posterior.best];
-                strays += posterior.stray > 0.5 ? 1 : 0;
+                wrong[0] += 1 - posterior.stray - posterior.probability[posterior.best];
+                strays[0] += posterior.stray > 0.5 ? 1 : 0;
                 if (unit.steers()) {
-                    likelihood += unit.weight() * own;
+                    likelihood[0] += unit.weight() * own;
                     derivatives.add(unit, hessian);
                     Vectors.addScaled(score, 1, derivatives.score);
                 }
-            }
-            sums.add(Sum.LIKELIHOOD, likelihood);
-            sums.add(Sum.WRONG, wrong);
-            sums.add(Sum.STRAYS, strays);
+            });
         });
     }
 }

@@ -2,7 +2,6 @@ package org.latentpanel.structure;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.latentpanel.Lists;
@@ -28,7 +27,10 @@ public record OwnRange(double[] low, double[] high) {
     public static List<OwnRange> of(List<Series> sample, Membership rule, List<Matrix> estimates) {
         ErrorModel errors = rule.weighing().errors();
         List<List<double[]>> own = Lists.of(rule.order().length, group -> new ArrayList<>());
-        for (int i = 0; i < sample.size(); i++) { own.get(own.size() == 1 ? 0 : rule.assign(sample.get(i)).group()).add(estimates.get(i).data()); }
+        for (int i = 0; i < sample.size(); i++) {
+            own.get(own.size() == 1 ? 0 : rule.assign(sample.get(i)).group())
+                    .add(estimates.get(i).data());
+        }
         return Lists.map(
                 own,
                 members -> new OwnRange(

@@ -1,6 +1,5 @@
 package org.latentpanel.structure;
 
-import java.util.Arrays;
 import org.latentpanel.linalg.Matrix;
 
 /**
@@ -11,8 +10,9 @@ final class Precision {
     private final int size;
     private final double[] spread;
     private final boolean isZero;
+    private final boolean isDiagonal;
     private final double[] product;
-    private final double[] lower;
+    private final double[] upper;
     private final double[] solved;
     private final double[] buffer;
 
@@ -26,9 +26,16 @@ final class Precision {
     Precision(Matrix root) {
         size = root.rows();
         spread = root.data();
-        isZero = root.norm() == 0;
+        boolean zero = true;
+        boolean diagonal = true;
+        for (int cell = 0; cell < spread.length; cell++) {
+            zero &= spread[cell] == 0;
+            diagonal &= spread[cell] == 0 || cell % (size + 1) == 0;
+        }
+        isZero = zero;
+        isDiagonal = diagonal;
         product = new double[size * size];
-        lower = new double[size * size];
+        upper = new double[size * size];
         solved = new double[size * size];
         buffer = new double[size * size];
         cells = buffer;
@@ -40,55 +47,68 @@ final class Precision {
             return;
         }
         double[] root = unit.root();
-        Arrays.fill(product, 0);
-        for (int i = 0; i < size; i++) {
-            for (int j = 0; j < size; j++) {
-                double value = spread[i * size + j];
-                for (int row = 0; value != 0 && row <= i; row++) {
-                    product[row * size + j] += root[row * size + i] * value;
-                }
-            }
-        }
+        multiply(root);
         factorise();
-        Arrays.fill(buffer, 0);
-        for (int a = 0; a < size; a++) {
-            System.arraycopy(root, a * size, solved, a * size, size);
-            for (int b = 0; b < a; b++) {
-                double factor = lower[a * size + b];
-                for (int j = 0; j < size; j++) {
-                    solved[a * size + j] -= factor * solved[b * size + j];
-                }
-            }
-            double inverse = lower[a * size + a];
+        solve(root);
+        square();
+    }
+
+    /** RL. */
+    private void multiply(double[] root) {
+        for (int row = 0; row < size; row++) {
             for (int j = 0; j < size; j++) {
-                solved[a * size + j] *= inverse;
-            }
-            for (int i = 0; i < size; i++) {
-                double value = solved[a * size + i];
-                for (int j = 0; j < size; j++) {
-                    buffer[i * size + j] += value * solved[a * size + j];
+                double sum = 0;
+                for (int i = isDiagonal ? j : row; i < (isDiagonal ? j + 1 : size); i++) {
+                    sum += root[row * size + i] * spread[i * size + j];
                 }
+                product[row * size + j] = sum;
             }
         }
     }
 
-    /** Cholesky's factor of C, with its diagonal inverted. */
+    /** The upper triangular W with WW' = C, its diagonal inverted. */
     private void factorise() {
         double inverses = 1;
-        for (int a = 0; a < size; a++) {
-            for (int b = 0; b <= a; b++) {
-                double value = a == b ? 1 : 0;
-                for (int j = 0; j < size; j++) {
-                    value += product[a * size + j] * product[b * size + j];
-                }
-                for (int j = 0; j < b; j++) {
-                    value -= lower[a * size + j] * lower[b * size + j];
-                }
-                lower[a * size + b] = a == b ? 1 / Math.sqrt(Math.max(1, value)) : value * lower[b * size + b];
+        for (int a = size - 1; a >= 0; a--) {
+            for (int b = size - 1; b >= a; b--) {
+                // Beside a diagonal L, RL is upper triangular too.
+                double value = (a == b ? 1 : 0)
+                        + dot(product, a, product, b, isDiagonal ? b : 0, size)
+                        - dot(upper, a, upper, b, b + 1, size);
+                upper[a * size + b] = a == b ? 1 / Math.sqrt(Math.max(1, value)) : value * upper[b * size + b];
             }
-            inverses *= lower[a * size + a];
+            inverses *= upper[a * size + a];
         }
         logFactor = Math.log(Math.max(Double.MIN_NORMAL, inverses));
+    }
+
+    /** S = W⁻¹R, which is upper triangular. Its columns are kept as rows. */
+    private void solve(double[] root) {
+        for (int a = size - 1; a >= 0; a--) {
+            for (int j = a; j < size; j++) {
+                solved[j * size + a] =
+                        (root[a * size + j] - dot(upper, a, solved, j, a + 1, j + 1)) * upper[a * size + a];
+            }
+        }
+    }
+
+    /** P = S'S. */
+    private void square() {
+        for (int i = 0; i < size; i++) {
+            for (int j = 0; j <= i; j++) {
+                buffer[i * size + j] = dot(solved, i, solved, j, 0, j + 1);
+                buffer[j * size + i] = buffer[i * size + j];
+            }
+        }
+    }
+
+    /** Of a row of each matrix, over some columns. */
+    private double dot(double[] left, int one, double[] right, int other, int from, int to) {
+        double sum = 0;
+        for (int j = from; j < to; j++) {
+            sum += left[one * size + j] * right[other * size + j];
+        }
+        return sum;
     }
 
     /**
@@ -108,7 +128,6 @@ final class Precision {
         }
         return distance > 0 ? distance : 0;
     }
-
 
     double trace() {
         double sum = 0;

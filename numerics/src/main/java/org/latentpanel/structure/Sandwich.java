@@ -1,7 +1,6 @@
 package org.latentpanel.structure;
 
 import java.util.ArrayList;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -43,7 +42,8 @@ final class Sandwich {
                 blocks.flatMap(block -> influences(block, bread, shift).iterator());
         Totals<Sum> totals = (clustered ? ClusterSums.of(parts) : parts).total((sums, part) -> {
             double[] values = part.values();
-            Vectors.addOuter(sums.cells(Sum.INFLUENCE, 0, count, count).data(), 1, Arrays.copyOf(values, count)); Matrix weights = sums.cells(Sum.WEIGHTS, 0, groups + 1, 2);
+            Vectors.addOuter(sums.cells(Sum.INFLUENCE, 0, count, count).data(), 1, Arrays.copyOf(values, count));
+            Matrix weights = sums.cells(Sum.WEIGHTS, 0, groups + 1, 2);
             weights.add(groups, 0, 1);
             for (int k = 0; k < groups; k++) {
                 double information = values[count + k];
@@ -71,24 +71,27 @@ final class Sandwich {
         BiConsumer<Evidence, double[]> correction = shift.influence(posterior);
         double[] hessian = new double[count * count];
         List<ClusterSums.Part> parts = new ArrayList<>(block.size());
- for (Evidence unit : block) { if (unit.steers()) {
-                    posterior.weigh(unit);
-                    Arrays.fill(hessian, 0);
-                    derivatives.add(unit, hessian);
-                    double[] score = derivatives.score;
-                    Vectors.addScaled(score, -1, Vectors.timesLower(hessian, Vectors.timesLower(bread.data(), score)));
-                    double[] values =
-                            Arrays.copyOf(Vectors.timesLower(bread.data(), score), count + 2 * mixture.groups());
-                    correction.accept(unit, values);
-                    for (int k = 0; k < mixture.groups(); k++) {
-                        double information = unit.weight()
-                                * (shift.pooling().equal()
-                                        ? 1
-                                        : posterior.precision(k).trace());
-                        values[count + k] = posterior.probability[k] * information;
-                        values[count + mixture.groups() + k] = information;
-                    }
-                    parts.add(new ClusterSums.Part(unit.cluster(), values)); } } return parts;
+        block.forEach(unit -> {
+            if (unit.steers()) {
+                posterior.weigh(unit);
+                Arrays.fill(hessian, 0);
+                derivatives.add(unit, hessian);
+                double[] score = derivatives.score;
+                Vectors.addScaled(score, -1, Vectors.timesLower(hessian, Vectors.timesLower(bread.data(), score)));
+                double[] values = Arrays.copyOf(Vectors.timesLower(bread.data(), score), count + 2 * mixture.groups());
+                correction.accept(unit, values);
+                for (int k = 0; k < mixture.groups(); k++) {
+                    double information = unit.weight()
+                            * (shift.pooling().equal()
+                                    ? 1
+                                    : posterior.precision(k).trace());
+                    values[count + k] = posterior.probability[k] * information;
+                    values[count + mixture.groups() + k] = information;
+                }
+                parts.add(new ClusterSums.Part(unit.cluster(), values));
+            }
+        });
+        return parts;
     }
 
     /**

@@ -1,14 +1,13 @@
 package org.latentpanel.structure;
 
-import org.latentpanel.exec.Units;
-import org.latentpanel.loss.Digest;
-
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.Lists;
+import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
+import org.latentpanel.loss.Digest;
 import org.latentpanel.noise.ErrorModel;
 import org.latentpanel.noise.WhiteRegression;
 import org.latentpanel.panel.Series;
@@ -95,8 +94,10 @@ public record Weighing(
 
     public Matrix toDataUnits(double[] slopes) {
         double[] values = new double[scale.length];
- for (int j = 0; j < values.length; j++) { values[j] = slopes[j] / scale[j]; }
- return Matrix.vector(values);
+        for (int j = 0; j < values.length; j++) {
+            values[j] = slopes[j] / scale[j];
+        }
+        return Matrix.vector(values);
     }
 
     public double[] fromDataUnits(Matrix slopes) {

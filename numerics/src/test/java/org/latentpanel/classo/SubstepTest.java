@@ -154,10 +154,7 @@ class SubstepTest {
 
     private static Evaluation evaluate(Block block, Trail trail, double[] centre, boolean curved) {
         Evaluation[] sums = {new Evaluation(centre.length, curved)};
-        block.evaluate(
-                new Solver.Request[] {new Solver.Request(0, trail, centre, curved)},
-                sums,
-                new UnitStep(centre.length, block.units()));
+        block.evaluate(new Solver.Request[] {new Solver.Request(0, trail, centre, curved)}, sums);
         return sums[0];
     }
 

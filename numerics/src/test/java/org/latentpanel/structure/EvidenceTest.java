@@ -1,8 +1,5 @@
 package org.latentpanel.structure;
 
-import org.latentpanel.exec.Packed;
-import org.latentpanel.linalg.Matrix;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
@@ -11,7 +8,8 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.latentpanel.Lists;
 import org.latentpanel.exec.LocalEngine;
-import org.latentpanel.exec.Units;
+import org.latentpanel.exec.Packed;
+import org.latentpanel.linalg.Matrix;
 
 class EvidenceTest {
     private static Evidence unit(Random random, List<Evidence> corrections) {
@@ -27,13 +25,18 @@ class EvidenceTest {
                 random.nextDouble(),
                 random.nextInt(9),
                 corrections,
-                random.doubles(corrections.isEmpty() ? 0 : 2).toArray()); }
+                random.doubles(corrections.isEmpty() ? 0 : 2).toArray());
+    }
 
     @Test
     void aPackedCacheGivesBackWhatWasPut() {
         var random = new Random(1);
         List<Evidence> units = Lists.of(10_000, i -> unit(random, Lists.of(2, j -> unit(random, List.of()))));
-        List<Evidence> back = Packed.<Evidence, String>of(LocalEngine.threaded().slice(units, 5_000), (pack, unit) -> { unit.putIn(pack); pack.name("", ""); }).view(numbers -> Evidence.read(numbers, 2, 2, 2))
+        List<Evidence> back = Packed.<Evidence, String>of(LocalEngine.threaded().slice(units, 5_000), (pack, unit) -> {
+                    unit.putIn(pack);
+                    pack.name("", "");
+                })
+                .view(numbers -> Evidence.read(numbers, 2, 2, 2))
                 .collect();
         assertThat(Lists.map(back, EvidenceTest::numbers)).isEqualTo(Lists.map(units, EvidenceTest::numbers));
     }

@@ -1,33 +1,20 @@
 package org.latentpanel.read;
 
-import org.apache.parquet.format.PageHeader;
-import org.apache.parquet.format.DataPageHeader;
-
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.bytes.BytesUtils;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.Encoding;
 import org.apache.parquet.column.ValuesType;
-import org.apache.parquet.column.page.DataPage;
-import org.apache.parquet.column.page.DataPageV1;
-import org.apache.parquet.column.page.DataPageV2;
-import org.apache.parquet.column.page.DictionaryPage;
-import org.apache.parquet.column.page.PageReader;
 import org.apache.parquet.column.values.ValuesReader;
-import org.apache.parquet.schema.PrimitiveType;
-
-import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.Arrays;
-import org.apache.parquet.column.ColumnDescriptor;
-import org.apache.parquet.column.values.ValuesReader;
+import org.apache.parquet.format.DataPageHeader;
+import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.schema.PrimitiveType;
 import org.jspecify.annotations.Nullable;
-
-import java.nio.DoubleBuffer;
 
 /**
  * One column of a row group. A page is decoded when a row of it is first asked for, and a dictionary once. A page that
@@ -93,7 +80,7 @@ final class ParquetColumn {
         pages.close();
     }
 
-/** Moves to a row, counted from the group's first. It must not lie before the page in hand. */
+    /** Moves to a row, counted from the group's first. It must not lie before the page in hand. */
     void seek(long wanted) throws IOException {
         if (wanted >= first + size) {
             turnTo(wanted);
@@ -112,7 +99,9 @@ final class ParquetColumn {
                 continue;
             }
             first += size;
-            size = header.isSetData_page_header() ? header.getData_page_header().getNum_values() : header.getData_page_header_v2().getNum_values();
+            size = header.isSetData_page_header()
+                    ? header.getData_page_header().getNum_values()
+                    : header.getData_page_header_v2().getNum_values();
             if (size < 0 || size > MOST_VALUES) {
                 throw new IOException("a page is too long");
             }
@@ -207,10 +196,14 @@ final class ParquetColumn {
             if (optional) {
                 readLevels(page.levels());
             }
-            decode(Encoding.valueOf(page.header().getData_page_header_v2().getEncoding().name()), input);
+            decode(
+                    Encoding.valueOf(
+                            page.header().getData_page_header_v2().getEncoding().name()),
+                    input);
         } else {
             DataPageHeader old = page.header().getData_page_header();
-            Encoding ofLevels = Encoding.valueOf(old.getDefinition_level_encoding().name());
+            Encoding ofLevels =
+                    Encoding.valueOf(old.getDefinition_level_encoding().name());
             if (optional && ofLevels == Encoding.RLE) {
                 readLevels(input.slice(BytesUtils.readIntLittleEndian(input)));
             } else if (optional) {
@@ -249,8 +242,12 @@ final class ParquetColumn {
         if (present == 0) {
             return;
         }
-        if (encoding == Encoding.PLAIN && present == size && type.type().getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.DOUBLE) {
-            doubles = input.slice(Double.BYTES * size).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
+        if (encoding == Encoding.PLAIN
+                && present == size
+                && type.type().getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.DOUBLE) {
+            doubles = input.slice(Double.BYTES * size)
+                    .order(ByteOrder.LITTLE_ENDIAN)
+                    .asDoubleBuffer();
             return;
         }
         codes = room(codes);

@@ -1,31 +1,26 @@
 package org.latentpanel.read;
 
-import java.util.Iterator;
-import org.apache.hadoop.conf.Configuration;
-import org.apache.parquet.compression.CompressionCodecFactory;
-import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
-
-import org.apache.parquet.hadoop.metadata.BlockMetaData;
-import org.apache.parquet.hadoop.metadata.ParquetMetadata;
-import org.apache.parquet.hadoop.util.HadoopCodecs;
-
-import org.jspecify.annotations.Nullable;
-import org.latentpanel.source.Stretch;
-
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.column.ColumnDescriptor;
-import org.apache.parquet.column.page.PageReadStore;
-import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.compression.CompressionCodecFactory;
+import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.hadoop.metadata.ParquetMetadata;
+import org.apache.parquet.hadoop.util.HadoopCodecs;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
+import org.latentpanel.source.Stretch;
 import org.latentpanel.storage.Storage;
 
 /** The rows of some row groups of a Parquet file. Only the columns that are asked for are touched. */
@@ -34,9 +29,9 @@ final class ParquetCursor extends TypedCursor {
             Set.of(CompressionCodecName.BROTLI, CompressionCodecName.LZO);
 
     private final Storage storage;
- private final Part file;
- private final Iterator<BlockMetaData> groups;
- private final CompressionCodecFactory codecs = HadoopCodecs.newFactory(new Configuration(false), 0);
+    private final Part file;
+    private final Iterator<BlockMetaData> groups;
+    private final CompressionCodecFactory codecs = HadoopCodecs.newFactory(new Configuration(false), 0);
     private final String name;
     private final MessageType schema;
     private final int[] positions;
@@ -45,11 +40,11 @@ final class ParquetCursor extends TypedCursor {
     private long row;
     private long rows;
     private boolean closed;
- private final Numbers numbers;
- private final Ahead ahead = new Ahead();
+    private final Numbers numbers;
+    private final Ahead ahead = new Ahead();
 
     /** @param footer with the row groups to read */
-ParquetCursor(Storage storage, Part file, ParquetMetadata footer, List<String> names, Numbers numbers) {
+    ParquetCursor(Storage storage, Part file, ParquetMetadata footer, List<String> names, Numbers numbers) {
         super(
                 names,
                 Lists.map(
@@ -58,12 +53,13 @@ ParquetCursor(Storage storage, Part file, ParquetMetadata footer, List<String> n
                                 .kind()),
                 numbers);
         this.file = file;
- this.numbers = numbers;
+        this.numbers = numbers;
         this.storage = storage;
- name = file.name();
- groups = footer.getBlocks().iterator();
+        name = file.name();
+        groups = footer.getBlocks().iterator();
         List<String> used = names.stream().distinct().toList();
-        schema = new MessageType("rows", Lists.map(used, footer.getFileMetaData().getSchema()::getType));
+        schema =
+                new MessageType("rows", Lists.map(used, footer.getFileMetaData().getSchema()::getType));
         positions = names.stream().mapToInt(used::indexOf).toArray();
         footer.getBlocks().stream()
                 .flatMap(group -> group.getColumns().stream())
@@ -93,7 +89,8 @@ ParquetCursor(Storage storage, Part file, ParquetMetadata footer, List<String> n
                     return false;
                 }
             }
-            return true; } catch (RuntimeException e) {
+            return true;
+        } catch (RuntimeException e) {
             throw ParquetSource.failure(name, e);
         }
     }
@@ -112,7 +109,8 @@ ParquetCursor(Storage storage, Part file, ParquetMetadata footer, List<String> n
             }
         } catch (IOException e) {
             throw Storage.failure("read", name, e);
-        } }
+        }
+    }
 
     private boolean nextRowGroup() {
         if (!groups.hasNext()) {
@@ -128,7 +126,8 @@ ParquetCursor(Storage storage, Part file, ParquetMetadata footer, List<String> n
                     .filter(one -> Arrays.equals(one.getPath().toArray(), descriptor.getPath()))
                     .findFirst()
                     .orElseThrow();
-            distinct[j] = new ParquetColumn(type(schema.getType(j), name), descriptor, new ParquetPages(storage, file, chunk, codecs));
+            distinct[j] = new ParquetColumn(
+                    type(schema.getType(j), name), descriptor, new ParquetPages(storage, file, chunk, codecs));
         }
         columns = Arrays.stream(positions).mapToObj(j -> distinct[j]).toArray(ParquetColumn[]::new);
         rows = group.getRowCount();
@@ -148,10 +147,9 @@ ParquetCursor(Storage storage, Part file, ParquetMetadata footer, List<String> n
 
     /** The rows of one unit, as far as the pages in hand reach. */
     private final class Ahead implements Stretch {
-        
+
         private String[] periods = {};
         private int length;
- 
 
         Stretch measure(int count) {
             length = columns[0].repeats();
@@ -169,9 +167,17 @@ ParquetCursor(Storage storage, Part file, ParquetMetadata footer, List<String> n
 
         @Override
         public String[] periods() {
-            if (columns[1].repeatsLast(length)) { return periods; }
- long first = row;
-            String[] read = new String[length]; for (int t = 0; t < length; t++, row++) { read[t] = period(1); } row = first; periods = read; return periods;
+            if (columns[1].repeatsLast(length)) {
+                return periods;
+            }
+            long first = row;
+            String[] read = new String[length];
+            for (int t = 0; t < length; t++, row++) {
+                read[t] = period(1);
+            }
+            row = first;
+            periods = read;
+            return periods;
         }
 
         @Override

@@ -12,7 +12,6 @@ import org.latentpanel.storage.Storage;
 /** A file of a {@link Storage}, as the Parquet library reads it. */
 record ParquetInput(Storage storage, Part file) implements InputFile {
 
-
     @Override
     public long getLength() {
         return file.size();
@@ -44,7 +43,7 @@ record ParquetInput(Storage storage, Part file) implements InputFile {
         return stream;
     }
 
-/** Opens the file anew where it is next read. A failure of the storage is unchecked, to tell it from damage. */
+    /** Opens the file anew where it is next read. A failure of the storage is unchecked, to tell it from damage. */
     private final class Positioned extends InputStream {
         private @Nullable InputStream input;
         private long position;

@@ -1,23 +1,21 @@
 package org.latentpanel.read;
 
 import java.io.BufferedInputStream;
+import java.io.Closeable;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import org.apache.parquet.bytes.ByteBufferInputStream;
-import org.latentpanel.storage.Storage;
-
-import java.io.Closeable;
-import java.io.EOFException;
 import java.util.zip.CRC32;
+import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.compression.CompressionCodecFactory;
-import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.apache.parquet.format.DataPageHeaderV2;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.PageType;
 import org.apache.parquet.format.Util;
-import org.apache.parquet.format.DataPageHeaderV2;
-
+import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
+import org.latentpanel.storage.Storage;
 
 /**
  * The pages of one column in one row group, read as they are asked for. The library's reader would first bring the
@@ -41,7 +39,8 @@ final class ParquetPages implements Closeable {
     private byte[] packed = {};
 
     ParquetPages(Storage storage, Part file, ColumnChunkMetaData chunk, CompressionCodecFactory codecs) {
-        input = new BufferedInputStream(new ParquetInput(storage, file).from(chunk.getStartingPos()), (int) Math.max(1, Math.min(READ, chunk.getTotalSize())));
+        input = new BufferedInputStream(new ParquetInput(storage, file).from(chunk.getStartingPos()), (int)
+                Math.max(1, Math.min(READ, chunk.getTotalSize())));
         codec = codecs.getDecompressor(chunk.getCodec());
     }
 
@@ -84,7 +83,8 @@ final class ParquetPages implements Closeable {
         return new Page(
                 header,
                 ByteBuffer.wrap(packed, repetitions, levels - repetitions).slice(),
-                (plain ? values : codec.decompress(values, header.getUncompressed_page_size() - levels)).toInputStream());
+                (plain ? values : codec.decompress(values, header.getUncompressed_page_size() - levels))
+                        .toInputStream());
     }
 
     @Override

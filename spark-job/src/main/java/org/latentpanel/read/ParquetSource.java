@@ -1,7 +1,5 @@
 package org.latentpanel.read;
 
-import org.apache.parquet.hadoop.metadata.ParquetMetadata;
-
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
@@ -10,6 +8,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.crypto.ParquetCryptoRuntimeException;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.ParquetMetadata;
 import org.apache.parquet.schema.Type;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
@@ -24,18 +23,28 @@ import org.latentpanel.storage.Storage;
 /** Parquet: one file, or a folder of them. Both engines read it with this code, each file by its own types. */
 record ParquetSource(Engine engine, Storage storage, Input input, List<String> fields, Numbers numbers)
         implements Source {
-    static ParquetSource open(Engine engine, Storage storage, Input input, Numbers numbers) { return new ParquetSource(engine, storage, input, fields(footer(storage, new Piece(input.files().get(0), 0, 0))), numbers); }
+    static ParquetSource open(Engine engine, Storage storage, Input input, Numbers numbers) {
+        return new ParquetSource(
+                engine,
+                storage,
+                input,
+                fields(footer(storage, new Piece(input.files().get(0), 0, 0))),
+                numbers);
+    }
 
     private static List<String> fields(ParquetMetadata file) {
         return Lists.map(file.getFileMetaData().getSchema().getFields(), Type::getName);
     }
 
     /** Of the row groups whose middle lies in the piece. */
-    private static ParquetMetadata footer(Storage storage, Piece piece) { try (ParquetFileReader reader = ParquetFileReader.open(
-                    new ParquetInput(storage, piece.file()),
-                    HadoopReadOptions.builder(new Configuration(false))
-                            .withRange(piece.from(), piece.to())
-                            .build())) { return reader.getFooter(); } catch (IOException | RuntimeException e) {
+    private static ParquetMetadata footer(Storage storage, Piece piece) {
+        try (ParquetFileReader reader = ParquetFileReader.open(
+                new ParquetInput(storage, piece.file()),
+                HadoopReadOptions.builder(new Configuration(false))
+                        .withRange(piece.from(), piece.to())
+                        .build())) {
+            return reader.getFooter();
+        } catch (IOException | RuntimeException e) {
             throw failure(piece.file().name(), e);
         }
     }

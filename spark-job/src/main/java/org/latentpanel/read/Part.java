@@ -1,8 +1,6 @@
 package org.latentpanel.read;
 
 import java.io.IOException;
-import org.latentpanel.source.Source;
-
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -17,6 +15,7 @@ import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.source.Cursor;
 import org.latentpanel.source.CursorView;
+import org.latentpanel.source.Source;
 import org.latentpanel.storage.Storage;
 
 /**
@@ -25,7 +24,8 @@ import org.latentpanel.storage.Storage;
  * @param name its path below the table's folder
  * @param keys the columns that its folders give, as in year=2020/
  */
-public record Part(String path, String name, long size, long modified, Map<String, String> keys) implements Serializable {
+public record Part(String path, String name, long size, long modified, Map<String, String> keys)
+        implements Serializable {
     private static final Pattern ESCAPES = Pattern.compile("(?:%\\p{XDigit}{2})++");
     private static final String NO_VALUE = "__HIVE_DEFAULT_PARTITION__";
 
@@ -38,12 +38,18 @@ public record Part(String path, String name, long size, long modified, Map<Strin
                 keys.put(unescaped(sides[0]), sides[1].equals(NO_VALUE) ? "" : Lines.trim(unescaped(sides[1])));
             }
         }
-        return new Part(file.path(), name, file.size(), file.modified(), keys); }
+        return new Part(file.path(), name, file.size(), file.modified(), keys);
+    }
 
-    /** Refuses a file that is no longer the one that was listed. A Delta table's files never change, and have no time. */
+    /**
+     * Refuses a file that is no longer the one that was listed. A Delta table's files never change, and have no time.
+     */
     void requireUnchanged(Storage storage) {
         try {
-            if (modified != 0 && storage.find(path).filter(now -> now.size() == size && now.modified() == modified).isEmpty()) {
+            if (modified != 0
+                    && storage.find(path)
+                            .filter(now -> now.size() == size && now.modified() == modified)
+                            .isEmpty()) {
                 throw Source.changed(name);
             }
         } catch (IOException e) {

@@ -28,7 +28,11 @@ record TextSource(Engine engine, Storage storage, Input input, Dialect dialect) 
     public <R> Units<R> scan(List<String> names, Fn<Cursor, Iterator<R>> reader) {
         Storage files = storage;
         Dialect form = dialect;
-        return Piece.of(engine, storage, input, file -> form.splittable() && !file.name().endsWith(".gz"))
+        return Piece.of(
+                        engine,
+                        storage,
+                        input,
+                        file -> form.splittable() && !file.name().endsWith(".gz"))
                 .flatMap(piece -> reader.apply(piece.file()
                         .cursor(names, form.header().names(), form.numbers(), own -> open(files, piece, form, own))));
     }

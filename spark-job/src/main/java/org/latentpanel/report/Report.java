@@ -11,7 +11,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
-import org.latentpanel.exec.Hashing;
 import org.latentpanel.inference.Coefficient;
 import org.latentpanel.result.CheckTable;
 import org.latentpanel.result.Column;

@@ -1,7 +1,5 @@
 package org.latentpanel.spark;
 
-import org.latentpanel.exec.Sized;
-
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.KryoSerializable;
 import com.esotericsoftware.kryo.io.Input;
@@ -13,6 +11,7 @@ import java.util.List;
 import org.apache.spark.util.KnownSizeEstimation;
 import org.apache.spark.util.SizeEstimator;
 import org.latentpanel.exec.Iterators;
+import org.latentpanel.exec.Sized;
 
 /**
  * A few megabytes of a cached partition. It knows its size from a sample of its elements, which spares Spark walking

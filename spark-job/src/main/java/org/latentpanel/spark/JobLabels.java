@@ -16,9 +16,12 @@ public final class JobLabels implements AutoCloseable {
     private final StageCounter counter = new StageCounter(tag);
     private final @Nullable String earlier;
 
-    public JobLabels(SparkSession session, String stage) { this(session.sparkContext(), stage); }
+    public JobLabels(SparkSession session, String stage) {
+        this(session.sparkContext(), stage);
+    }
 
- JobLabels(SparkContext context, String stage) { this.context = context;
+    JobLabels(SparkContext context, String stage) {
+        this.context = context;
         earlier = context.getLocalProperty(DESCRIPTION);
         context.addJobTag(tag);
         context.addSparkListener(counter);

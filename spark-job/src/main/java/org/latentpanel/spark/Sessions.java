@@ -1,10 +1,9 @@
 package org.latentpanel.spark;
 
-import org.apache.spark.SparkContext;
-
 import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.latentpanel.InputException;
 import org.latentpanel.storage.HadoopStorage;

@@ -1,12 +1,11 @@
 package org.latentpanel.spark;
 
-import org.apache.spark.SparkContext;
-
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -31,7 +30,8 @@ public final class SparkEngine implements Engine {
     }
 
     /** @param pace is asked before each job, and may stop it */
-    SparkEngine(SparkContext spark, Pace pace) { context = JavaSparkContext.fromSparkContext(spark);
+    SparkEngine(SparkContext spark, Pace pace) {
+        context = JavaSparkContext.fromSparkContext(spark);
         this.pace = pace;
     }
 

@@ -1,7 +1,5 @@
 package org.latentpanel.spark;
 
-import org.apache.spark.api.java.JavaPairRDD;
-
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.Comparator;
@@ -11,6 +9,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.latentpanel.exec.CallSite;
 import org.latentpanel.exec.Fn;
@@ -23,7 +22,9 @@ import scala.Tuple2;
  *
  * @param pending what is still to be applied to each numbered partition of {@code base}
  */
-record SparkUnits<B, T>(SparkEngine engine, JavaRDD<B> base, Fn.Two<Integer, Iterator<B>, Iterator<T>> pending, Runnable releaser) implements Units<T> {
+record SparkUnits<B, T>(
+        SparkEngine engine, JavaRDD<B> base, Fn.Two<Integer, Iterator<B>, Iterator<T>> pending, Runnable releaser)
+        implements Units<T> {
     /** The bytes of summaries that the driver takes in one pass. Larger ones are merged on the executors. */
     private static final long MOST_COLLECTED = 16 << 20;
 
@@ -31,7 +32,8 @@ record SparkUnits<B, T>(SparkEngine engine, JavaRDD<B> base, Fn.Two<Integer, Ite
 
     @Override
     public int partitions() {
-        return base.getNumPartitions(); }
+        return base.getNumPartitions();
+    }
 
     JavaRDD<T> rdd() {
         return Step.of(base, pending);
@@ -39,7 +41,8 @@ record SparkUnits<B, T>(SparkEngine engine, JavaRDD<B> base, Fn.Two<Integer, Ite
 
     private <R> SparkUnits<B, R> then(Fn.Two<Integer, Iterator<T>, Iterator<R>> function, Runnable release) {
         Fn.Two<Integer, Iterator<B>, Iterator<T>> before = pending;
-        return new SparkUnits<>(engine, base, (partition, input) -> function.apply(partition, before.apply(partition, input)), release);
+        return new SparkUnits<>(
+                engine, base, (partition, input) -> function.apply(partition, before.apply(partition, input)), release);
     }
 
     private <R> SparkUnits<B, R> then(Fn<Iterator<T>, Iterator<R>> function) {
@@ -70,7 +73,8 @@ record SparkUnits<B, T>(SparkEngine engine, JavaRDD<B> base, Fn.Two<Integer, Ite
             return summarise.apply(Collections.emptyIterator());
         }
         engine.beginJob();
-        SparkUnits<B, byte[]> each = then(elements -> List.of(Bytes.of(summarise.apply(elements))).iterator());
+        SparkUnits<B, byte[]> each =
+                then(elements -> List.of(Bytes.of(summarise.apply(elements))).iterator());
         if (engine.largeSummaries().isEmpty()
                 || !engine.largeSummaries().contains(CallSite.outside(SparkUnits.class))) {
             long most = partitions() == 1 ? Long.MAX_VALUE : MOST_COLLECTED / partitions();
@@ -80,14 +84,14 @@ record SparkUnits<B, T>(SparkEngine engine, JavaRDD<B> base, Fn.Two<Integer, Ite
             }
             engine.largeSummaries().add(CallSite.outside(SparkUnits.class));
         }
-        engine.beginJob(); JavaRDD<byte[]> summaries = each.rdd(); for (int count = partitions(); count > 1; ) {
+        engine.beginJob();
+        JavaRDD<byte[]> summaries = each.rdd();
+        for (int count = partitions(); count > 1; ) {
             count = (count + FAN_IN - 1) / FAN_IN;
             summaries = merged(summaries, count, merge);
         }
         return Bytes.one(Step.collect(summaries).get(0));
     }
-
-    
 
     private static <S> JavaRDD<byte[]> merged(JavaRDD<byte[]> summaries, int count, Fn.Two<S, S, S> merge) {
         return summaries
@@ -114,25 +118,34 @@ record SparkUnits<B, T>(SparkEngine engine, JavaRDD<B> base, Fn.Two<Integer, Ite
 
     @Override
     public Units<T> shuffle(int count, Fn<T, Integer> target) {
-        JavaPairRDD<Integer, byte[]> parcels = JavaPairRDD.fromJavaRDD(then(elements -> Bytes.parcels(elements, target)).rdd());
-        return engine.wrap(JavaPairRDD.toRDD(parcels.partitionBy(new HashPartitioner(count))).toJavaRDD())
-                .flatMap(pair -> Bytes.<T>read(pair._2()).iterator()); }
+        JavaPairRDD<Integer, byte[]> parcels = JavaPairRDD.fromJavaRDD(
+                then(elements -> Bytes.parcels(elements, target)).rdd());
+        return engine.wrap(JavaPairRDD.toRDD(parcels.partitionBy(new HashPartitioner(count)))
+                        .toJavaRDD())
+                .flatMap(pair -> Bytes.<T>read(pair._2()).iterator());
+    }
 
     @Override
     public <U, R> Units<R> zip(Units<U> other, Fn.Two<T, U, R> combine) {
-        return zipPartitions(this, other, (elements, partners) -> Iterators.map(elements, element -> combine.apply(element, partners.next())));
+        return zipPartitions(
+                this,
+                other,
+                (elements, partners) -> Iterators.map(elements, element -> combine.apply(element, partners.next())));
     }
 
-    private <U, R> Units<R> zipPartitions(Units<T> left, Units<U> right, Fn.Two<Iterator<T>, Iterator<U>, Iterator<R>> function) {
-        return engine.wrap(Step.paired(rddOf(left), rddOf(right))).flatMap(both -> function.apply(both._1(), both._2()));
+    private <U, R> Units<R> zipPartitions(
+            Units<T> left, Units<U> right, Fn.Two<Iterator<T>, Iterator<U>, Iterator<R>> function) {
+        return engine.wrap(Step.paired(rddOf(left), rddOf(right)))
+                .flatMap(both -> function.apply(both._1(), both._2()));
     }
 
-/** Each partition is sorted, so that one rebuilt after a failure has the order that {@link #zip} relies on. */
+    /** Each partition is sorted, so that one rebuilt after a failure has the order that {@link #zip} relies on. */
     @Override
     public <U, R> Units<R> join(
             Fn<T, String> key, Units<U> other, Fn<U, String> otherKey, Fn.Two<T, List<U>, R> combine) {
         int count = partitions();
-        Units<T> left = shuffle(count, element -> Math.floorMod(key.apply(element).hashCode(), count));
+        Units<T> left =
+                shuffle(count, element -> Math.floorMod(key.apply(element).hashCode(), count));
         Units<U> right = other.shuffle(
                 count, element -> Math.floorMod(otherKey.apply(element).hashCode(), count));
         return zipPartitions(left, right, (elements, partners) -> {
@@ -141,7 +154,9 @@ record SparkUnits<B, T>(SparkEngine engine, JavaRDD<B> base, Fn.Two<Integer, Ite
             return Iterators.toList(elements).stream()
                     .sorted(Comparator.comparing(key::apply))
                     .map(element -> combine.apply(element, index.getOrDefault(key.apply(element), List.of())))
-                    .iterator(); }); }
+                    .iterator();
+        });
+    }
 
     @Override
     public <R> Units<R> view(Fn<Iterator<T>, Iterator<R>> function) {

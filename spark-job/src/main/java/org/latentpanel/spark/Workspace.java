@@ -1,10 +1,9 @@
 package org.latentpanel.spark;
 
-import java.util.Optional;
-import org.apache.spark.SparkContext;
-
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -45,7 +44,7 @@ public final class Workspace implements AutoCloseable {
     private final Settings settings;
     private @Nullable SparkSession session;
     private @Nullable SparkContext context;
- private @Nullable Engine engine;
+    private @Nullable Engine engine;
     private final Monitor monitor;
     private @Nullable JobLabels labels;
     private boolean ownsContext;
@@ -87,7 +86,9 @@ public final class Workspace implements AutoCloseable {
 
     /** Under spark-submit Spark always starts, because YARN fails an application that has none. */
     public Storage storage(String path) {
-        if (session != null || context != null || Sessions.isSubmitted()
+        if (session != null
+                || context != null
+                || Sessions.isSubmitted()
                 || settings.isGiven(MASTER)
                 || settings.get(ENGINE) == Kind.SPARK) {
             SparkContext running = context();
@@ -154,6 +155,8 @@ public final class Workspace implements AutoCloseable {
             labels.cancel();
             labels.close();
         }
-        if (context != null && ownsContext) { context.stop(); }
+        if (context != null && ownsContext) {
+            context.stop();
+        }
     }
 }

@@ -1,14 +1,12 @@
 package org.latentpanel.storage;
 
-import java.io.ObjectOutputStream;
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
-
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.ObjectOutputStream;
 import java.io.OutputStream;
 import java.net.URI;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -21,7 +19,7 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.security.UserGroupInformation;
-import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
 import org.latentpanel.InputException;
 
 /** Any of Hadoop's file systems. A path without a scheme is on the configuration's default one. */
@@ -47,7 +45,7 @@ public final class HadoopStorage implements Storage {
         output.defaultWriteObject();
     }
 
-public static HadoopStorage of(Configuration configuration) {
+    public static HadoopStorage of(Configuration configuration) {
         requireSupportedJava();
         return new HadoopStorage(configuration);
     }
@@ -91,7 +89,8 @@ public static HadoopStorage of(Configuration configuration) {
     }
 
     private static Entry entry(FileStatus status) {
-        return new Entry(status.getPath().toString(), status.getLen(), status.isDirectory(), status.getModificationTime());
+        return new Entry(
+                status.getPath().toString(), status.getLen(), status.isDirectory(), status.getModificationTime());
     }
 
     @Override

@@ -1,7 +1,5 @@
 package org.latentpanel.storage;
 
-import java.util.concurrent.TimeUnit;
-
 import java.io.BufferedOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -19,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 
@@ -58,7 +57,11 @@ public record LocalStorage() implements Storage {
         Path file = file(path);
         try {
             return Files.exists(file)
-                    ? Optional.of(new Entry(path, Files.size(file), Files.isDirectory(file), Files.getLastModifiedTime(file).to(TimeUnit.NANOSECONDS)))
+                    ? Optional.of(new Entry(
+                            path,
+                            Files.size(file),
+                            Files.isDirectory(file),
+                            Files.getLastModifiedTime(file).to(TimeUnit.NANOSECONDS)))
                     : Optional.empty();
         } catch (NoSuchFileException gone) {
             // Another job that writes beside this one has just moved its own file.

@@ -13,7 +13,7 @@ import org.latentpanel.Text;
 /** Files by name, on this machine or on any of Hadoop's file systems. It can travel to the partitions. */
 public interface Storage extends Serializable {
     /** A file or folder, and when it was last written, in the file system's own ticks. */
- record Entry(String path, long size, boolean folder, long modified) implements Serializable {
+    record Entry(String path, long size, boolean folder, long modified) implements Serializable {
         public String name() {
             return Storage.name(path);
         }

@@ -1,7 +1,6 @@
 package org.latentpanel.write;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
@@ -21,7 +20,8 @@ final class CsvFile implements Line.Visitor {
 
     private CsvFile() {}
 
-    static void write(OutputStream output, List<Column> columns, Iterator<Line> lines, boolean withHeader) throws IOException {
+    static void write(OutputStream output, List<Column> columns, Iterator<Line> lines, boolean withHeader)
+            throws IOException {
         var file = new CsvFile();
         if (withHeader) {
             columns.forEach(column -> file.text(0, column.name()));
@@ -45,7 +45,12 @@ final class CsvFile implements Line.Visitor {
         boolean plain = true;
         for (int at = 0; at < text.length(); at++) {
             char symbol = text.charAt(at);
-            plain &= symbol != ',' && symbol != '"' && symbol != ';' && symbol != '\n' && symbol != '\r' && symbol != '\t';
+            plain &= symbol != ','
+                    && symbol != '"'
+                    && symbol != ';'
+                    && symbol != '\n'
+                    && symbol != '\r'
+                    && symbol != '\t';
         }
         cell(plain ? text : '"' + text.replace("\"", "\"\"") + '"');
     }

@@ -1,21 +1,20 @@
 package org.latentpanel.write;
 
-import java.util.ArrayList;
-import java.util.function.Function;
-import org.latentpanel.result.Line;
-
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.latentpanel.format.FormatMapping;
 import org.latentpanel.option.Option;
 import org.latentpanel.report.Report;
 import org.latentpanel.report.SlicesReport;
 import org.latentpanel.result.FitResult;
+import org.latentpanel.result.Line;
 import org.latentpanel.result.PaperTable;
 import org.latentpanel.result.SliceTables;
 import org.latentpanel.result.SlicedResult;
@@ -71,11 +70,11 @@ public record ResultFolder(Storage storage, Destination destination) {
                 Map.of(
                         "summary.txt",
                         Summary.withWarnings(result),
-                        
                         "coefficients.md",
                         PaperTable.markdown(result),
                         "coefficients.tex",
-                        PaperTable.latex(result)), sample -> Report.of(result, new Table("units", unitTables.get(0).columns(), sample)),
+                        PaperTable.latex(result)),
+                sample -> Report.of(result, new Table("units", unitTables.get(0).columns(), sample)),
                 Tables.of(result),
                 unitTables,
                 format);
@@ -84,14 +83,18 @@ public record ResultFolder(Storage storage, Destination destination) {
     public void write(SlicedResult result, List<UnitTable> unitTables, TableWriter.Format format) {
         write(
                 FormatMapping.save(result),
-                Map.of("summary.txt", SliceTables.withWarnings(result)), sample -> SlicesReport.of(result),
+                Map.of("summary.txt", SliceTables.withWarnings(result)),
+                sample -> SlicesReport.of(result),
                 SliceTables.of(result),
                 unitTables,
                 format);
     }
 
     /** @param report is drawn from a sample of the first of the large tables */
-private void write( Record result, Map<String, String> texts, Function<List<Line>, String> report,
+    private void write(
+            Record result,
+            Map<String, String> texts,
+            Function<List<Line>, String> report,
             List<Table> tables,
             List<UnitTable> unitTables,
             TableWriter.Format format) {
@@ -108,7 +111,12 @@ private void write( Record result, Map<String, String> texts, Function<List<Line
             }
             List<Line> sample = new ArrayList<>();
             for (UnitTable table : unitTables) {
-                sample.addAll(writer.write(folder + "/" + table.name() + "." + Option.word(format), table, format, folder + "-" + table.name(), table == unitTables.get(0) ? Report.MOST_UNITS : 0));
+                sample.addAll(writer.write(
+                        folder + "/" + table.name() + "." + Option.word(format),
+                        table,
+                        format,
+                        folder + "-" + table.name(),
+                        table == unitTables.get(0) ? Report.MOST_UNITS : 0));
             }
             text(folder + "/report.html", report.apply(sample));
         });

@@ -1,22 +1,21 @@
 package org.latentpanel.write;
 
-import java.util.ArrayList;
-import org.latentpanel.Lists;
-import org.latentpanel.exec.Hashing;
-import org.latentpanel.exec.LocalEngine;
-
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.UUID;
+import org.latentpanel.Lists;
 import org.latentpanel.Text;
+import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.Iterators;
+import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.exec.Units;
 import org.latentpanel.option.Option;
 import org.latentpanel.result.Column;
@@ -43,9 +42,9 @@ public record TableWriter(Storage storage) implements Serializable {
             Comparator.comparing(line -> line.texts().get(0), Text.NATURAL);
 
     /** A partition's file, and those of its lines that may be in the sample. */
-private record Written(String path, List<Line> sample) implements Serializable {}
+    private record Written(String path, List<Line> sample) implements Serializable {}
 
-public void write(String path, List<Column> columns, List<Line> lines) throws IOException {
+    public void write(String path, List<Column> columns, List<Line> lines) throws IOException {
         try (OutputStream output = storage.create(path)) {
             CsvFile.write(output, columns, lines.iterator(), true);
         }
@@ -57,14 +56,17 @@ public void write(String path, List<Column> columns, List<Line> lines) throws IO
      * @param scratch a folder for the partitions' files, which is removed afterwards
      * @param sampled how many lines to return: those that {@link UnitTable#sample} would give, without its pass
      */
-    public List<Line> write(String path, UnitTable table, Format format, String scratch, int sampled) throws IOException {
+    public List<Line> write(String path, UnitTable table, Format format, String scratch, int sampled)
+            throws IOException {
         List<Column> columns = table.columns();
         boolean sorted = format == Format.CSV && table.size() <= MOST_SORTED && !table.ordered();
         Units<Line> lines =
                 sorted ? table.lines().shuffle(1, line -> 0).mapPartitions(TableWriter::sort) : table.lines();
         // Each attempt writes a file of its own name, and only those of attempts that succeeded are used.
         long bound = sampled == 0 ? Long.MIN_VALUE : Hashing.bound(sampled, table.size());
-        List<Written> written = lines.<Written>mapPartitions(input -> List.of(writePart(scratch, columns, input, format, bound)).iterator())
+        List<Written> written = lines.<Written>mapPartitions(
+                        input -> List.of(writePart(scratch, columns, input, format, bound))
+                                .iterator())
                 .collect();
         List<String> parts = Lists.map(written, Written::path);
         if (format == Format.PARQUET) {
@@ -76,15 +78,20 @@ public void write(String path, List<Column> columns, List<Line> lines) throws IO
             try (OutputStream output = storage.create(path)) {
                 CsvFile.write(output, columns, Collections.emptyIterator(), true);
                 byte[] buffer = new byte[1 << 17];
-for (String part : parts) {
+                for (String part : parts) {
                     try (InputStream input = storage.open(part, 0)) {
-                        for (int count = input.read(buffer); count >= 0; count = input.read(buffer)) { output.write(buffer, 0, count); }
+                        for (int count = input.read(buffer); count >= 0; count = input.read(buffer)) {
+                            output.write(buffer, 0, count);
+                        }
                     }
                 }
             }
         }
         storage.delete(scratch);
-        return LocalEngine.sequential().slice(written, Integer.MAX_VALUE).flatMap(part -> part.sample.iterator()).least(sampled, UnitTable::rank);
+        return LocalEngine.sequential()
+                .slice(written, Integer.MAX_VALUE)
+                .flatMap(part -> part.sample.iterator())
+                .least(sampled, UnitTable::rank);
     }
 
     private static Iterator<Line> sort(Iterator<Line> lines) {

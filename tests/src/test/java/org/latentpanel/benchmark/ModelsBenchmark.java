@@ -39,13 +39,7 @@ public final class ModelsBenchmark {
             if (design.startsWith("interactive")) {
                 largestPublishedCase();
             }
-            if (design.startsWith("time-varying")) {
-                double curves = wholeProcess(design);
-                double linear = wholeProcess("linear-1");
-                Stopwatch.print(
-                        "N = 10,000, whole process: time-varying %.1f s, linear %.1f s, ratio %.1f",
-                        curves, linear, curves / linear);
-            }
+
             if (design.equals("ecm-quotes")) {
                 String day = "fit " + Simulated.fitArguments(design, 1_000, periods) + "--out ";
                 Stopwatch.print(
@@ -88,10 +82,5 @@ public final class ModelsBenchmark {
                         .fit(panel, Pipeline.Detail.ALL)
                         .unitTables()
                         .forEach(table -> table.lines().count()));
-    }
-
-    private static double wholeProcess(String design) {
-        String command = "fit " + Simulated.fitArguments(design, 10_000, 40) + "--out ";
-        return Stopwatch.median(3, () -> Stopwatch.launch(command + Scratch.path("out")));
     }
 }

@@ -1,8 +1,10 @@
 package org.latentpanel.benchmark;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
+import org.latentpanel.linalg.Vectors;
 import org.latentpanel.result.TextTable;
 import org.latentpanel.testing.Output;
 import org.latentpanel.testing.Panels;
@@ -13,10 +15,11 @@ import org.latentpanel.testing.SparkHome;
 
 /**
  * A million units from Parquet, whole process against whole process. Arguments: the parts to run; by default all but
- * spill.
+ * five and ten.
  */
 public final class ScaleBenchmark {
     private static final String HEAP = "-Xmx4g -XX:+UseParallelGC";
+    private static final int ROUNDS = Integer.getInteger("rounds", 3);
     private static final String TEST_CLASSES =
             JobCounter.class.getProtectionDomain().getCodeSource().getLocation().getPath();
 
@@ -25,15 +28,17 @@ public final class ScaleBenchmark {
     public static void main(String[] arguments) {
         List<String> parts = arguments.length > 0
                 ? List.of(arguments)
-                : List.of("linear", "shuffled", "driver", "cointegrated", "common-trends");
+                : List.of("linear", "twoway", "shuffled", "driver", "cointegrated", "common-trends");
         Path linear = simulate("linear-1", 1_000_000);
         for (String part : parts) {
             switch (part) {
-                case "linear" -> compare(part, linear, "linear-1");
+                case "linear" -> compare(part, linear, Panels.COLUMNS);
+                case "twoway" -> compare(part, linear, Panels.COLUMNS + "--effects twoway");
+                case "five" -> compare("five million", simulate("linear-1", 5_000_000), Panels.COLUMNS);
                 case "shuffled" -> {
                     Path shuffled = Scratch.path("shuffled.parquet");
                     groupBy(linear + " " + shuffled);
-                    compare(part, shuffled, "linear-1");
+                    compare(part, shuffled, Panels.COLUMNS);
                 }
                 case "driver" -> {
                     String cluster = "--master local-cluster[2,1,4096] --executor-memory 4g --conf"
@@ -46,15 +51,10 @@ public final class ScaleBenchmark {
                             Double.NaN);
                     fit("1,000,000 units, 512 MB driver", "-Xmx512m", cluster, linear + Panels.COLUMNS, small);
                 }
-                case "spill" ->
-                    fit(
-                            "10,000,000 units, over a million",
-                            HEAP,
-                            "--master local[2]",
-                            simulate("linear-1", 10_000_000) + Panels.COLUMNS,
-                            fit("1,000,000 units", HEAP, "--master local[2]", linear + Panels.COLUMNS, Double.NaN));
-                case "cointegrated" -> compare(part, simulate("cointegrated-2", 1_000_000), "cointegrated-2");
-                default -> compare(part, simulate("common-trends-3", 1_000_000), "common-trends-3");
+                case "ten" -> compare("ten million", simulate("linear-1", 10_000_000), Panels.COLUMNS);
+                case "cointegrated" ->
+                    compare(part, simulate("cointegrated-2", 1_000_000), Simulated.options("cointegrated-2"));
+                default -> compare(part, simulate("common-trends-3", 1_000_000), Simulated.options("common-trends-3"));
             }
         }
     }
@@ -72,11 +72,15 @@ public final class ScaleBenchmark {
                 .succeeded();
     }
 
-    private static void compare(String name, Path data, String design) {
-        double baseline = Stopwatch.median(3, () -> groupBy(data.toString()));
-        Stopwatch.print("%s, GROUP BY: %.1f s", name, baseline);
-
-        fit(name + ", default search", HEAP, "--master local[2]", data + Simulated.options(design), baseline);
+    /** The two take turns, so that a change in the machine's load falls on both. */
+    private static void compare(String name, Path data, String options) {
+        double[] ratios = new double[ROUNDS];
+        Arrays.setAll(ratios, round -> {
+            double baseline = Stopwatch.seconds(() -> groupBy(data.toString()));
+            Stopwatch.print("%s, GROUP BY: %.1f s", name, baseline);
+            return fit(name + ", default search", HEAP, "--master local[2]", data + options, baseline) / baseline;
+        });
+        Stopwatch.print("%s, median ratio: %.2f", name, Vectors.median(ratios));
     }
 
     private static double fit(String name, String driver, String spark, String arguments, double reference) {
@@ -92,7 +96,7 @@ public final class ScaleBenchmark {
                 "%s: %.1f s, ratio %s, K = %d, %s",
                 name,
                 seconds,
-                TextTable.fixed(seconds / reference, 1),
+                TextTable.fixed(seconds / reference, 2),
                 new Output(out, run.get()).json().get("groups").asInt(),
                 run.get().out().split(JobCounter.MARK)[1].strip());
         return seconds;

@@ -16,7 +16,6 @@ import org.junit.jupiter.api.Test;
 import org.latentpanel.Lists;
 import org.latentpanel.classo.AssignmentRule;
 import org.latentpanel.effects.Effects;
-import org.latentpanel.exec.Units;
 import org.latentpanel.option.Option;
 import org.latentpanel.testing.Output;
 import org.latentpanel.testing.Outside;

@@ -60,4 +60,11 @@ public final class Simulated {
                 .assertAgreesWith(local);
         return local;
     }
+
+    /** A folder of Parquet files, written afresh. */
+    public static Path parquet(String arguments) {
+        Path data = Scratch.path("panel.parquet");
+        Run.of("simulate " + arguments + " --engine local --out " + data).succeeded();
+        return data;
+    }
 }

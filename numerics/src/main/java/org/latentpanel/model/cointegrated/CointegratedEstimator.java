@@ -1,7 +1,5 @@
 package org.latentpanel.model.cointegrated;
 
-import org.latentpanel.grouping.Groups;
-
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.Function;
@@ -10,6 +8,7 @@ import org.latentpanel.effects.NetSeries;
 import org.latentpanel.effects.Within;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
+import org.latentpanel.grouping.Groups;
 import org.latentpanel.inference.BiasCorrection;
 import org.latentpanel.inference.Equation;
 import org.latentpanel.inference.Estimates;
@@ -40,16 +39,19 @@ record CointegratedEstimator(
 
     /**
      * @param within with each group's own period effects
-     * @param reduced whether that is the transformation with which the units were reduced, which spares reading their rows
+     * @param reduced whether that is the transformation with which the units were reduced, which spares reading their
+     *     rows
      */
     Estimates estimate(Groups groups, Within within, boolean reduced) {
         Units<Member> net = groups.members().map(member -> member.with(within.apply(member.series(), member.group())));
-        GroupRegression regression = GroupRegression.of(groups.count(), vcov, longRun).after(within).withPaperVariance(this::paperVariance);
-        Units<GroupRegression.Unit> rows = net.map(member -> unit(member, Equation.of(form.classifying(member.series(), correction == BiasCorrection.DOLS))));
+        GroupRegression regression =
+                GroupRegression.of(groups.count(), vcov, longRun).after(within).withPaperVariance(this::paperVariance);
+        Units<GroupRegression.Unit> rows = net.map(member ->
+                unit(member, Equation.of(form.classifying(member.series(), correction == BiasCorrection.DOLS))));
         if (correction == BiasCorrection.FM) {
             return regression.estimate(fullyModified(net, regression.coefficients(rows)));
         }
-        return reduced ? regression.estimate(groups.reduced(), () -> rows) : regression.estimate(rows);
+        return reduced ? regression.estimate(groups.reduced(), () -> rows) : regression.estimateInOnePass(rows);
     }
 
     private static GroupRegression.Unit unit(Member member, Equation equation) {

@@ -47,14 +47,13 @@ record CointegratedModel(
         Cointegration unit = form;
         Within effects = within;
         boolean dynamic = options.dynamic();
- boolean dols = options.shared().correction() == BiasCorrection.DOLS;
+        boolean dols = options.shared().correction() == BiasCorrection.DOLS;
         return new Reduction(
                 series -> unit.loss(effects.apply(series), dynamic),
                 series -> unit.classifying(effects.apply(series), dynamic),
                 panel.regressors().subList(0, form.size()),
-                form.effects().description()
-                        + (options.covariates().isEmpty() ? "" : " and the stationary covariates"),
- dynamic == dols ? null : series -> unit.classifying(effects.apply(series), dols));
+                form.effects().description() + (options.covariates().isEmpty() ? "" : " and the stationary covariates"),
+                dynamic == dols ? null : series -> unit.classifying(effects.apply(series), dols));
     }
 
     /** λ = c T^(-3/4), and a penalty of c_ρ p (NT)^(-1/3) a group. */
@@ -69,8 +68,9 @@ record CointegratedModel(
     @Override
     public Estimated estimate(Groups groups) {
         SharedOptions shared = options.shared();
-        Within byGroup =
-                groups.count() == 1 || form.effects() != Effects.TWOWAY ? within : Within.of(panel, groups.members(), groups.count(), form.effects());
+        Within byGroup = groups.count() == 1 || form.effects() != Effects.TWOWAY
+                ? within
+                : Within.of(panel, groups.members(), groups.count(), form.effects());
         var estimator = new CointegratedEstimator(
                 form,
                 shared.correction(),

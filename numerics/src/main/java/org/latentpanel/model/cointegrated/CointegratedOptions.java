@@ -89,9 +89,13 @@ public record CointegratedOptions(SharedOptions shared, List<Term> variables, in
         return CointegratedOutput.predictor(state, this);
     }
 
-    @Override public boolean iteratesOnRows() { return false; }
+    @Override
+    public boolean iteratesOnRows() {
+        return false;
+    }
 
-@Override public boolean gainsFromMixture() {
+    @Override
+    public boolean gainsFromMixture() {
         return true;
     }
 

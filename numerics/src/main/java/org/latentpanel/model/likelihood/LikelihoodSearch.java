@@ -4,6 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
@@ -44,6 +47,9 @@ record LikelihoodSearch(
     static final int SAMPLE = 2_000;
 
     private static final double EXPONENT = -1.0 / 3;
+    /** The share of a group's charge that solving a candidate in full is taken to gain at most. */
+    private static final double CLOSE = 0.05;
+
     private static final int OTHER_STARTS = 3;
     private static final double WIDEST_INDEX = 5;
     private static final double LOGIT_OVER_PROBIT = 1.7;
@@ -75,11 +81,18 @@ record LikelihoodSearch(
                 search.rule() == AssignmentRule.ITERATED);
         double rate = rate(drawn);
         progress.report(() -> "Searching for the groups");
-        List<Tried> tried = tryAll(problem, search, least, rate);
+
         double noise = SlopeNoise.of(
                         Lists.map(sample.subList(0, Math.min(sample.size(), SlopeNoise.SAMPLE)), dispersion::working))
                 .splitNoise();
         double rows = sample.stream().mapToDouble(Series::length).sum();
+        List<Tried> tried = tryAll(
+                problem,
+                search,
+                least,
+                rate,
+                (one, all) -> -2 * one.solved.refit().logLikelihood() / rows + charge(one, all, noise),
+                one -> isSeparated(one, drawn));
         List<Candidate> candidates = new ArrayList<>(Lists.map(
                 tried,
                 one -> Candidate.of(
@@ -127,25 +140,57 @@ record LikelihoodSearch(
         return Groups.of(panel, losses, found, search, series -> form.assign(scale.apply(series), assigning));
     }
 
-    private List<Tried> tryAll(PenalisedLikelihood problem, Search search, long least, double rate) {
-        return new LocalEngine(panel.units().engine().parallelism())
-                .distribute(search.groups())
-                .flatMap(groups -> {
-                    PenalisedLikelihood.Solved start = problem.start(
-                            groups,
-                            dispersion.pooled(),
-                            least,
-                            search.iteration().seed());
-                    return (groups == 1
-                                    ? List.of(new Tried(0, start))
-                                    : Lists.map(
-                                            search.constants(),
-                                            c -> new Tried(
-                                                    c,
-                                                    problem.solve(start.refit().coefficients(), c * rate))))
-                            .iterator();
-                })
+    /**
+     * Each K is started from k-means on the exact likelihood, which the C-Lasso then moves little. So the default
+     * method first solves each roughly, and solves in full only those that come close to the best.
+     */
+    private List<Tried> tryAll(
+            PenalisedLikelihood problem,
+            Search search,
+            long least,
+            double rate,
+            ToDoubleBiFunction<Tried, List<Tried>> criterion,
+            Predicate<Tried> separated) {
+        var engine = new LocalEngine(panel.units().engine().parallelism());
+        List<Tried> starts = engine.distribute(search.groups())
+                .map(groups -> new Tried(
+                        0,
+                        problem.start(
+                                groups,
+                                dispersion.pooled(),
+                                least,
+                                search.iteration().seed())))
                 .collect();
+        BiFunction<Tried, Search, List<Tried>> solved = (start, how) -> start.sizes().length == 1
+                ? List.of(start)
+                : engine.distribute(how.constants())
+                        .map(c -> new Tried(
+                                c,
+                                problem.within(how.iteration())
+                                        .solve(start.solved.refit().coefficients(), c * rate)))
+                        .collect();
+        List<Tried> rough = search.refine() == Search.Refine.AUTO && starts.size() > 1
+                ? engine.distribute(starts)
+                        .map(start -> solved.apply(start, search.rough()).get(0))
+                        .collect()
+                : List.of();
+        double bar = rough.stream()
+                .filter(one ->
+                        !separated.test(one) && Arrays.stream(one.sizes()).allMatch(size -> size >= least))
+                .mapToDouble(one -> criterion.applyAsDouble(one, rough) + CLOSE * publishedCharge())
+                .min()
+                .orElse(Double.POSITIVE_INFINITY);
+        return IntStream.range(0, starts.size())
+                .mapToObj(i -> rough.isEmpty() || criterion.applyAsDouble(rough.get(i), rough) <= bar
+                        ? solved.apply(starts.get(i), search)
+                        : List.of(rough.get(i)))
+                .flatMap(List::stream)
+                .toList();
+    }
+
+    private double publishedCharge() {
+        double periods = Math.max(3, panel.sample().meanPeriods());
+        return options.cRho() * dispersion.form().grouped() * Math.log(Math.log(periods)) / periods;
     }
 
     /**
@@ -211,8 +256,7 @@ record LikelihoodSearch(
     }
 
     private double charge(Tried one, List<Tried> all, double noise) {
-        double periods = Math.max(3, panel.sample().meanPeriods());
-        double published = options.cRho() * dispersion.form().grouped() * Math.log(Math.log(periods)) / periods;
+        double published = publishedCharge();
         return published
                 + IntStream.range(1, one.sizes().length)
                         .mapToDouble(groups -> Math.max(

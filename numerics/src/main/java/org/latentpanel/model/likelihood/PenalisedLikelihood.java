@@ -42,8 +42,11 @@ record PenalisedLikelihood(Likelihood form, Units<Series> units, Penalty penalty
         return new PenalisedLikelihood(form, others, penalty, limits, iterated);
     }
 
-    /**
-     * k-means on the expansions around the pooled estimate, and then on the exact likelihood. For units on the driver.
+    PenalisedLikelihood within(Iteration others) {
+        return new PenalisedLikelihood(form, units, penalty, others, iterated);
+    }
+
+    /** k-means on the expansions around the pooled estimate, and then on the exact likelihood. For units on the driver.
      */
     Solved start(int groups, Matrix pooled, double leastSize, long seed) {
         List<double[]> means = groups == 1
@@ -65,7 +68,7 @@ record PenalisedLikelihood(Likelihood form, Units<Series> units, Penalty penalty
             sweeps += solution.trail().sweeps();
             centres = unscaled(solution.trail().latest(), start.get(0));
             boolean still = Solver.change(before, solution.trail().latest()) < Math.sqrt(limits.tolerance());
-            if (still || round == MOST_ROUNDS) {
+            if (still || round == Math.min(MOST_ROUNDS, limits.most())) {
                 return settled(centres, iterated, sweeps, still && solution.converged());
             }
         }

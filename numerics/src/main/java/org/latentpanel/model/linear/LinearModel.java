@@ -3,11 +3,9 @@ package org.latentpanel.model.linear;
 import java.util.Optional;
 import org.latentpanel.description.ReportedTerms;
 import org.latentpanel.effects.Effects;
-import org.latentpanel.exec.Totals;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.grouping.Tuning;
 import org.latentpanel.inference.Estimates;
-import org.latentpanel.linalg.Vectors;
 import org.latentpanel.loss.Losses;
 import org.latentpanel.loss.Reduction;
 import org.latentpanel.model.within.WithinEstimator;
@@ -19,7 +17,6 @@ import org.latentpanel.pipeline.Procedure;
 
 /** The stationary panel with latent groups of Su, Shi and Phillips (2016), section 2. */
 record LinearModel(Panel panel, LinearOptions options, WithinRegression regression) implements Procedure {
-    
 
     @Override
     public ReportedTerms terms() {

@@ -99,9 +99,13 @@ public record LinearOptions(SharedOptions shared, List<Term> variables, int grou
         return WithinOutput.design(state, grouped);
     }
 
-    @Override public boolean iteratesOnRows() { return shared.jointCommon() && variables.size() > 1 + grouped; }
+    @Override
+    public boolean iteratesOnRows() {
+        return shared.jointCommon() && variables.size() > 1 + grouped;
+    }
 
-@Override public boolean weighsRows() {
+    @Override
+    public boolean weighsRows() {
         return true;
     }
 }

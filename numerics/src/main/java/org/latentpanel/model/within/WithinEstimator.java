@@ -1,10 +1,8 @@
 package org.latentpanel.model.within;
 
-import java.util.function.Supplier;
-import org.latentpanel.grouping.Groups;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
@@ -13,6 +11,7 @@ import org.latentpanel.effects.Effects;
 import org.latentpanel.effects.Within;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Units;
+import org.latentpanel.grouping.Groups;
 import org.latentpanel.inference.BiasCorrection;
 import org.latentpanel.inference.Equation;
 import org.latentpanel.inference.Estimates;
@@ -83,19 +82,24 @@ public record WithinEstimator(
     Estimates estimate(Groups groups, Within within, boolean joint, boolean reduced) {
         int count = groups.count();
         GroupRegression plain = joint
-                ? GroupRegression.of(1, vcov, longRun).afterPeriodTerms(IntStream.range(0, count).map(within::periodTerms).sum())
+                ? GroupRegression.of(1, vcov, longRun)
+                        .afterPeriodTerms(IntStream.range(0, count)
+                                .map(within::periodTerms)
+                                .sum())
                 : GroupRegression.of(count, vcov, longRun).after(within);
         GroupRegression regression = correction == BiasCorrection.JACKKNIFE ? plain.combining(2, -0.5, -0.5) : plain;
         Supplier<Units<GroupRegression.Unit>> rows = () -> units(groups.members(), count, within, joint, plain);
         if (joint) {
             return regression.estimateJointly(rows.get(), count, size);
         }
-        return reduced && correction != BiasCorrection.ANALYTIC
-                ? regression.estimate(groups.reduced(), rows)
-                : regression.estimate(rows.get());
+        if (correction == BiasCorrection.ANALYTIC) {
+            return regression.estimate(rows.get());
+        }
+        return reduced ? regression.estimate(groups.reduced(), rows) : regression.estimateInOnePass(rows.get());
     }
 
-    private Units<GroupRegression.Unit> units(Units<Member> members, int groups, Within within, boolean joint, GroupRegression plain) {
+    private Units<GroupRegression.Unit> units(
+            Units<Member> members, int groups, Within within, boolean joint, GroupRegression plain) {
         int grouped = size;
         Fn.Two<Member, List<Equation>, GroupRegression.Unit> unit = (member, own) -> joint
                 ? new GroupRegression.Unit(
@@ -110,9 +114,13 @@ public record WithinEstimator(
             Within late = Within.of(panel, members.map(WithinEstimator::secondHalf), groups, effects);
             return members.map(member -> unit.apply(
                     member,
-                    List.of(equation(within, member), equation(early, firstHalf(member)), equation(late, secondHalf(member)))));
+                    List.of(
+                            equation(within, member),
+                            equation(early, firstHalf(member)),
+                            equation(late, secondHalf(member)))));
         }
-        Units<GroupRegression.Unit> units = members.map(member -> unit.apply(member, List.of(equation(within, member))));
+        Units<GroupRegression.Unit> units =
+                members.map(member -> unit.apply(member, List.of(equation(within, member))));
         return correction == BiasCorrection.ANALYTIC ? corrected(units, plain.coefficients(units)) : units;
     }
 

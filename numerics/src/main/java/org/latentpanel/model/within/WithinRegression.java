@@ -33,13 +33,16 @@ import org.latentpanel.specification.SharedOptions;
  * @param shape completes a unit's loss for the model's penalty
  * @param joint whether the common coefficients are then minimised over beside the C-Lasso
  * @param sameSeries whether the estimator works on the series that were reduced to losses
- */ public record WithinRegression(
+ */
+public record WithinRegression(
         WithinEstimator estimator,
         Reduction reduction,
         Within within,
         Matrix common,
         Fn<UnitLoss, UnitLoss> shape,
-        boolean joint, boolean sameSeries) { /** The groups' estimates, and the within transformation with each group's own period effects. */
+        boolean joint,
+        boolean sameSeries) {
+    /** The groups' estimates, and the within transformation with each group's own period effects. */
     public record Result(Estimates estimates, Within byGroup) {}
 
     /**
@@ -77,7 +80,8 @@ import org.latentpanel.specification.SharedOptions;
                 series -> within.regression(withoutCommon(series, common), 0),
                 names,
                 effects.description());
-        return new WithinRegression(estimator, reduction, within, common, shape, joint, true); }
+        return new WithinRegression(estimator, reduction, within, common, shape, joint, true);
+    }
 
     public Result estimate(Groups groups) {
         Within byGroup = byGroup(groups);
@@ -88,13 +92,18 @@ import org.latentpanel.specification.SharedOptions;
         return estimator.estimate(single, byGroup(single), false, isReduced(single));
     }
 
-    /** Whether a unit's loss is its part in its group's regression. It is not if the group has period effects of its own. */
+    /**
+     * Whether a unit's loss is its part in its group's regression. It is not if the group has period effects of its
+     * own.
+     */
     private boolean isReduced(Groups groups) {
         return sameSeries && common.rows() == 0 && (within.effects() != Effects.TWOWAY || groups.count() == 1);
     }
 
     private Within byGroup(Groups groups) {
-        return isReduced(groups) ? within : Within.of(estimator.panel(), groups.members(), groups.count(), within.effects());
+        return isReduced(groups)
+                ? within
+                : Within.of(estimator.panel(), groups.members(), groups.count(), within.effects());
     }
 
     static Series withoutCommon(Series series, Matrix common) {
@@ -157,4 +166,7 @@ import org.latentpanel.specification.SharedOptions;
      * @param size how many of its regressors are grouped
      */
     public WithinRegression estimating(Panel other, int size, SharedOptions options) {
-        return new WithinRegression(WithinEstimator.of(other, size, options), reduction, within, common, shape, joint, false); } }
+        return new WithinRegression(
+                WithinEstimator.of(other, size, options), reduction, within, common, shape, joint, false);
+    }
+}
