@@ -1,5 +1,10 @@
 package org.latentpanel.assembly;
 
+import java.util.Collections;
+import java.util.Comparator;
+import org.latentpanel.Text;
+import org.latentpanel.exec.Sized;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,35 +27,46 @@ import org.latentpanel.source.Source;
 
 /**
  * A table whose units' rows lie together, which is assembled where it is read. Only the first unit of each piece moves,
- * since it may have begun in the piece before. That no other unit is split is verified by shuffling hashes of the
- * names.
+ * since it may have begun in the piece before. A scan of the unit and time columns proves that no other unit is split:
+ * by the order of the names if the table is sorted, and otherwise by shuffling hashes of them.
  *
  * @param heads the first run of each piece, by its unit
  * @param continued those of these units that some piece ends with
  */
-record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<String> continued)
-        implements Serializable {
-
+record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<String> continued) implements Serializable {
     /** The most values and periods that the pieces may send, since the driver holds them. */
     private static final long MOST_HELD = 1 << 20;
 
-    /** What a piece sends to one partition. The first also gets the piece's survey. */
-    private record Names(
-            int partition,
-            long[] inner,
-            long[] last,
-            long[] first,
-            @Nullable GroupedRows survey) implements Serializable {
-        /** One name twice, which no check passes. */
-        static final Names REFUSAL = new Names(0, new long[2], new long[0], new long[0], null);
+    /** The names of a piece's first and last unit, and whether those between are in order. */
+    private record Span(String first, String last, boolean rising) implements Serializable {}
+
+    /** @param rows null if some piece's rows do not lie by unit */
+    private record Survey(@Nullable GroupedRows rows, List<Span> spans) implements Serializable {
+        Survey merge(Survey other) {
+            return new Survey(rows == null || other.rows == null ? null : rows.merge(other.rows), Lists.concat(spans, other.spans));
+        }
+
+        boolean isSorted() {
+            List<Span> ordered = spans.stream()
+                    .sorted(Comparator.comparing(Span::first, Text.NATURAL).thenComparing(Span::last, Text.NATURAL))
+                    .toList();
+            return spans.stream().allMatch(Span::rising)
+                    && IntStream.range(1, ordered.size()).allMatch(i -> Text.NATURAL.compare(ordered.get(i - 1).last, ordered.get(i).first) <= 0);
+        }
     }
 
-    /** @param sound whether no name was found twice */
-    private record Verdict(boolean sound, @Nullable GroupedRows survey) implements Serializable {
-        Verdict merge(Verdict other) {
-            return new Verdict(
-                    sound && other.sound,
-                    survey == null ? other.survey : other.survey == null ? survey : survey.merge(other.survey));
+    /** The hashes of some names: those of units that are first in their piece, last in it, or neither. */
+    private record Names(int partition, long[] first, long[] last, long[] inner) implements Serializable {
+        List<Names> dealt(int partitions) {
+            List<long[][]> hands = Lists.map(List.of(first, last, inner), hashes -> GroupedRows.dealt(hashes, partitions));
+            return Lists.of(partitions, part -> new Names(part, hands.get(0)[part], hands.get(1)[part], hands.get(2)[part]));
+        }
+    }
+
+    private record Scanned(Survey survey, Names names) implements Serializable, Sized {
+        @Override
+        public long bytes() {
+            return 8L * names.inner.length;
         }
     }
 
@@ -60,65 +76,62 @@ record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<S
             return Optional.empty();
         }
         long allowance = MOST_HELD / source.columnarPieces().getAsLong();
-        int partitions = source.partitions();
-        Verdict verdict = source.<Names>scan(
-                        names,
-                        cursor -> survey(new RowPacker(cursor, names, parser, 1), partitions, allowance)
-                                .iterator())
-                .shuffle(partitions, Names::partition)
-                .reduce(GroupedRows::verify, Verdict::merge);
-        return Optional.ofNullable(verdict.sound ? verdict.survey : null).filter(GroupedRows::hasDistinctHeads);
+        Units<Scanned> pieces = source.<Scanned>scan(names, cursor -> List.of(scan(new RowPacker(cursor, names, parser, 1), allowance)).iterator())
+                .cache();
+        Survey survey = pieces.reduce(
+                input -> {
+                    var sum = new Survey(new GroupedRows(Inventory.of(Collections.emptyIterator()), new HashMap<>(), new HashSet<>()), List.of());
+                    while (input.hasNext()) {
+                        sum = sum.merge(input.next().survey);
+                    }
+                    return sum;
+                },
+                Survey::merge);
+        int partitions = pieces.partitions();
+        Optional<GroupedRows> found = Optional.ofNullable(survey.rows)
+                .filter(GroupedRows::hasDistinctHeads)
+                .filter(unused -> survey.isSorted()
+                        || pieces.flatMap(piece -> piece.names.dealt(partitions).iterator())
+                                .shuffle(partitions, Names::partition)
+                                .reduce(GroupedRows::areDistinct, Boolean::logicalAnd));
+        pieces.release();
+        return found;
     }
 
-    private static List<Names> survey(RowPacker packer, int partitions, long allowance) {
+    private static Scanned scan(RowPacker packer, long allowance) {
         List<RowBatch> held = packer.nextUnit().stream().toList();
-        RowPacker.Skim rest = packer.skim();
-
+        List<String> first = Lists.map(held, batch -> RowBatch.unit(batch.id(0)));
+        RowPacker.Skim rest = packer.skim(String.join("", first));
         RowBatch findings = packer.findings();
         long cells = findings.periods().size()
-                + held.stream()
-                        .mapToLong(batch -> (long) batch.times().length * (1 + batch.values().length))
-                        .sum();
-        if (!rest.grouped() || cells > allowance) {
-            return List.of(Names.REFUSAL);
-        }
+                + held.stream().mapToLong(batch -> (long) batch.times().length * (1 + batch.values().length)).sum();
         Inventory inventory = Inventory.of(Lists.concat(held, List.of(findings)).iterator());
         inventory.rows().addAndGet(rest.rows());
-        var survey = new GroupedRows(
-                inventory, new HashMap<>(), new HashSet<>(rest.last().stream().toList()));
-        held.forEach(batch -> survey.heads.put(RowBatch.unit(batch.id(0)), List.of(batch)));
+        var rows = new GroupedRows(inventory, new HashMap<>(), new HashSet<>(rest.last().stream().toList()));
+        first.forEach(unit -> rows.heads.put(unit, held));
         long[] names = rest.names();
-        long[][] inner = dealt(Arrays.copyOf(names, Math.max(0, names.length - 1)), partitions);
-        long[][] last = dealt(Arrays.copyOfRange(names, Math.max(0, names.length - 1), names.length), partitions);
-        long[][] first =
-                dealt(survey.heads.keySet().stream().mapToLong(RowPacker::hash).toArray(), partitions);
-        return Lists.of(
-                partitions, part -> new Names(part, inner[part], last[part], first[part], part == 0 ? survey : null));
+        int inner = Math.max(0, names.length - 1);
+        return new Scanned(
+                new Survey(rest.grouped() && cells <= allowance ? rows : null, Lists.map(first, unit -> new Span(unit, rest.last().orElse(unit), rest.rising()))),
+                new Names(0, first.stream().mapToLong(RowPacker::hash).toArray(), Arrays.copyOfRange(names, inner, names.length), Arrays.copyOf(names, inner)));
     }
 
     private static long[][] dealt(long[] hashes, int partitions) {
         List<LongStream.Builder> parts = Lists.of(partitions, part -> LongStream.builder());
-        Arrays.stream(hashes)
-                .forEach(hash -> parts.get(Math.floorMod(hash, partitions)).add(hash));
+        Arrays.stream(hashes).forEach(hash -> parts.get(Math.floorMod(hash, partitions)).add(hash));
         return parts.stream().map(part -> part.build().toArray()).toArray(long[][]::new);
     }
 
     /** A piece's first name may be that of other first ones, and of one last one. Any other name occurs once. */
-    private static Verdict verify(Iterator<Names> input) {
+    private static boolean areDistinct(Iterator<Names> input) {
         List<Names> all = Iterators.toList(input);
-        long[] inner =
-                all.stream().flatMapToLong(names -> Arrays.stream(names.inner)).toArray();
+        long[] inner = all.stream().flatMapToLong(names -> Arrays.stream(names.inner)).toArray();
         Arrays.sort(inner);
-        long[] last =
-                all.stream().flatMapToLong(names -> Arrays.stream(names.last)).toArray();
-        boolean sound = IntStream.range(1, inner.length).allMatch(i -> inner[i] != inner[i - 1])
+        long[] last = all.stream().flatMapToLong(names -> Arrays.stream(names.last)).toArray();
+        return IntStream.range(1, inner.length).allMatch(i -> inner[i] != inner[i - 1])
                 && Arrays.stream(last).distinct().count() == last.length
-                && LongStream.concat(
-                                Arrays.stream(last), all.stream().flatMapToLong(names -> Arrays.stream(names.first)))
+                && LongStream.concat(Arrays.stream(last), all.stream().flatMapToLong(names -> Arrays.stream(names.first)))
                         .allMatch(hash -> Arrays.binarySearch(inner, hash) < 0);
-        return all.stream()
-                .map(names -> new Verdict(true, names.survey))
-                .reduce(new Verdict(sound, null), Verdict::merge);
     }
 
     private GroupedRows merge(GroupedRows other) {

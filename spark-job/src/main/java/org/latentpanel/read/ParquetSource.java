@@ -23,6 +23,9 @@ import org.latentpanel.storage.Storage;
 /** Parquet: one file, or a folder of them. Both engines read it with this code, each file by its own types. */
 record ParquetSource(Engine engine, Storage storage, Input input, List<String> fields, Numbers numbers)
         implements Source {
+/** A fit has a dozen short jobs on what is left of each partition, and each task has a fixed cost. */
+private static final long LARGEST_PARTITION = 4 * Piece.LARGEST;
+
     static ParquetSource open(Engine engine, Storage storage, Input input, Numbers numbers) {
         return new ParquetSource(
                 engine,
@@ -72,7 +75,7 @@ record ParquetSource(Engine engine, Storage storage, Input input, List<String> f
     public <R> Units<R> scan(List<String> names, Fn<Cursor, Iterator<R>> reader) {
         Storage files = storage;
         Numbers format = numbers;
-        return Piece.of(engine, storage, input, file -> true).flatMap(piece -> {
+        return Piece.of(engine, storage, input, file -> true, LARGEST_PARTITION).flatMap(piece -> {
             ParquetMetadata opened = footer(files, piece);
             return reader.apply(piece.file()
                     .cursor(

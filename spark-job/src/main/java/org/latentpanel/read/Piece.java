@@ -1,5 +1,8 @@
 package org.latentpanel.read;
 
+import java.util.Map;
+import java.util.TreeMap;
+
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,33 +21,42 @@ import org.latentpanel.storage.Storage;
  */
 record Piece(Part file, long from, long to) implements Serializable {
     private static final long SMALLEST = 2L << 20;
-    private static final long LARGEST = 64L << 20;
+    static final long LARGEST = 64L << 20;
 
-    /** A table's pieces, in partitions that give each core its share. Small files share a partition. */
-    static Units<Piece> of(Engine engine, Storage storage, Input input, Predicate<Part> splittable) {
+    /**
+     * A table's pieces, in partitions of about equal size, the same number for each core. Small files share a partition.
+     *
+     * @param largest the bytes of a partition
+     */
+    static Units<Piece> of(Engine engine, Storage storage, Input input, Predicate<Part> splittable, long largest) {
         long size = size(engine, input);
-        List<List<Piece>> partitions = new ArrayList<>();
-        long filled = size;
+        List<Piece> pieces = new ArrayList<>();
         for (Part file : input.files()) {
             long count = splittable.test(file) ? Math.max(1, file.size() / size) : 1;
             for (long i = 0; i < count; i++) {
-                if (2 * filled >= size) {
-                    partitions.add(new ArrayList<>());
-                    filled = 0;
-                }
-                partitions
-                        .get(partitions.size() - 1)
-                        .add(new Piece(file, file.size() * i / count, file.size() * (i + 1) / count));
-                filled += file.size() / count + SMALLEST / 64;
+                pieces.add(new Piece(file, file.size() * i / count, file.size() * (i + 1) / count));
             }
         }
-        return engine.distribute(partitions).flatMap(List::iterator).map(piece -> {
+        double total = pieces.stream().mapToDouble(piece -> piece.cost(input)).sum();
+        double count = Math.min(Math.ceil(2 * total / SMALLEST), engine.parallelism() * Math.ceil(total / engine.parallelism() / largest));
+        Map<Long, List<Piece>> partitions = new TreeMap<>();
+        double before = 0;
+        for (Piece piece : pieces) {
+            partitions.computeIfAbsent((long) ((before + piece.cost(input) / 2) / total * count), unused -> new ArrayList<>()).add(piece);
+            before += piece.cost(input);
+        }
+        return engine.distribute(List.copyOf(partitions.values())).flatMap(List::iterator).map(piece -> {
             piece.file.requireUnchanged(storage);
             return piece;
         });
     }
 
-    static long size(Engine engine, Input input) {
+    /** In bytes, with some for opening the file. */
+    private double cost(Input input) {
+        return (to - from) * (input.packed() ? 4 : 1) + SMALLEST / 64.0;
+    }
+
+static long size(Engine engine, Input input) {
         return Math.max(SMALLEST, Math.min(LARGEST, input.size() / engine.parallelism()));
     }
 

@@ -98,7 +98,7 @@ public final class Workspace implements AutoCloseable {
     }
 
     public static Storage storageBeforeSpark(String path) {
-        return Sessions.isSubmitted() || path.matches("[A-Za-z][A-Za-z0-9+.-]+:/.*")
+        return Sessions.isSubmitted() || Storage.hasScheme(path)
                 ? HadoopStorage.of(Sessions.hadoopConfiguration())
                 : new LocalStorage();
     }

@@ -1,5 +1,8 @@
 package org.latentpanel.storage;
 
+import java.io.File;
+import org.latentpanel.Lists;
+
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -26,6 +29,8 @@ import org.latentpanel.InputException;
 public final class HadoopStorage implements Storage {
     private static final long serialVersionUID = 1L;
     private static final int FIRST_STRICT_JAVA = 23;
+ private static final String FILE = "file:";
+ private static final Storage DISK = new LocalStorage();
 
     /** The configuration travels as names and values in turn. Hadoop's own form is ten times slower to read. */
     private String[] settings = {};
@@ -50,7 +55,7 @@ public final class HadoopStorage implements Storage {
         return new HadoopStorage(configuration);
     }
 
-    /** On local disk, the raw file system, which leaves no .crc files among the results. */
+    /** Without checksum files, which would lie among the results. */
     private FileSystem system(String path) throws IOException {
         try {
             FileSystem system = new Path(path).getFileSystem(configuration());
@@ -68,19 +73,29 @@ public final class HadoopStorage implements Storage {
     @Override
     public String absolute(String path) throws IOException {
         Optional<String> local = local(path);
-        return local.isPresent()
-                ? "file:" + new LocalStorage().absolute(local.get())
+        return local.isPresent() ? FILE + DISK.absolute(local.get())
                 : system(path).makeQualified(new Path(path)).toString();
     }
 
-    /** Hadoop knows nothing of a local disk's links, and copies where it cannot rename. */
-    private Optional<String> local(String path) throws IOException {
-        URI place = system(path).makeQualified(new Path(path)).toUri();
-        return place.getScheme().equals("file") ? Optional.of(place.getPath()) : Optional.empty();
+    /**
+     * The path on the local disk, if it is one. Hadoop knows nothing of links there, takes a colon for the end of a
+     * scheme, copies where it cannot rename, and starts a process for each file that it creates.
+     */
+    private Optional<String> local(String path) {
+        if (path.startsWith(FILE)) {
+            return Optional.of(path.substring(FILE.length()).replaceFirst("^//(localhost)?(?=/)", ""));
+        }
+        return Storage.hasScheme(path) || !FileSystem.getDefaultUri(configuration()).toString().startsWith(FILE) ? Optional.empty() : Optional.of(path);
+    }
+
+    private static Entry marked(Entry local) {
+        return new Entry(FILE + local.path(), local.size(), local.folder(), local.modified());
     }
 
     @Override
     public Optional<Entry> find(String path) throws IOException {
+ if (local(path).isPresent()) { return DISK.find(new File(local(path).get()).getAbsolutePath()).map(HadoopStorage::marked); }
+
         try {
             return Optional.of(entry(system(path).getFileStatus(new Path(path))));
         } catch (FileNotFoundException e) {
@@ -95,6 +110,8 @@ public final class HadoopStorage implements Storage {
 
     @Override
     public List<Entry> list(String folder) throws IOException {
+ if (local(folder).isPresent()) { return Lists.map(DISK.list(new File(local(folder).get()).getAbsolutePath()), HadoopStorage::marked); }
+
         return Arrays.stream(system(folder).listStatus(new Path(folder)))
                 .map(HadoopStorage::entry)
                 .sorted(Comparator.comparing(Entry::path))
@@ -103,20 +120,21 @@ public final class HadoopStorage implements Storage {
 
     @Override
     public InputStream open(String path, long offset) throws IOException {
-        FSDataInputStream input = system(path).open(new Path(path));
+        if (local(path).isPresent()) { return DISK.open(local(path).get(), offset); }
+ FSDataInputStream input = system(path).open(new Path(path));
         input.seek(offset);
         return input;
     }
 
     @Override
     public OutputStream create(String path) throws IOException {
-        return system(path).create(new Path(path), true);
+        return local(path).isPresent() ? DISK.create(local(path).get()) : system(path).create(new Path(path), true);
     }
 
     @Override
     public void rename(String from, String to) throws IOException {
         if (local(from).isPresent()) {
-            new LocalStorage().rename(local(from).get(), local(to).orElseThrow());
+            DISK.rename(local(from).get(), local(to).orElseThrow());
             return;
         }
         // Hadoop would move the source into a target folder that exists.
@@ -127,7 +145,7 @@ public final class HadoopStorage implements Storage {
 
     @Override
     public void delete(String path) throws IOException {
-        system(path).delete(new Path(path), true);
+        if (local(path).isPresent()) { DISK.delete(local(path).get()); } else { system(path).delete(new Path(path), true); }
     }
 
     @Override

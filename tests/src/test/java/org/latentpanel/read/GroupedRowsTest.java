@@ -1,5 +1,7 @@
 package org.latentpanel.read;
 
+import org.latentpanel.exec.Hashing;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -75,7 +77,12 @@ class GroupedRowsTest {
     }
 
     @Test
-    void aUnitMaySpanSeveralFiles() throws TimeoutException {
+    void unitsInNoOrderStayWhereTheyAreToo() throws TimeoutException {
+        List<String> lines = Panels.edit(LINES, cells -> cells[0] = Long.toString(Hashing.of(0, cells[0])));
+        assertThat(shuffledInFitOf(lines, 997)).isPositive().isLessThan(4L * LINES.size());
+    }
+
+@Test void aUnitMaySpanSeveralFiles() throws TimeoutException {
         List<String> lines = new ArrayList<>(LINES);
         lines.addAll(Panels.edit(Panels.linear(1, 3_000, 0, 2), cells -> cells[0] = "long")
                 .subList(1, 3_001));
