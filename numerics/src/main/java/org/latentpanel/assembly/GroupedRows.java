@@ -1,12 +1,9 @@
 package org.latentpanel.assembly;
 
-import java.util.Collections;
-import java.util.Comparator;
-import org.latentpanel.Text;
-import org.latentpanel.exec.Sized;
-
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
@@ -18,8 +15,10 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.Lists;
+import org.latentpanel.Text;
 import org.latentpanel.calendar.PeriodParser;
 import org.latentpanel.exec.Iterators;
+import org.latentpanel.exec.Sized;
 import org.latentpanel.exec.Units;
 import org.latentpanel.panel.Series;
 import org.latentpanel.source.RowFilter;
@@ -33,7 +32,8 @@ import org.latentpanel.source.Source;
  * @param heads the first run of each piece, by its unit
  * @param continued those of these units that some piece ends with
  */
-record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<String> continued) implements Serializable {
+record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<String> continued)
+        implements Serializable {
     /** The most values and periods that the pieces may send, since the driver holds them. */
     private static final long MOST_HELD = 1 << 20;
 
@@ -43,7 +43,9 @@ record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<S
     /** @param rows null if some piece's rows do not lie by unit */
     private record Survey(@Nullable GroupedRows rows, List<Span> spans) implements Serializable {
         Survey merge(Survey other) {
-            return new Survey(rows == null || other.rows == null ? null : rows.merge(other.rows), Lists.concat(spans, other.spans));
+            return new Survey(
+                    rows == null || other.rows == null ? null : rows.merge(other.rows),
+                    Lists.concat(spans, other.spans));
         }
 
         boolean isSorted() {
@@ -51,15 +53,18 @@ record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<S
                     .sorted(Comparator.comparing(Span::first, Text.NATURAL).thenComparing(Span::last, Text.NATURAL))
                     .toList();
             return spans.stream().allMatch(Span::rising)
-                    && IntStream.range(1, ordered.size()).allMatch(i -> Text.NATURAL.compare(ordered.get(i - 1).last, ordered.get(i).first) <= 0);
+                    && IntStream.range(1, ordered.size())
+                            .allMatch(i -> Text.NATURAL.compare(ordered.get(i - 1).last, ordered.get(i).first) <= 0);
         }
     }
 
     /** The hashes of some names: those of units that are first in their piece, last in it, or neither. */
     private record Names(int partition, long[] first, long[] last, long[] inner) implements Serializable {
         List<Names> dealt(int partitions) {
-            List<long[][]> hands = Lists.map(List.of(first, last, inner), hashes -> GroupedRows.dealt(hashes, partitions));
-            return Lists.of(partitions, part -> new Names(part, hands.get(0)[part], hands.get(1)[part], hands.get(2)[part]));
+            List<long[][]> hands =
+                    Lists.map(List.of(first, last, inner), hashes -> GroupedRows.dealt(hashes, partitions));
+            return Lists.of(
+                    partitions, part -> new Names(part, hands.get(0)[part], hands.get(1)[part], hands.get(2)[part]));
         }
     }
 
@@ -76,11 +81,17 @@ record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<S
             return Optional.empty();
         }
         long allowance = MOST_HELD / source.columnarPieces().getAsLong();
-        Units<Scanned> pieces = source.<Scanned>scan(names, cursor -> List.of(scan(new RowPacker(cursor, names, parser, 1), allowance)).iterator())
+        Units<Scanned> pieces = source.<Scanned>scan(
+                        names,
+                        cursor -> List.of(scan(new RowPacker(cursor, names, parser, 1), allowance))
+                                .iterator())
                 .cache();
         Survey survey = pieces.reduce(
                 input -> {
-                    var sum = new Survey(new GroupedRows(Inventory.of(Collections.emptyIterator()), new HashMap<>(), new HashSet<>()), List.of());
+                    var sum = new Survey(
+                            new GroupedRows(
+                                    Inventory.of(Collections.emptyIterator()), new HashMap<>(), new HashSet<>()),
+                            List.of());
                     while (input.hasNext()) {
                         sum = sum.merge(input.next().survey);
                     }
@@ -104,33 +115,46 @@ record GroupedRows(Inventory inventory, Map<String, List<RowBatch>> heads, Set<S
         RowPacker.Skim rest = packer.skim(String.join("", first));
         RowBatch findings = packer.findings();
         long cells = findings.periods().size()
-                + held.stream().mapToLong(batch -> (long) batch.times().length * (1 + batch.values().length)).sum();
+                + held.stream()
+                        .mapToLong(batch -> (long) batch.times().length * (1 + batch.values().length))
+                        .sum();
         Inventory inventory = Inventory.of(Lists.concat(held, List.of(findings)).iterator());
         inventory.rows().addAndGet(rest.rows());
-        var rows = new GroupedRows(inventory, new HashMap<>(), new HashSet<>(rest.last().stream().toList()));
+        var rows = new GroupedRows(
+                inventory, new HashMap<>(), new HashSet<>(rest.last().stream().toList()));
         first.forEach(unit -> rows.heads.put(unit, held));
         long[] names = rest.names();
         int inner = Math.max(0, names.length - 1);
         return new Scanned(
-                new Survey(rest.grouped() && cells <= allowance ? rows : null, Lists.map(first, unit -> new Span(unit, rest.last().orElse(unit), rest.rising()))),
-                new Names(0, first.stream().mapToLong(RowPacker::hash).toArray(), Arrays.copyOfRange(names, inner, names.length), Arrays.copyOf(names, inner)));
+                new Survey(
+                        rest.grouped() && cells <= allowance ? rows : null,
+                        Lists.map(first, unit -> new Span(unit, rest.last().orElse(unit), rest.rising()))),
+                new Names(
+                        0,
+                        first.stream().mapToLong(RowPacker::hash).toArray(),
+                        Arrays.copyOfRange(names, inner, names.length),
+                        Arrays.copyOf(names, inner)));
     }
 
     private static long[][] dealt(long[] hashes, int partitions) {
         List<LongStream.Builder> parts = Lists.of(partitions, part -> LongStream.builder());
-        Arrays.stream(hashes).forEach(hash -> parts.get(Math.floorMod(hash, partitions)).add(hash));
+        Arrays.stream(hashes)
+                .forEach(hash -> parts.get(Math.floorMod(hash, partitions)).add(hash));
         return parts.stream().map(part -> part.build().toArray()).toArray(long[][]::new);
     }
 
     /** A piece's first name may be that of other first ones, and of one last one. Any other name occurs once. */
     private static boolean areDistinct(Iterator<Names> input) {
         List<Names> all = Iterators.toList(input);
-        long[] inner = all.stream().flatMapToLong(names -> Arrays.stream(names.inner)).toArray();
+        long[] inner =
+                all.stream().flatMapToLong(names -> Arrays.stream(names.inner)).toArray();
         Arrays.sort(inner);
-        long[] last = all.stream().flatMapToLong(names -> Arrays.stream(names.last)).toArray();
+        long[] last =
+                all.stream().flatMapToLong(names -> Arrays.stream(names.last)).toArray();
         return IntStream.range(1, inner.length).allMatch(i -> inner[i] != inner[i - 1])
                 && Arrays.stream(last).distinct().count() == last.length
-                && LongStream.concat(Arrays.stream(last), all.stream().flatMapToLong(names -> Arrays.stream(names.first)))
+                && LongStream.concat(
+                                Arrays.stream(last), all.stream().flatMapToLong(names -> Arrays.stream(names.first)))
                         .allMatch(hash -> Arrays.binarySearch(inner, hash) < 0);
     }
 

@@ -57,7 +57,12 @@ public record RawPanel(
         Units<RowBatch> scanned =
                 source.scan(names, cursor -> Iterators.drain(new RowPacker(cursor, names, parser, partitions)::next));
         // A table in fewer pieces than it needs partitions is better spread by the shuffle.
-        Optional<GroupedRows> grouped = asked.isEmpty() && partitions > 1 && 2 * scanned.partitions() > Math.min(partitions, scanned.engine().parallelism()) && 8 * scanned.partitions() > partitions ? GroupedRows.of(source, names, parser)
+        Optional<GroupedRows> grouped = asked.isEmpty()
+                        && partitions > 1
+                        && 2 * scanned.partitions()
+                                > Math.min(partitions, scanned.engine().parallelism())
+                        && 8 * scanned.partitions() > partitions
+                ? GroupedRows.of(source, names, parser)
                 : Optional.empty();
         Units<RowBatch> batches = grouped.isPresent() ? scanned : scanned.shuffle(partitions, RowBatch::partition);
         Inventory inventory =

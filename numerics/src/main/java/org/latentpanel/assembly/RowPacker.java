@@ -29,8 +29,9 @@ final class RowPacker {
      * The units of a piece's remaining rows.
      *
      * @param names a hash for each run of one unit's rows
- * @param rising whether each unit's name comes after the one before it
- */ record Skim(boolean grouped, long rows, long[] names, Optional<String> last, boolean rising) {}
+     * @param rising whether each unit's name comes after the one before it
+     */
+    record Skim(boolean grouped, long rows, long[] names, Optional<String> last, boolean rising) {}
 
     /** A period as it was written, and the one that last came after it, which is the best guess at the next row's. */
     private static final class Written {
@@ -147,13 +148,17 @@ final class RowPacker {
         return stretch;
     }
 
-    /** Passes over the remaining rows, which follow those of this unit, without reading their numbers. */ Skim skim(String first) {
- String before = first; boolean rising = true;
+    /** Passes over the remaining rows, which follow those of this unit, without reading their numbers. */
+    Skim skim(String first) {
+        String before = first;
+        boolean rising = true;
         LongStream.Builder hashes = LongStream.builder();
         long rows = 0;
         for (long runs = 0; advance(); rows++) {
             if (newUnit) {
-                hashes.add(hash(unit)); rising = rising && Text.NATURAL.compare(before, unit) < 0; before = unit;
+                hashes.add(hash(unit));
+                rising = rising && Text.NATURAL.compare(before, unit) < 0;
+                before = unit;
                 if (++runs == TRIAL_RUNS && rows < 2 * runs) {
                     cursor.close();
                     return new Skim(false, rows, new long[0], Optional.empty(), false);

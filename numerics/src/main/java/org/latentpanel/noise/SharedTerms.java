@@ -46,7 +46,11 @@ public record SharedTerms(int common, int[] periods, Matrix estimate) implements
     }
 
     private int place(int period) {
-        return common + Arrays.binarySearch(periods, period);
+        int guess = period - periods[0];
+        return common
+                + (guess >= 0 && guess < periods.length && periods[guess] == period
+                        ? guess
+                        : Arrays.binarySearch(periods, period));
     }
 
     /** Z'v, for the whitened Z and a column v on the unit's rows. */

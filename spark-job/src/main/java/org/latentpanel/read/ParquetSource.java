@@ -23,8 +23,8 @@ import org.latentpanel.storage.Storage;
 /** Parquet: one file, or a folder of them. Both engines read it with this code, each file by its own types. */
 record ParquetSource(Engine engine, Storage storage, Input input, List<String> fields, Numbers numbers)
         implements Source {
-/** A fit has a dozen short jobs on what is left of each partition, and each task has a fixed cost. */
-private static final long LARGEST_PARTITION = 4 * Piece.LARGEST;
+    /** A fit has a dozen short jobs on what is left of each partition, and each task has a fixed cost. */
+    private static final long LARGEST_PARTITION = 4 * Piece.LARGEST;
 
     static ParquetSource open(Engine engine, Storage storage, Input input, Numbers numbers) {
         return new ParquetSource(

@@ -1,14 +1,13 @@
 package org.latentpanel.read;
 
-import java.util.Map;
-import java.util.TreeMap;
-
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.latentpanel.Text;
 import org.latentpanel.exec.Engine;
@@ -24,7 +23,8 @@ record Piece(Part file, long from, long to) implements Serializable {
     static final long LARGEST = 64L << 20;
 
     /**
-     * A table's pieces, in partitions of about equal size, the same number for each core. Small files share a partition.
+     * A table's pieces, in partitions of about equal size, the same number for each core. Small files share a
+     * partition.
      *
      * @param largest the bytes of a partition
      */
@@ -38,17 +38,24 @@ record Piece(Part file, long from, long to) implements Serializable {
             }
         }
         double total = pieces.stream().mapToDouble(piece -> piece.cost(input)).sum();
-        double count = Math.min(Math.ceil(2 * total / SMALLEST), engine.parallelism() * Math.ceil(total / engine.parallelism() / largest));
+        double count = Math.min(
+                Math.ceil(2 * total / SMALLEST),
+                engine.parallelism() * Math.ceil(total / engine.parallelism() / largest));
         Map<Long, List<Piece>> partitions = new TreeMap<>();
         double before = 0;
         for (Piece piece : pieces) {
-            partitions.computeIfAbsent((long) ((before + piece.cost(input) / 2) / total * count), unused -> new ArrayList<>()).add(piece);
+            partitions
+                    .computeIfAbsent(
+                            (long) ((before + piece.cost(input) / 2) / total * count), unused -> new ArrayList<>())
+                    .add(piece);
             before += piece.cost(input);
         }
-        return engine.distribute(List.copyOf(partitions.values())).flatMap(List::iterator).map(piece -> {
-            piece.file.requireUnchanged(storage);
-            return piece;
-        });
+        return engine.distribute(List.copyOf(partitions.values()))
+                .flatMap(List::iterator)
+                .map(piece -> {
+                    piece.file.requireUnchanged(storage);
+                    return piece;
+                });
     }
 
     /** In bytes, with some for opening the file. */
@@ -56,7 +63,7 @@ record Piece(Part file, long from, long to) implements Serializable {
         return (to - from) * (input.packed() ? 4 : 1) + SMALLEST / 64.0;
     }
 
-static long size(Engine engine, Input input) {
+    static long size(Engine engine, Input input) {
         return Math.max(SMALLEST, Math.min(LARGEST, input.size() / engine.parallelism()));
     }
 

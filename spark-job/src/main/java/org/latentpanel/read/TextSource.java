@@ -32,7 +32,8 @@ record TextSource(Engine engine, Storage storage, Input input, Dialect dialect) 
                         engine,
                         storage,
                         input,
-                        file -> form.splittable() && !file.name().endsWith(".gz"), Piece.LARGEST)
+                        file -> form.splittable() && !file.name().endsWith(".gz"),
+                        Piece.LARGEST)
                 .flatMap(piece -> reader.apply(piece.file()
                         .cursor(names, form.header().names(), form.numbers(), own -> open(files, piece, form, own))));
     }

@@ -1,7 +1,5 @@
 package org.latentpanel.spark;
 
-import org.apache.spark.api.java.JavaSparkContext;
-
 import java.io.IOException;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;

@@ -1,14 +1,11 @@
 package org.latentpanel.storage;
 
 import java.io.File;
-import org.latentpanel.Lists;
-
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;
-import java.net.URI;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -24,13 +21,14 @@ import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.security.UserGroupInformation;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.InputException;
+import org.latentpanel.Lists;
 
 /** Any of Hadoop's file systems. A path without a scheme is on the configuration's default one. */
 public final class HadoopStorage implements Storage {
     private static final long serialVersionUID = 1L;
     private static final int FIRST_STRICT_JAVA = 23;
- private static final String FILE = "file:";
- private static final Storage DISK = new LocalStorage();
+    private static final String FILE = "file:";
+    private static final Storage DISK = new LocalStorage();
 
     /** The configuration travels as names and values in turn. Hadoop's own form is ten times slower to read. */
     private String[] settings = {};
@@ -73,7 +71,8 @@ public final class HadoopStorage implements Storage {
     @Override
     public String absolute(String path) throws IOException {
         Optional<String> local = local(path);
-        return local.isPresent() ? FILE + DISK.absolute(local.get())
+        return local.isPresent()
+                ? FILE + DISK.absolute(local.get())
                 : system(path).makeQualified(new Path(path)).toString();
     }
 
@@ -85,7 +84,10 @@ public final class HadoopStorage implements Storage {
         if (path.startsWith(FILE)) {
             return Optional.of(path.substring(FILE.length()).replaceFirst("^//(localhost)?(?=/)", ""));
         }
-        return Storage.hasScheme(path) || !FileSystem.getDefaultUri(configuration()).toString().startsWith(FILE) ? Optional.empty() : Optional.of(path);
+        return Storage.hasScheme(path)
+                        || !FileSystem.getDefaultUri(configuration()).toString().startsWith(FILE)
+                ? Optional.empty()
+                : Optional.of(path);
     }
 
     private static Entry marked(Entry local) {
@@ -94,7 +96,9 @@ public final class HadoopStorage implements Storage {
 
     @Override
     public Optional<Entry> find(String path) throws IOException {
- if (local(path).isPresent()) { return DISK.find(new File(local(path).get()).getAbsolutePath()).map(HadoopStorage::marked); }
+        if (local(path).isPresent()) {
+            return DISK.find(new File(local(path).get()).getAbsolutePath()).map(HadoopStorage::marked);
+        }
 
         try {
             return Optional.of(entry(system(path).getFileStatus(new Path(path))));
@@ -110,7 +114,9 @@ public final class HadoopStorage implements Storage {
 
     @Override
     public List<Entry> list(String folder) throws IOException {
- if (local(folder).isPresent()) { return Lists.map(DISK.list(new File(local(folder).get()).getAbsolutePath()), HadoopStorage::marked); }
+        if (local(folder).isPresent()) {
+            return Lists.map(DISK.list(new File(local(folder).get()).getAbsolutePath()), HadoopStorage::marked);
+        }
 
         return Arrays.stream(system(folder).listStatus(new Path(folder)))
                 .map(HadoopStorage::entry)
@@ -120,15 +126,19 @@ public final class HadoopStorage implements Storage {
 
     @Override
     public InputStream open(String path, long offset) throws IOException {
-        if (local(path).isPresent()) { return DISK.open(local(path).get(), offset); }
- FSDataInputStream input = system(path).open(new Path(path));
+        if (local(path).isPresent()) {
+            return DISK.open(local(path).get(), offset);
+        }
+        FSDataInputStream input = system(path).open(new Path(path));
         input.seek(offset);
         return input;
     }
 
     @Override
     public OutputStream create(String path) throws IOException {
-        return local(path).isPresent() ? DISK.create(local(path).get()) : system(path).create(new Path(path), true);
+        return local(path).isPresent()
+                ? DISK.create(local(path).get())
+                : system(path).create(new Path(path), true);
     }
 
     @Override
@@ -145,7 +155,11 @@ public final class HadoopStorage implements Storage {
 
     @Override
     public void delete(String path) throws IOException {
-        if (local(path).isPresent()) { DISK.delete(local(path).get()); } else { system(path).delete(new Path(path), true); }
+        if (local(path).isPresent()) {
+            DISK.delete(local(path).get());
+        } else {
+            system(path).delete(new Path(path), true);
+        }
     }
 
     @Override

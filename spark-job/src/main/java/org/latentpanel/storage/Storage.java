@@ -46,9 +46,11 @@ public interface Storage extends Serializable {
     /** For libraries that read through Hadoop. */
     Configuration configuration();
 
-    static boolean hasScheme(String path) { return path.matches("(?s)[A-Za-z][A-Za-z0-9+.-]+:/.*"); }
+    static boolean hasScheme(String path) {
+        return path.matches("(?s)[A-Za-z][A-Za-z0-9+.-]+:/.*");
+    }
 
-static String name(String path) {
+    static String name(String path) {
         return path.substring(path.lastIndexOf('/') + 1);
     }
 

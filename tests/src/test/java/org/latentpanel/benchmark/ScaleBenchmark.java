@@ -1,5 +1,6 @@
 package org.latentpanel.benchmark;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +20,11 @@ import org.latentpanel.testing.SparkHome;
  */
 public final class ScaleBenchmark {
     private static final String HEAP = "-Xmx4g -XX:+UseParallelGC";
-    private static final int ROUNDS = Integer.getInteger("rounds", 3);
+    private static final int ROUNDS = Integer.parseInt(System.getenv().getOrDefault("ROUNDS", "3"));
+
+    /** A folder in which the panels are kept from one run to the next. */
+    private static final String KEPT = System.getenv("PANELS");
+
     private static final String TEST_CLASSES =
             JobCounter.class.getProtectionDomain().getCodeSource().getLocation().getPath();
 
@@ -60,8 +65,11 @@ public final class ScaleBenchmark {
     }
 
     private static Path simulate(String design, int units) {
-        Path data = Scratch.path(design + ".parquet");
-        Stopwatch.launch("simulate " + design + " --units " + units + " --periods 40 --out " + data);
+        String name = design + "-" + units + ".parquet";
+        Path data = KEPT == null ? Scratch.path(name) : Path.of(KEPT, name);
+        if (!Files.exists(data)) {
+            Stopwatch.launch("simulate " + design + " --units " + units + " --periods 40 --out " + data);
+        }
         return data;
     }
 

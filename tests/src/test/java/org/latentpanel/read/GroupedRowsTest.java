@@ -1,7 +1,5 @@
 package org.latentpanel.read;
 
-import org.latentpanel.exec.Hashing;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
@@ -16,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.latentpanel.exec.Hashing;
 import org.latentpanel.testing.Output;
 import org.latentpanel.testing.Outside;
 import org.latentpanel.testing.Panels;
@@ -82,7 +81,8 @@ class GroupedRowsTest {
         assertThat(shuffledInFitOf(lines, 997)).isPositive().isLessThan(4L * LINES.size());
     }
 
-@Test void aUnitMaySpanSeveralFiles() throws TimeoutException {
+    @Test
+    void aUnitMaySpanSeveralFiles() throws TimeoutException {
         List<String> lines = new ArrayList<>(LINES);
         lines.addAll(Panels.edit(Panels.linear(1, 3_000, 0, 2), cells -> cells[0] = "long")
                 .subList(1, 3_001));
