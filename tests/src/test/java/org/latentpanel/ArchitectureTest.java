@@ -31,7 +31,7 @@ class ArchitectureTest {
             List.of("fit"),
             List.of("model"),
             List.of("pipeline"),
-            List.of("checks", "specification", "description", "prediction"),
+            List.of("checks", "specification", "description", "prediction", "forecast"),
             List.of("result"),
             List.of("grouping"),
             List.of("kmeans", "mixture", "structure"),

@@ -1,5 +1,7 @@
 package org.latentpanel.description;
 
+import org.latentpanel.result.Tables;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -106,15 +108,20 @@ public record GroupTables(
         });
     }
 
-    public List<WaldTest> tests(List<Hypothesis> hypotheses) {
+    private GroupEstimate tested(Hypothesis hypothesis, int group) {
+ return hypothesis.estimate(views.get(group).forTerm(hypothesis.index(), estimates, group)); }
+
+/** The estimates of the expressions that are tested. */
+public Description ratios(List<Hypothesis> hypotheses) {
+ List<Coefficient> rows = stacked(group -> hypotheses.stream().filter(one -> one.index() < 0)
+   .map(one -> Coefficient.of(groups.numbering().of(group), one.name(), 0, tested(one, group), Coefficient.Others.NONE, level)).toList());
+ return rows.isEmpty() ? Description.NONE : Description.NONE.with(Tables.estimates("ratios", rows)); }
+
+public List<WaldTest> tests(List<Hypothesis> hypotheses) {
         List<WaldTest> values = stacked(group -> Lists.map(
                 hypotheses,
                 one -> WaldTest.value(
-                        terms().get(one.index()),
-                        one.index(),
-                        one.value(),
-                        groups.numbering().of(group),
-                        views.get(group).forTerm(one.index(), estimates, group))));
+                        one.name(), one.value(), groups.numbering().of(group), tested(one, group))));
         return Lists.concat(
                 values, WaldTest.equality(terms().subList(0, views.get(0).grouped()), estimates));
     }

@@ -1,5 +1,7 @@
 package org.latentpanel.description;
 
+import org.latentpanel.exec.Units;
+
 import java.util.List;
 import java.util.Map;
 import org.latentpanel.Lists;
@@ -22,10 +24,9 @@ public record MeanGroups(List<Matrix> sums, Matrix origin) {
         POWERS
     }
 
-    public static MeanGroups of(Groups groups) {
+    public static MeanGroups of(Groups groups, Units<Matrix> estimates) {
         Matrix origin = groups.losses().pooled().minimiser();
-        Totals<Sum> totals = groups.ownEstimates()
-                .zip(groups.assignments(), Map::entry)
+        Totals<Sum> totals = estimates.zip(groups.assignments(), Map::entry)
                 .total((sums, unit) -> {
                     Matrix powers = sums.cells(Sum.POWERS, unit.getValue().group(), origin.rows(), 3);
                     Matrix own = unit.getKey();

@@ -25,16 +25,17 @@ public final class Traits {
 
     private Traits() {}
 
-    public static Table of(Groups groups, List<String> terms) {
+    /** @param from the place of the first of these among a unit's traits */
+public static Table of(Groups groups, List<String> terms, int from) {
         int count = terms.size();
         Units<Map.Entry<Tags, Assignment>> members = groups.losses().tags().zip(groups.assignments(), Map::entry);
-        Totals<Sum> first = members.total((sums, member) -> each(member, count, (cell, mean) -> {
+        Totals<Sum> first = members.total((sums, member) -> each(member, from, count, (cell, mean) -> {
             sums.add(Sum.UNITS, cell, 1);
             sums.add(Sum.MEANS, cell, mean);
         }));
         Fn<Integer, Double> centre = cell -> first.number(Sum.MEANS, cell) / first.number(Sum.UNITS, cell);
         Totals<Sum> second = members.total((sums, member) -> each(
-                member, count, (cell, mean) -> sums.add(Sum.SQUARES, cell, Math.pow(mean - centre.apply(cell), 2))));
+                member, from, count, (cell, mean) -> sums.add(Sum.SQUARES, cell, Math.pow(mean - centre.apply(cell), 2))));
         return new Table(
                 "describe",
                 Column.of("term:text group:integer mean std_dev units:integer"),
@@ -54,8 +55,8 @@ public final class Traits {
                         .toList());
     }
 
-    private static void each(Map.Entry<Tags, Assignment> member, int count, BiConsumer<Integer, Double> use) {
-        double[] means = member.getKey().traits();
+    private static void each(Map.Entry<Tags, Assignment> member, int from, int count, BiConsumer<Integer, Double> use) {
+        double[] means = Arrays.copyOfRange(member.getKey().traits(), from, from + count);
         IntStream.range(0, count)
                 .filter(j -> !Double.isNaN(means[j]))
                 .forEach(j -> use.accept(member.getValue().group() * count + j, means[j]));

@@ -27,7 +27,12 @@ public record NetSeries(String id, int[] periods, double[] y, double[][] x, doub
         return Vectors.residuals(y, x, coefficients);
     }
 
-    /** Some of the rows. They are no longer net of the nuisance. */
+    /** With its periods renamed as the {@link Within#cell cells} of a category. */
+public NetSeries inCategory(int category) {
+  return category == 0 ? this : new NetSeries(id, Arrays.stream(periods).map(period -> Within.cell(category, period)).toArray(), y, x, nuisance);
+}
+
+/** Some of the rows. They are no longer net of the nuisance. */
     public NetSeries rows(int from, int to) {
         UnaryOperator<double[][]> cut = columns -> Arrays.stream(columns)
                 .map(column -> Arrays.copyOfRange(column, from, to))

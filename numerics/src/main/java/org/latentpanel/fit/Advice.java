@@ -1,5 +1,7 @@
 package org.latentpanel.fit;
 
+import org.latentpanel.effects.Effects;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -26,7 +28,7 @@ final class Advice {
     }
 
     /** The same for a model that holds dummies for the periods. */
-    static <T> T onDummies(Panel panel, Supplier<T> work) {
+    static <T> T onDummies(Panel panel, Effects effects, Supplier<T> work) {
         return adding(
                 work,
                 message -> (message.startsWith("Too few periods")
@@ -34,7 +36,7 @@ final class Advice {
                                         || message.contains("absorbed"))
                                 && periodDummies(panel) > 1
                         ? Optional.of("Dummies for the periods are among the regressors: leave them out, and pass"
-                                + " --effects twoway.")
+                                + " --effects " + (effects.unitTerms() > 1 ? "twoway-trend." : "twoway."))
                         : Optional.empty());
     }
 

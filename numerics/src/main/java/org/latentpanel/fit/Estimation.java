@@ -1,5 +1,10 @@
 package org.latentpanel.fit;
 
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.latentpanel.model.ardl.ArdlOptions;
+import org.latentpanel.pipeline.LagChoice;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -48,8 +53,8 @@ public record Estimation(Model model, Settings settings) {
             "The model: " + Models.ALL.stream().map(Model::name).collect(Collectors.joining(", ")) + ".",
             Models::named);
 
-    /** A sample, and the pipeline that will fit it. */
-    public record Ready(Pipeline pipeline, Panel panel) {
+    /** A sample, the pipeline that will fit it, and what adds any holdout to the fit. */
+    public record Ready(Pipeline pipeline, Panel panel, UnaryOperator<Fit> heldOut) {
         public Fit fit() {
             return fit(panel);
         }
@@ -60,7 +65,7 @@ public record Estimation(Model model, Settings settings) {
         }
 
         private Fit fit(Panel sample) {
-            return Advice.onSpacing(panel.calendar(), () -> Advice.onDummies(panel, () -> pipeline.fit(sample)));
+            return Advice.onSpacing(panel.calendar(), () -> Advice.onDummies(panel, pipeline.specification().shared().effects(), () -> heldOut.apply(pipeline.fit(sample))));
         }
     }
 
@@ -76,9 +81,10 @@ public record Estimation(Model model, Settings settings) {
     /** Checks each value, and that the model has a use for it, before any data are read. */
     public static Estimation of(Settings given) {
         Model model = given.get(MODEL);
-        Settings settings = given.withDefaults(model.defaults());
-        settings.refuse(
-                Models.options().stream()
+        Settings own = given.withDefaults(model.defaults());
+ Settings settings = own.isGiven(ModelOptions.PERIODS_BY) ? own.withDefaults(Map.of(ModelOptions.EFFECTS, "twoway")) : own;
+        if (!model.options().contains(ModelOptions.HOLDOUT)) { settings.refuse(List.of(ModelOptions.HOLDOUT), "in --model " + model.name() + ", which does not forecast"); }
+ settings.refuse( Models.options().stream()
                         .filter(option -> !model.options().contains(option))
                         .toList(),
                 "in --model " + model.name());
@@ -94,7 +100,9 @@ public record Estimation(Model model, Settings settings) {
                     model.equals(LinearOptions.MODEL) ? List.of() : List.of(SearchOptions.REFINE),
                     "as mixture in --model " + model.name());
         }
-        if (!List.of(LinearOptions.MODEL, CointegratedOptions.MODEL).contains(model)) {
+        if (!settings.get(ModelOptions.EFFECTS).hasPeriodEffects()) {
+ settings.refuse(List.of(ModelOptions.PERIODS_BY), "unless --effects is twoway or twoway-trend"); }
+ if (!List.of(LinearOptions.MODEL, CointegratedOptions.MODEL, ArdlOptions.MODEL).contains(model)) {
             settings.oneOf(ModelOptions.EFFECTS, List.of(Effects.UNIT, Effects.TWOWAY, Effects.TREND, Effects.NONE));
         }
         if (!model.equals(LinearOptions.MODEL)) {
@@ -126,7 +134,7 @@ public record Estimation(Model model, Settings settings) {
     Plan plan(PanelColumns table) {
         Plan first = plan(table.columns(Map.of()));
         Map<String, List<String>> levels =
-                FactorLevels.inTable(table, Lists.concat(first.rules.terms(), first.rules.traits()));
+                FactorLevels.inTable(table, first.rules.factors());
         return levels.isEmpty() ? first : plan(table.columns(levels));
     }
 
@@ -137,41 +145,42 @@ public record Estimation(Model model, Settings settings) {
 
     Ready ready(RawPanel raw, Plan surveyed, Pipeline.Detail detail, Progress progress) {
         Columns columns = surveyed.columns;
-        Plan plan = columns.levels().isEmpty()
-                ? surveyed
-                : plan(columns.with(columns.time(), FactorLevels.inSample(raw, surveyed.rules, columns.levels())));
-        Specification specification = plan.specification;
-        SharedOptions shared = specification.shared();
-        var first = new FirstPass(
-                raw,
-                plan.rules,
-                specification.leastPeriods(),
-                specification.informative(),
-                shared.iteration().seed(),
-                specification.iteratesOnRows());
-        Function<Fn<Series, Series>, Panel> sample =
-                screen -> Advice.onSpacing(raw.calendar(), () -> first.panel(screen));
-        Panel whole = sample.apply(series -> series);
+        Plan levelled = columns.levels().isEmpty() ? surveyed : plan(columns.with(columns.time(), FactorLevels.inSample(raw, surveyed.rules, columns.levels())));
+ Optional<Integer> held = settings.find(ModelOptions.HOLDOUT);
+ Plan cut = held.map(periods -> new Plan(levelled.columns, levelled.specification, Holdout.before(sample(raw, levelled, series -> series), levelled.rules, periods))).orElse(levelled);
+ Panel first = sample(raw, cut, series -> series);
+ Plan plan = cut.specification instanceof LagChoice open ? open.chooseLags(first).map(lags -> withLags(cut, lags)).orElse(cut) : cut;
+ Specification specification = plan.specification;
+ SharedOptions shared = specification.shared();
+ Panel whole = plan.rules.terms().equals(cut.rules.terms()) ? first : sample(raw, plan, series -> series);
         Screen screen = Screen.of(whole, specification.countsOutcome());
         boolean drops = shared.outliers() == Screen.Handling.DROP;
         Screening screening = drops || shared.balance() || specification.iteratesOnRows()
                 ? Screening.now(whole, screen)
                 : Screening.onTheWay(whole, screen);
-        Panel panel = drops && screening.counted().orElseThrow().cells() > 0 ? sample.apply(screen::drop) : whole;
+        Panel panel = drops && screening.counted().orElseThrow().cells() > 0 ? sample(raw, plan, screen::drop) : whole;
         boolean losesLags = plan.rules.terms().stream().anyMatch(term -> !term.isLocal());
         return new Ready(
                 new Pipeline(
                         model.name(),
                         specification,
                         screening,
-                        Lists.map(plan.rules.traits(), Term::toString),
+                        Lists.map(plan.rules.predictors(), Term::toString), Lists.map(plan.rules.described(), Term::toString),
                         detail,
                         settings.given(),
                         resolved(raw, plan),
                         progress),
-                panel.withRemarks(Advice.spacing(raw.calendar()).filter(unused -> losesLags).stream()
-                        .toList()));
-    }
+                panel.withRemarks(Advice.spacing(raw.calendar()).filter(unused -> losesLags).stream().toList()),
+ fit -> held.map(periods -> new Holdout(raw, plan.rules, specification, periods).addTo(fit)).orElse(fit)); }
+
+private Plan withLags(Plan plan, int lags) {
+ Plan longer = new Estimation(model, settings.withDefaults(Map.of(ModelOptions.LAGS, Integer.toString(lags)))).plan(plan.columns);
+ return new Plan(plan.columns, longer.specification, longer.rules.until(plan.rules.lastPeriod())); }
+
+private static Panel sample(RawPanel raw, Plan plan, Fn<Series, Series> screen) {
+ Specification specification = plan.specification;
+ var first = new FirstPass(raw, plan.rules, specification.leastPeriods(), specification.informative(), specification.shared().iteration().seed(), specification.iteratesOnRows());
+ return Advice.onSpacing(raw.calendar(), () -> first.panel(screen)); }
 
     /** The options as they were used, for the record and for predictions. */
     private Map<String, String> resolved(RawPanel raw, Plan plan) {

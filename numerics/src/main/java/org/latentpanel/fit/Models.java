@@ -1,5 +1,7 @@
 package org.latentpanel.fit;
 
+import org.latentpanel.model.ardl.ArdlOptions;
+
 import java.util.List;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
@@ -22,7 +24,7 @@ public final class Models {
             GmmOptions.MODEL,
             CointegratedOptions.MODEL,
             CommonTrendsOptions.MODEL,
-            EcmOptions.MODEL,
+            EcmOptions.MODEL, ArdlOptions.MODEL,
             TimeVaryingOptions.MODEL,
             InteractiveOptions.MODEL,
             LikelihoodOptions.PROBIT,

@@ -1,5 +1,12 @@
 package org.latentpanel.fit;
 
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.latentpanel.forecast.ForecastPath;
+import org.latentpanel.forecast.Forecaster;
+import org.latentpanel.forecast.Outlook;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -23,17 +30,18 @@ import org.latentpanel.term.Term;
  * A saved result as it applies to one unit's raw columns.
  *
  * @param membership null unless the default method made the fit
+  * @param forecaster null if the model does not forecast
  * @param positions the fit's position for each of the table's, if the fit is tied to its periods
  * @param carried the columns to repeat
  */
 record UnitPredictor(
         Predictor predictor,
-        @Nullable Membership membership,
+        @Nullable Membership membership, @Nullable Forecaster forecaster,
         SavedState state,
         RowRules rules,
         List<String> columns,
         Calendar calendar,
-        Map<Integer, Integer> positions,
+        TreeMap<Integer, Integer> positions,
         Preparation preparation,
         int[] carried)
         implements Serializable {
@@ -47,11 +55,12 @@ record UnitPredictor(
             boolean appliesWeights)
             implements Serializable {}
 
-    /** With the values group, margin, fitted and residual, and then the carried columns. */
-    Series apply(Series raw) {
-        RowRules.Evaluated all = rules.evaluate(new Term.Frame(raw, columns, calendar));
-        Series marked = preparation.screen.mark(inFitsPeriods(all.complete()));
-        Series usable = preparation.drops ? marked.withoutGrossRows() : marked;
+    /** With the values group, margin, fitted and residual, the carried columns, and a forecast with its two ends. */
+ Series apply(Series raw) {
+ var frame = new Term.Frame(raw, columns, calendar);
+ RowRules.Evaluated all = rules.evaluate(frame);
+ Series marked = preparation.screen.mark(inFitsPeriods(all.complete()));
+ Series usable = preparation.drops ? marked.withoutGrossRows() : marked;
         double[][] added = Vectors.zeros(4, raw.length());
         Arrays.stream(added).forEach(column -> Arrays.fill(column, Double.NaN));
         if (usable.length() >= preparation.leastPeriods) {
@@ -71,9 +80,55 @@ record UnitPredictor(
                 added[2][t] = all.series().outcome()[t] - added[3][t];
             }
         }
-        return raw.withValues(Vectors.concat(
-                added, Arrays.stream(carried).mapToObj(j -> raw.values()[j]).toArray(double[][]::new)));
+        if (usable.length() == 0 && membership != null && membership.mixture().traits() > 0) {
+   Assignment prior = Assignment.toLikeliest(membership.shares(usable));
+   Arrays.fill(added[0], state.numbers()[prior.group()]);
+   Arrays.fill(added[1], prior.margin());
+ }
+ int[] rows = IntStream.range(0, raw.length()).filter(all.included().and(t -> Double.isNaN(all.series().outcome()[t]))).toArray();
+ double[][] forecasts = forecasts(frame, marked, rows, row -> false, Forecaster.Slopes.GROUPS);
+ return raw.withValues(Vectors.concat(Vectors.concat(added, Arrays.stream(carried).mapToObj(j -> raw.values()[j]).toArray(double[][]::new)), forecasts)); }
+
+/**
+ * The actual outcomes in the rows that the rules hold out, and then for each kind of slopes the forecasts and their two ends.
+ *
+ * @param whole the rules without the holdout
+ */
+double[][] heldOut(Series raw, RowRules whole) {
+  var frame = new Term.Frame(raw, columns, calendar);
+  RowRules.Evaluated all = whole.evaluate(frame);
+  IntPredicate hidden = row -> raw.periods()[row] > rules.lastPeriod();
+  int[] rows = IntStream.range(0, raw.length()).filter(all.included().and(hidden)).toArray();
+  Series history = preparation.screen.mark(inFitsPeriods(rules.evaluate(frame).complete()));
+  double[][] found = {all.series().outcome()};
+  for (Forecaster.Slopes slopes : Forecaster.Slopes.values()) { found = Vectors.concat(found, forecasts(frame, history, rows, hidden, slopes)); }
+  return found;
+}
+
+private double[][] forecasts(Term.Frame frame, Series marked, int[] rows, IntPredicate hidden, Forecaster.Slopes slopes) {
+  double[][] found = Vectors.zeros(3, frame.series().length());
+  Arrays.stream(found).forEach(column -> Arrays.fill(column, Double.NaN));
+  Series history = marked.withoutGrossRows().with(marked.tags().withGross(List.of(), new int[0]));
+  boolean unscaled = history.length() < preparation.leastPeriods && preparation.scaling == Standardization.UNIT;
+  if (forecaster == null || rows.length == 0 || unscaled || !rules.hasCategory(frame)) { return found; }
+  double[] spreads = preparation.scaling.spreads(history, preparation.effects);
+  forecaster.outlook(Standardization.divided(history, spreads), slopes).ifPresent(outlook -> {
+    int[] periods = Arrays.stream(rows).map(row -> extended(frame.series().periods()[row])).toArray();
+    List<Outlook.Band> bands = new ForecastPath(rules.terms(), frame, rows, periods, hidden, spreads).of(outlook);
+    for (int h = 0; h < rows.length; h++) {
+      found[0][rows[h]] = bands.get(h).forecast();
+      found[1][rows[h]] = bands.get(h).low();
+      found[2][rows[h]] = bands.get(h).high();
     }
+  });
+  return found;
+}
+
+/** A position in the fit's calendar, which for a period that the fit lacks is counted from the nearest before it. */
+private int extended(int own) {
+  Map.Entry<Integer, Integer> near = positions.floorKey(own) != null ? positions.floorEntry(own) : positions.firstEntry();
+  return near == null ? own : near.getValue() + own - near.getKey();
+}
 
     /** Negative for a period that the fit lacks. */
     private int position(int own) {

@@ -1,5 +1,7 @@
 package org.latentpanel.grouping;
 
+import org.latentpanel.structure.TraitFit;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +30,7 @@ import org.latentpanel.structure.Verdict;
  * @param lassoCentres of the whitened C-Lasso, matched to the reported groups
  * @param searched the units on which K was chosen
  * @param otherChoices costs a search of its own
+  * @param traits empty without --membership-by
  * @param reportsCentres whether the mixture's centres are the estimates, and not the model's own
  */
 public record Structure(
@@ -40,8 +43,7 @@ public record Structure(
         Stability stability,
         int searched,
         Supplier<OtherChoices> otherChoices,
-        Plausibility plausibility,
-        boolean reportsCentres)
+        Plausibility plausibility, Optional<TraitFit> traits, boolean reportsCentres)
         implements Origin {
     private static final double MANY_STRAYS = 0.05;
 
@@ -81,9 +83,7 @@ public record Structure(
                 candidates,
                 stability,
                 searched,
-                otherChoices,
-                plausibility,
-                reports);
+                otherChoices, plausibility, traits, reports);
     }
 
     /** The model of the regression with all leads and lags, if the centres rest on one. */

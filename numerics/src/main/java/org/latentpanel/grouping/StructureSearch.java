@@ -1,5 +1,10 @@
 package org.latentpanel.grouping;
 
+import org.latentpanel.linalg.Matrix;
+import org.latentpanel.structure.SlopeMixture;
+import org.latentpanel.structure.TraitFit;
+import org.latentpanel.structure.TraitScale;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -48,6 +53,7 @@ import org.latentpanel.structure.Weighing;
  * error model. The winner is then solved on all units, from the digest that one pass leaves of them.
  *
  * @param cointegrated whether the model is one with unit roots, and the residuals of a sample have none
+ * @param predictors the traits that predict membership; K and the verdict are settled without them
  */
 public record StructureSearch(
         Panel panel,
@@ -57,8 +63,7 @@ public record StructureSearch(
         UnitDesign design,
         Diagnosis.Assumption assumed,
         Predicate<List<Series>> cointegrated,
-        Search search,
-        Progress progress) {
+        Search search, List<String> predictors, Progress progress) {
     static final int LEAST_UNITS = 6;
 
     /**
@@ -128,7 +133,7 @@ public record StructureSearch(
                 errors,
                 white,
                 Lists.map(corrections, ErrorModel.Corrected::errors),
-                clean.stream().mapToDouble(Weights::mean).average().orElseThrow());
+                clean.stream().mapToDouble(Weights::mean).average().orElseThrow()).with(TraitScale.of(predictors, drawn));
         return Optional.of(new Weighed(
                 drawn,
                 white,
@@ -161,8 +166,11 @@ public record StructureSearch(
                 panel, reduction, scaling, (pack, series) -> weighing.of(series).putIn(pack));
         search.requirePeriods(losses, panel.sample().units());
         Units<List<Evidence>> evidence = weighing.evidenceIn(losses.digest());
-        Optimum optimum =
-                Optimum.of(evidence, winner.mixture(), search.iteration().most(), progress);
+        Function<SlopeMixture, Optimum> solve = start -> Optimum.of(evidence, start, search.iteration().most(), progress);
+ Optimum plain = solve.apply(winner.mixture());
+ Optimum informed = predictors.isEmpty() ? plain : solve.apply(plain.mixture().withTraits(predictors.size()));
+ // With one group the estimate stays the mean slope, whatever the traits make of each unit's.
+ Optimum optimum = winner.groups() > 1 ? informed : plain;
         if (Arrays.stream(optimum.sizes()).anyMatch(size -> size == 0)) {
             return imposed(losses, winner.groups());
         }
@@ -170,7 +178,7 @@ public record StructureSearch(
         Lasso lasso = rough.with(sampled.at(order.length));
         Shape shape = Shape.of(mixtures, winner, charge, sample, weighing, factor);
         var rule = new Membership(
-                weighing, optimum.mixture(), order, units.diagnosis().longRun());
+                weighing, informed.mixture(), order, units.diagnosis().longRun());
         Plausibility plausibility = plausibility(drawn, pilot, rule);
         boolean clustered = drawn.get(0).tags().rows().clusters() != null;
         Optional<List<Evidence>> averaged =
@@ -179,7 +187,7 @@ public record StructureSearch(
                 Centres.of(evidence, steering(), weighing, units.corrected(), optimum, order, clustered, averaged);
         List<Warning> warnings = new ArrayList<>();
         if (plausibility.rejectsCorrection(units.diagnosis(), centres)) {
-            rule = new Membership(weighing.uncorrected(), optimum.mixture(), order, false);
+            rule = new Membership(weighing.uncorrected(), informed.mixture(), order, false);
             centres = Centres.of(
                     evidence, steering(), rule.weighing(), units.shared(), optimum, order, clustered, averaged);
             warnings.add(new Warning(
@@ -188,7 +196,8 @@ public record StructureSearch(
                     "The correction by dynamic OLS is left out, since it would take an estimate outside"
                             + " the middle 80% of the units' own."));
         }
-        UnitDesign.Role role = design.role();
+        Matrix covariance = (informed == optimum ? centres : Centres.of(evidence, steering(), weighing, units.corrected(), informed, order, clustered, Optional.empty())).ofParameters();
+ UnitDesign.Role role = design.role();
         var structure = new Structure(
                 new Assessment(units.diagnosis(), shape, rule, Optional.empty()),
                 optimum,
@@ -199,8 +208,7 @@ public record StructureSearch(
                 mixtures.stability(),
                 drawn.size(),
                 () -> otherChoices(drawn, pilot, losses, sampled),
-                plausibility,
-                role == UnitDesign.Role.ESTIMATES
+                plausibility, Optional.of(new TraitFit(informed, covariance, rule, drawn)).filter(unused -> !predictors.isEmpty()), role == UnitDesign.Role.ESTIMATES
                         || (role == UnitDesign.Role.UNLESS_EXACT
                                 && optimum.mixture().hasSpread()));
         return Groups.of(

@@ -19,7 +19,8 @@ public record Coefficient(
         double meanGroupStdError)
         implements Serializable {
     /** The other estimates of a coefficient, which stand beside the reported one. */
-    public record Others(double centre, double postLasso, double meanGroup, double meanGroupStdError) {}
+    public record Others(double centre, double postLasso, double meanGroup, double meanGroupStdError) {
+ public static final Others NONE = new Others(Double.NaN, Double.NaN, Double.NaN, Double.NaN); }
 
     /**
      * @param group its number in the output, from one
@@ -27,11 +28,11 @@ public record Coefficient(
      */
     public static Coefficient of(
             int group, String term, int index, GroupEstimate estimate, Others others, double level) {
-        double critical = Distributions.criticalValue(level, estimate.freedom());
-        double value = estimate.coefficients().get(index);
-        double error = Double.isNaN(value)
-                ? Double.NaN
-                : Math.sqrt(Math.max(0, estimate.covariance().get(index, index)));
+        return of(group, term, estimate.coefficients().get(index), estimate.covariance().get(index, index), estimate.freedom(), others, level); }
+
+public static Coefficient of(int group, String term, double value, double variance, double freedom, Others others, double level) {
+double critical = Distributions.criticalValue(level, freedom);
+double error = Double.isNaN(value) ? Double.NaN : Math.sqrt(Math.max(0, variance));
         double statistic = error > 0 ? value / error : Double.NaN;
         return new Coefficient(
                 group,
@@ -39,7 +40,7 @@ public record Coefficient(
                 value,
                 error,
                 statistic,
-                Distributions.upperF(statistic * statistic, 1, estimate.freedom()),
+                Distributions.upperF(statistic * statistic, 1, freedom),
                 value - critical * error,
                 value + critical * error,
                 Double.isNaN(value) ? Double.NaN : others.centre,

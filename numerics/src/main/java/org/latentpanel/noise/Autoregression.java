@@ -19,13 +19,12 @@ public record Autoregression(double first, double second) {
     }
 
     /** The variance of e over that of u. */
-    double innovationShare() {
+    public double innovationShare() {
         return (1 - first * first) * (1 - second * second);
     }
 
     /** The correlation of two errors that are this many steps apart, by the Yule-Walker recursion. */
-    double correlation(int steps) {
-        if (second == 0) {
+    public double correlation(int steps) { if (second == 0 || steps == 0) {
             return Math.pow(first, steps);
         }
         double before = 1;

@@ -14,7 +14,7 @@ import org.latentpanel.panel.Series;
  *
  * @param regression whose regressors are {@code size} with slopes that may differ, then {@code common} with slopes
  *     that all units share, and then any leads and lags, on which each unit has slopes of its own
- * @param periods those that have an effect common to all units, which is still in the series
+ * @param periods the {@link Within#cells} whose effects, which units share, are still in the series
  * @param errors what is assumed of them
  * @param corrections other regressions of the same unit, by which a bias of the first is found
  * @param role of the mixture's centres
@@ -76,13 +76,10 @@ public record UnitDesign(
 
     /** Whether the period effects, if there are any, are few enough to be estimated beside each unit's own slopes. */
     public static boolean canShare(Within within) {
-        return periodsOf(within).length <= MOST_PERIOD_EFFECTS;
+        return within.cells().length <= MOST_PERIOD_EFFECTS;
     }
 
-    /** The periods whose effects {@link Within#ownPart} leaves in. */
-    public static int[] periodsOf(Within within) {
-        return within.effects() == Effects.TWOWAY ? within.periods() : new int[0];
-    }
+    
 
     public UnitDesign with(Errors others) {
         return new UnitDesign(regression, size, common, periods, others, corrections, role);

@@ -15,6 +15,7 @@ import org.latentpanel.exec.Units;
  * The estimation sample: each unit's complete rows of the model's terms.
  *
  * @param periods the calendar positions in which some unit is observed, rising
+ * @param categories the number of regions or categories that each have period effects of their own
  * @param groupLabels the known groups' names; empty if the groups are to be found
  * @param drawn by seed, the largest samples, where they have been brought to the driver
  * @param hash of the content as it was read, whatever its order and partitioning
@@ -24,8 +25,7 @@ public record Panel(
 
         List<String> terms,
         Calendar calendar,
-        int[] periods,
-        Sample sample,
+        int[] periods, int categories, Sample sample,
         List<String> groupLabels,
         List<String> remarks,
         boolean weighted,
@@ -46,29 +46,27 @@ public record Panel(
         Map<Long, List<Series>> mapped = new HashMap<>();
         drawn.forEach((seed, some) -> mapped.put(seed, Lists.lazy(some, transform::apply)));
         return new Panel(
-                units.map(transform), terms, calendar, periods, sample, groupLabels, remarks, weighted, mapped, hash);
+                units.map(transform), terms, calendar, periods, categories, sample, groupLabels, remarks, weighted, mapped, hash);
     }
 
     /** With every pass over the units going through the journal. */
     public Panel watchedBy(Journal journal) {
         return new Panel(
-                journal.watch(units), terms, calendar, periods, sample, groupLabels, remarks, weighted, drawn, hash);
+                journal.watch(units), terms, calendar, periods, categories, sample, groupLabels, remarks, weighted, drawn, hash);
     }
 
     /** With its units' weights applied. */
     public Panel withWeights() {
         Panel scaled = map(Weights::apply);
         return new Panel(
-                scaled.units, terms, calendar, periods, sample, groupLabels, remarks, true, scaled.drawn, hash);
+                scaled.units, terms, calendar, periods, categories, sample, groupLabels, remarks, true, scaled.drawn, hash);
     }
 
     public Panel withRemarks(List<String> more) {
         return new Panel(
                 units,
                 terms,
-                calendar,
-                periods,
-                sample,
+                calendar, periods, categories, sample,
                 groupLabels,
                 Lists.concat(remarks, more),
                 weighted,

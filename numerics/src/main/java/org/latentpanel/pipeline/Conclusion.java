@@ -1,5 +1,10 @@
 package org.latentpanel.pipeline;
 
+import org.latentpanel.description.MembershipTables;
+import org.latentpanel.forecast.Population;
+import org.latentpanel.panel.Series;
+import org.latentpanel.result.SavedState;
+
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +45,9 @@ import org.latentpanel.structure.Verdict;
 
 /** The last steps of a fit: pool, check, give the verdict, describe and save. */
 record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
-    Fit fit(List<Hypothesis> hypotheses) {
+    private static final int FORECAST_SAMPLE = 500;
+
+Fit fit(List<Hypothesis> hypotheses) {
         SharedOptions shared = pipeline.specification().shared();
         Panel panel = round.procedure().panel();
         Groups groups = round.groups();
@@ -48,7 +55,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
         ReportedTerms terms = round.procedure().terms();
         List<ReportedTerms> views = estimated.groupTerms().orElse(Collections.nCopies(groups.count(), terms));
         Estimates reported = groups.reported(estimated.estimates());
-        MeanGroups means = pipeline.specification().comparesSlopes() ? MeanGroups.of(groups) : MeanGroups.NONE;
+        MeanGroups means = pipeline.specification().comparesSlopes() ? MeanGroups.of(groups, groups.ownEstimates()) : estimated.meanGroups();
         var tables = GroupTables.of(
                 groups,
                 views,
@@ -60,7 +67,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                 shared.level());
 
         Groups single = Groups.single(panel, groups.losses());
-        boolean pools = groups.count() > 1 && pipeline.detail() == Pipeline.Detail.ALL;
+        boolean pools = groups.count() > 1 && (pipeline.detail() == Pipeline.Detail.ALL || pipeline.given().containsKey("holdout"));
         Estimates pooled = pools ? round.procedure().pool(single) : estimated.estimates();
         var pooledTables = GroupTables.of(
                 single,
@@ -79,14 +86,13 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                 .map(found -> Comparison.of(found, tables));
         Optional<Verdict> verdict =
                 checks.flatMap(outcome -> groups.verdict(Lists.concat(outcome.doubts(), doubts(tables, comparison))));
-        Description all = describe(
-                tables,
+        Description all = describe( tables,
                 new Convergence(round.settled(), !pools || pooled.converged()),
                 verdict,
                 comparison
                         .map(found -> found.describe(terms.terms()))
                         .orElse(Description.NONE)
-                        .and(checks.map(Checks.Outcome::description).orElse(Description.NONE)));
+                        .and(checks.map(Checks.Outcome::description).orElse(Description.NONE)).and(tables.ratios(hypotheses)));
 
         var result = new FitResult(
                 pipeline.model(),
@@ -113,11 +119,21 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                 tables.tests(hypotheses),
                 all.tables(),
                 Lists.map(all.unitTables(), UnitTable::heading),
-                parameters().state(panel, groups, reported));
+                withForecasts(parameters().state(panel, groups, reported), reported, pooled));
         return new Fit(result, groups.members(), all.unitTables());
     }
 
-    /** With the screen's limits, where new units are to be screened as these were. */
+    /** With what forecasts need to know of units in general, which a sample tells. */
+private SavedState withForecasts(SavedState state, Estimates reported, Estimates pooled) {
+ if (!(pipeline.specification() instanceof Forecasting model) || (pipeline.detail() != Pipeline.Detail.ALL && !pipeline.given().containsKey("holdout"))) { return state; }
+ SharedOptions shared = pipeline.specification().shared();
+ List<Series> sample = shared.scaling().apply(usable, shared.effects()).draw(FORECAST_SAMPLE, shared.iteration().seed()).stream()
+    .filter(series -> !series.hasGrossCells()).map(series -> usable.groupLabels().isEmpty() ? series.withKnownGroup(Series.NO_GROUP) : series).toList();
+ SavedState known = state.with(Population.saved(reported, pooled));
+ return known.with(model.forecaster(known, usable.sample()).learn(sample));
+}
+
+/** With the screen's limits, where new units are to be screened as these were. */
     private Parameters parameters() {
         Parameters own = round.estimated().parameters();
         return round.groups().structure().isPresent()
@@ -168,7 +184,8 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                                     ? MethodFacts.otherCriteria(found)
                                     : Description.NONE);
         }
-        whole = pipeline.traits().isEmpty() ? whole : whole.with(Traits.of(groups, pipeline.traits()));
+        whole = pipeline.described().isEmpty() ? whole : whole.with(Traits.of(groups, pipeline.described(), pipeline.predictors().size()));
+ whole = pipeline.predictors().isEmpty() ? whole : whole.and(MembershipTables.of(groups, pipeline.predictors(), round.procedure().reduction().coefficients(), shared.level()));
         return MemberTables.around(
                 whole.and(checks),
                 groups,
@@ -208,7 +225,7 @@ record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
                         procedure.levels(),
                         round.lag(),
                         loadings
-                                || effects == Effects.TWOWAY
+                                || effects.hasPeriodEffects()
                                 || round.estimated().hasPeriodTerms(),
                         loadings,
                         round.estimated().factorCap(),

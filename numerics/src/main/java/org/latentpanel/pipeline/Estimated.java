@@ -1,5 +1,7 @@
 package org.latentpanel.pipeline;
 
+import org.latentpanel.description.MeanGroups;
+
 import java.util.List;
 import java.util.Optional;
 import org.latentpanel.description.Convergence;
@@ -47,7 +49,10 @@ public interface Estimated {
         return Optional.empty();
     }
 
-    /** The regression for the checks, where it depends on the group, which is then the series' known one. */
+    /** In a model whose own estimates are not those of plain least squares. */
+default MeanGroups meanGroups() { return MeanGroups.NONE; }
+
+/** The regression for the checks, where it depends on the group, which is then the series' known one. */
     default Optional<UnitDesign> checkedDesign() {
         return Optional.empty();
     }

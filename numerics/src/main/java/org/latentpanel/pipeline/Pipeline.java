@@ -25,14 +25,14 @@ import org.latentpanel.specification.SharedOptions;
 /**
  * The course of a fit: standardise, build the losses, tune, classify, estimate, pool, check, describe and save.
  *
- * @param traits the terms by which the groups are described
+ * @param predictors the traits that predict membership, and {@code described} those by which the groups are described
  * @param given the options as the user gave them, and {@code resolved} with the defaults; both only for the record
  */
 public record Pipeline(
         String model,
         Specification specification,
         Screening screening,
-        List<String> traits,
+        List<String> predictors, List<String> described,
         Detail detail,
         Map<String, String> given,
         Map<String, String> resolved,
@@ -71,7 +71,7 @@ public record Pipeline(
                 ? LaggedOutcome.in(usable)
                 : Optional.empty();
         Round last =
-                settle(estimate(procedure, lag, new Classifying(specification, procedure, lag, progress).run(), true));
+                settle(estimate(procedure, lag, new Classifying(specification, predictors, procedure, lag, progress).run(), true));
         return new Conclusion(this, usable, last).fit(hypotheses);
     }
 
@@ -124,7 +124,7 @@ public record Pipeline(
             if (next.isEmpty()) {
                 break;
             }
-            Groups groups = new Classifying(specification, next.get(), first.lag, progress).run();
+            Groups groups = new Classifying(specification, predictors, next.get(), first.lag, progress).run();
             boolean settled = groups.count() == current.groups.count()
                     && groups.movedFrom(current.groups)
                             <= MOVING * next.get().panel().sample().units();

@@ -1,5 +1,8 @@
 package org.latentpanel.result;
 
+import java.util.LinkedHashMap;
+import org.latentpanel.Lists;
+
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +54,11 @@ public record FitResult(
         return coefficients.stream().filter(row -> row.group() == group).toList();
     }
 
-    public Optional<Table> table(String name) {
+    /** With one more fact and table. */
+public FitResult with(String heading, String fact, Table table) { Map<String, String> all = new LinkedHashMap<>(facts); all.put(heading, fact);
+ return new FitResult(model, structure, units, observations, groups, factors, trendFactors, misclassified, warnings, given, options, outcome, terms, sample, all, groupSummaries, coefficients, pooled, selection, tests, Lists.concat(tables, List.of(table)), unitTables, state); }
+
+public Optional<Table> table(String name) {
         return tables.stream().filter(table -> table.name().equals(name)).findFirst();
     }
 }

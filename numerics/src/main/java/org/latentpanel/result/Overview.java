@@ -46,17 +46,16 @@ public final class Overview {
                         + (sample.unitsWithGaps() > 0
                                 ? "; gaps in " + Text.count(sample.unitsWithGaps(), "unit")
                                 : ""));
-        lines.put("Dropped", dropped(sample));
+        lines.put("Dropped", dropped(sample, result.given().containsKey("holdout")));
         lines.putAll(result.facts());
         return lines;
     }
 
-    private static String dropped(Sample sample) {
+    private static String dropped(Sample sample, boolean held) {
         List<String> parts = new ArrayList<>();
         if (sample.excludedRows() > 0) {
             parts.add(Text.format(
-                    "%,d of %s by --where or a weight of zero",
-                    sample.excludedRows(), Text.count(sample.rowsRead(), "row")));
+                    "%,d of %s by %s--where or a weight of zero", sample.excludedRows(), Text.count(sample.rowsRead(), "row"), held ? "--holdout, " : ""));
         }
         if (sample.incompleteRows() > 0) {
             parts.add(Text.format(

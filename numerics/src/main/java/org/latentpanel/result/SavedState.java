@@ -1,5 +1,7 @@
 package org.latentpanel.result;
 
+import java.util.TreeMap;
+
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +36,10 @@ public record SavedState(
         return Objects.requireNonNull(effects);
     }
 
-    public Matrix matrix(String name) {
+    public SavedState with(Map<String, Matrix> more) { Map<String, Matrix> all = new TreeMap<>(matrices); all.putAll(more);
+ return new SavedState(grouping, numbers, coefficients, periods, effects, all); }
+
+public Matrix matrix(String name) {
         return Objects.requireNonNull(matrices.get(name), name);
     }
 }

@@ -49,9 +49,7 @@ public final class Summary {
     /** The tables that follow the coefficients. */
     static String extras(FitResult result, Predicate<WaldTest> shown) {
         var text = new StringBuilder();
-        result.table("partial_effects")
-                .ifPresent(effects -> text.append("\nAverage partial effects, over all units\n")
-                        .append(partialEffects(effects)));
+        FurtherTables.of(result).forEach((heading, cells) -> { var table = new TextTable(); cells.forEach(table::row); text.append('\n').append(heading).append('\n').append(table); });
         List<List<String>> means = TraitTable.cells(result);
         if (!means.isEmpty()) {
             var traits = new TextTable();
@@ -217,14 +215,5 @@ public final class Summary {
                         : "");
     }
 
-    private static TextTable partialEffects(Table effects) {
-        var table = new TextTable().row("", "group", "estimate", "std.error");
-        effects.lines()
-                .forEach(line -> table.row(
-                        line.texts().get(0),
-                        TextTable.fixed(line.numbers()[0], 0),
-                        TextTable.number(line.numbers()[1]),
-                        TextTable.number(line.numbers()[2])));
-        return table;
-    }
+    
 }

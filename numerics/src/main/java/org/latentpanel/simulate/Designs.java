@@ -14,7 +14,7 @@ public final class Designs {
                     IntStream.rangeClosed(1, 5).mapToObj(CointegratedDesign::new),
                     IntStream.rangeClosed(1, 4).mapToObj(CommonTrendsDesign::new),
                     IntStream.rangeClosed(1, 3).mapToObj(EcmDesign::new),
-                    Stream.of(new QuotesDesign()),
+                    Stream.of(new QuotesDesign(), new TraitDesign()), Stream.of(ArdlDesign.values()),
                     IntStream.of(2, 3).mapToObj(GmmDesign::new),
                     IntStream.rangeClosed(1, 3).mapToObj(TimeVaryingDesign::new),
                     IntStream.rangeClosed(1, 6).mapToObj(InteractiveDesign::new),

@@ -20,7 +20,8 @@ import org.latentpanel.noise.WhiteRegression;
  * @param weight of its log likelihood; zero if it does not steer
  * @param cluster NaN if it is one of its own
  * @param corrections the same from the design's other regressions
- * @param plain beside period effects, the unit's least squares net of them; otherwise without cells
+  * @param plain beside period effects, the unit's least squares net of them; otherwise without cells
+ * @param traits those that predict membership, standardised
  */
 public record Evidence(
         double[] own,
@@ -32,8 +33,7 @@ public record Evidence(
         double weight,
         double cluster,
         List<Evidence> corrections,
-        double[] plain)
-        implements Serializable {
+        double[] plain, double[] traits) implements Serializable {
     static final double[] NO_CELLS = new double[0];
 
     /**
@@ -62,9 +62,7 @@ public record Evidence(
                 Double.NEGATIVE_INFINITY,
                 1,
                 Double.NaN,
-                List.of(),
-                NO_CELLS);
-    }
+                List.of(), NO_CELLS, NO_CELLS); }
 
     private static double[] gram(double[] root, int size) {
         double[] gram = new double[size * size];
@@ -81,9 +79,9 @@ public record Evidence(
         return gram;
     }
 
-    Evidence with(double density, double share, double among, List<Evidence> others, double[] leastSquares) {
-        return new Evidence(own, gram, root, rank, freedom, density, share, among, others, leastSquares);
-    }
+    Evidence with(double density, double share, double among, List<Evidence> others, double[] leastSquares) { return new Evidence(own, gram, root, rank, freedom, density, share, among, others, leastSquares, traits); }
+
+Evidence withTraits(double[] values) { return values.length == 0 ? this : new Evidence(own, gram, root, rank, freedom, strayDensity, weight, cluster, corrections, plain, values); }
 
     boolean steers() {
         return weight > 0;
@@ -115,17 +113,16 @@ public record Evidence(
                 .put(strayDensity)
                 .put(weight)
                 .put(cluster)
-                .put(plain);
+                .put(plain).put(traits);
         for (Evidence other : corrections) {
             other.putIn(pack);
         }
     }
 
     /**
-     * @param size the number of slopes, {@code corrections} of further regressions, and {@code plain} of least-squares
-     *     estimates
+     * @param size the number of slopes, {@code corrections} of further regressions, {@code plain} of least-squares estimates, and {@code count} of traits
      */
-    static <S> Evidence read(Pack.Reader<S> numbers, int size, int corrections, int plain) {
+    static <S> Evidence read(Pack.Reader<S> numbers, int size, int corrections, int plain, int count) {
         double[] own = numbers.next(size);
         double[] root = numbers.next(size * size);
         int rank = (int) numbers.next();
@@ -134,9 +131,10 @@ public record Evidence(
         double weight = numbers.next();
         double cluster = numbers.next();
         double[] leastSquares = plain == 0 ? NO_CELLS : numbers.next(plain);
-        Evidence[] others = new Evidence[corrections];
+        double[] traits = count == 0 ? NO_CELLS : numbers.next(count);
+Evidence[] others = new Evidence[corrections];
         for (int at = 0; at < corrections; at++) {
-            others[at] = read(numbers, size, 0, 0);
+            others[at] = read(numbers, size, 0, 0, 0);
         }
         return new Evidence(
                 own,
@@ -147,7 +145,6 @@ public record Evidence(
                 strayDensity,
                 weight,
                 cluster,
-                List.of(others),
-                leastSquares);
+                List.of(others), leastSquares, traits);
     }
 }

@@ -28,7 +28,13 @@ public record Optimum(
 
     private static final double LEAST_DAMPING = 1e-10;
 
-    private enum Sum {
+    /**
+ * A normal prior this wide on the log odds per standard deviation of a trait keeps them finite where the trait
+ * separates the groups, and moves no other estimate by more than a hundredth of its standard error or so.
+ */
+private static final double PRIOR_DEVIATION = 25;
+
+private enum Sum {
         LIKELIHOOD,
         SCORE,
         HESSIAN,
@@ -100,7 +106,7 @@ public record Optimum(
 
     private static Totals<Sum> evaluate(Units<List<Evidence>> blocks, SlopeMixture mixture) {
         int count = mixture.count();
-        return blocks.total((sums, block) -> {
+        Totals<Sum> totals = blocks.total((sums, block) -> {
             var posterior = new UnitPosterior(mixture);
             var derivatives = new Derivatives(posterior);
             double[] score = sums.cells(Sum.SCORE, 0, count, 1).data();
@@ -117,9 +123,13 @@ public record Optimum(
                 if (unit.steers()) {
                     likelihood[0] += unit.weight() * own;
                     derivatives.add(unit, hessian);
-                    Vectors.addScaled(score, 1, derivatives.score);
-                }
-            });
-        });
-    }
+                    Vectors.addScaled(score, 1, derivatives.score); } }); });
+ for (int a = mixture.traitsAt(); mixture.groups() > 1 && a < count; a++) {
+   double precision = 1 / (PRIOR_DEVIATION * PRIOR_DEVIATION);
+   double value = mixture.parameters().get(a);
+   totals.add(Sum.LIKELIHOOD, -precision * value * value / 2);
+   totals.matrix(Sum.SCORE).add(a, 0, -precision * value);
+   totals.matrix(Sum.HESSIAN).add(a, a, -precision);
+ }
+ return totals; }
 }

@@ -124,7 +124,7 @@ final class Sandwich {
                                 weight * weight / Math.pow(1 - leverage, 2),
                                 shared.load(unit, unit.residuals()));
                         if (Weighing.canSteer(first)) {
-                            Evidence evidence = weighing.of(first);
+                            Evidence evidence = weighing.of(first).withTraits(weighing.traits().apply(series));
                             posterior.weigh(evidence);
                             Matrix response = repooled
                                     ? shift.response(

@@ -1,5 +1,7 @@
 package org.latentpanel.structure;
 
+import org.latentpanel.inference.JointDesign;
+
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,8 +19,9 @@ import org.latentpanel.linalg.Vectors;
  * The distribution of the units' slopes: in group k, which has the share π_k, they are spread around the centre α_k
  * with the covariance Ω_k = L_k L_k'.
  *
- * @param parameters the centres, then ln(π_k/π_K) for k below K, and then the free cells of the L
- */
+ * @param parameters the centres, then ln(π_k/π_K) for k below K, then the free cells of the L, and then any
+ *     coefficients of the units' traits z. With several groups those add z'γ_k to ln(π_k/π_K), which is a multinomial
+ *     logit. With one group they add z'γ_j to each slope's centre. */
 public record SlopeMixture(int groups, int size, Spread spread, Matrix parameters) implements Serializable {
     private static final double LEAST_SHARE = 1e-9;
     private static final double LEAST_VARIANCE = 1e-8;
@@ -71,8 +74,32 @@ public record SlopeMixture(int groups, int size, Spread spread, Matrix parameter
         }
         var free = new Spread(
                 Spread.Kind.SHARED, cells.stream().mapToInt(Integer::intValue).toArray());
-        return of(centres(), shares(), free, unused -> root);
-    }
+        return of(centres(), shares(), free, unused -> root).with(Arrays.copyOfRange(parameters.data(), traitsAt(), count())); }
+
+/** With coefficients of zero on this many traits. */
+public SlopeMixture withTraits(int traits) { return with(new double[traits * shifted()]); }
+
+private SlopeMixture with(double[] coefficients) { return at(JointDesign.stack(List.of(parameters, Matrix.vector(coefficients)))); }
+
+/** Where the traits' coefficients begin. All those that move one parameter stand together. */
+public int traitsAt() { return spreadAt() + spread.cells().length; }
+
+/** How many parameters the traits move. */
+public int shifted() { return groups > 1 ? groups - 1 : size; }
+
+/** Where those begin. */
+public int shiftedAt() { return groups > 1 ? sharesAt() : 0; }
+
+public int traits() { return (count() - traitsAt()) / shifted(); }
+
+/** The mixture for units with these standardised traits. */
+public SlopeMixture given(double[] traits) {
+  double[] own = Arrays.copyOf(parameters.data(), traitsAt());
+  for (int cell = 0; cell < count() - own.length; cell++) {
+    own[shiftedAt() + cell / traits.length] += parameters.get(own.length + cell) * traits[cell % traits.length];
+  }
+  return at(Matrix.vector(own));
+}
 
     public boolean hasSpread() {
         return spread.kind() != Spread.Kind.NONE;

@@ -20,8 +20,7 @@ import org.latentpanel.panel.Weights;
  * @param corrections the error model of each of the design's other regressions
  */
 public record Weighing(
-        ErrorModel errors, double[] scale, Strays strays, List<ErrorModel> corrections, double meanWeight)
-        implements Serializable {
+        ErrorModel errors, double[] scale, Strays strays, List<ErrorModel> corrections, double meanWeight, TraitScale traits) implements Serializable {
     /** @param sample whitened, and fit to steer */
     public static Weighing of(
             ErrorModel errors, List<WhiteRegression> sample, List<ErrorModel> corrections, double meanWeight) {
@@ -37,9 +36,9 @@ public record Weighing(
                 errors,
                 scale,
                 Strays.of(Lists.map(sample, unit -> Evidence.of(unit, unit, errors, scale))),
-                corrections,
-                meanWeight);
-    }
+                corrections, meanWeight, TraitScale.NONE); }
+
+public Weighing with(TraitScale others) { return new Weighing(errors, scale, strays, corrections, meanWeight, others); }
 
     public Weighing uncorrected() {
         var plain = new ErrorModel(
@@ -48,7 +47,7 @@ public record Weighing(
                 errors.variances(),
                 errors.inflation(),
                 errors.shared());
-        return new Weighing(plain, scale, strays, List.of(), meanWeight);
+        return new Weighing(plain, scale, strays, List.of(), meanWeight, traits);
     }
 
     /** Whether a unit without gross cells may move the mixture. One without errors would pin a centre to itself. */
@@ -76,15 +75,15 @@ public record Weighing(
                         : Lists.map(corrections, other -> Evidence.of(other.whiten(series), unit, errors, scale)),
                 errors.design().periods().length > 0
                         ? errors.leastSquares(series).data()
-                        : Evidence.NO_CELLS);
-    }
+                        : Evidence.NO_CELLS).withTraits(traits.apply(series)); }
 
     /** The evidence that was added to these digests, in blocks. */
     public Units<List<Evidence>> evidenceIn(Digest digest) {
         int size = scale.length;
         int others = corrections.size();
         int plain = errors.design().periods().length > 0 ? size : 0;
-        return digest.added(numbers -> Evidence.read(numbers, size, others, plain));
+        int count = traits.count();
+return digest.added(numbers -> Evidence.read(numbers, size, others, plain, count));
     }
 
     /** The user's weights say how much a unit counts in a centre, whatever its precision. */

@@ -29,14 +29,16 @@ record Call(Name name, Term of) implements Term {
                 case ASINH -> org.apache.commons.math3.util.FastMath.asinh(value);
                 case MISSING -> Double.isNaN(value) ? 1 : 0;
                 case NOT -> Operator.EQUAL.apply(value, 0);
-                case NEGATIVE -> -value;
-            };
-        }
+                case NEGATIVE -> -value; }; }
+
+boolean isInvertible() { return this != ABS && this != MISSING && this != NOT; }
+
+double inverse(double value) { return switch (this) { case LOG -> Math.exp(value); case EXP -> Math.log(value); case SQRT -> value * value; case ASINH -> Math.sinh(value); default -> -value; }; }
     }
 
     @Override
     public double[] evaluate(Frame frame, IntPredicate used) {
-        double[] values = of.evaluate(frame, used);
+        double[] values = frame.of(of, used);
         double[] result = new double[values.length];
         for (int t = 0; t < result.length; t++) {
             result[t] = name.apply(values[t]);

@@ -10,9 +10,8 @@ record Operation(Term left, Operator operator, Term right) implements Term {
     /** The right side of {@code &} and {@code |} is used only where the left leaves the answer open. */
     @Override
     public double[] evaluate(Frame frame, IntPredicate used) {
-        double[] first = left.evaluate(frame, used);
-        double[] second = right.evaluate(
-                frame,
+        double[] first = frame.of(left, used);
+        double[] second = frame.of(right,
                 switch (operator) {
                     case AND -> used.and(row -> Operator.isTrue(first[row]));
                     case OR -> used.and(row -> !Operator.isTrue(first[row]));

@@ -1,5 +1,7 @@
 package org.latentpanel.term;
 
+import java.util.Map;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -12,8 +14,16 @@ import org.latentpanel.panel.Series;
 
 /** A variable of a model: a column, or an expression in columns. Its {@code toString} is its name in the output. */
 public interface Term extends Serializable {
-    /** One unit's raw columns, and what an error message needs. */
-    record Frame(Series series, List<String> columns, Calendar calendar) {
+    /**
+ * One unit's raw columns, and what an error message needs.
+ *
+ * @param given values that take the place of some terms' own, as forecasts do of an outcome
+ */
+record Frame(Series series, List<String> columns, Calendar calendar, Map<Term, double[]> given) {
+ public Frame(Series series, List<String> columns, Calendar calendar) { this(series, columns, calendar, Map.of()); }
+
+ public double[] of(Term term, IntPredicate used) { double[] values = given.isEmpty() ? null : given.get(term); return values != null ? values : term.evaluate(this, used); }
+
         public double[] column(String name) {
             return series.values()[columns.indexOf(name)];
         }
@@ -114,7 +124,7 @@ public interface Term extends Serializable {
     record Diff(Term of) implements Term {
         @Override
         public double[] evaluate(Frame frame, IntPredicate used) {
-            return frame.series().differenced(of.evaluate(frame, used.or(Lag.sources(frame, used, 1))));
+            return frame.series().differenced(frame.of(of, used.or(Lag.sources(frame, used, 1))));
         }
 
         @Override
@@ -137,7 +147,7 @@ public interface Term extends Serializable {
     record Lag(Term of, int periods) implements Term {
         @Override
         public double[] evaluate(Frame frame, IntPredicate used) {
-            return frame.series().lagged(of.evaluate(frame, sources(frame, used, periods)), periods);
+            return frame.series().lagged(frame.of(of, sources(frame, used, periods)), periods);
         }
 
         /** The rows from which a used one takes its lag. */

@@ -271,18 +271,15 @@ public final class TermParser {
         if (!(of instanceof Term.Column column)) {
             throw new InputException(flag + " has a factor of " + of + ", and only a column can be one.");
         }
-        List<String> levels = columns.levels().get(column.name());
-        if (levels == null) {
-            return List.of(Level.unknown(column.name()));
-        }
-        if (levels.size() < 2) {
-            throw new InputException(Text.format(
-                    "%s has a factor of %s, which takes under two values in the sample. Remove it.",
-                    flag, Text.quote(column.name())));
-        }
-        List<Double> known = levels.stream().map(Codes::of).sorted().toList();
-        return Lists.of(levels.size(), level -> new Level(column.name(), levels.get(level), known, level == 0));
-    }
+        return levels(column.name(), flag, columns); }
+
+/** A dummy for each value of a column. */
+public static List<Term> levels(String column, String flag, Columns columns) {
+ List<String> levels = columns.levels().get(column);
+ if (levels == null) { return List.of(Level.unknown(column)); }
+ if (levels.size() < 2) { throw new InputException(Text.format("%s has a factor of %s, which takes under two values in the sample. Remove it.", flag, Text.quote(column))); }
+ List<Double> known = levels.stream().map(Codes::of).sorted().toList();
+ return Lists.of(levels.size(), level -> new Level(column, levels.get(level), known, level == 0)); }
 
     private void requireFewParts() {
         if (parts > MOST_PARTS) {

@@ -80,7 +80,7 @@ public final class PanelModel {
 
     /**
      * The rows with the columns {@code group}, {@code fitted} and {@code residual} added, in any order. Units may be
-     * new. A row that lacks a value or a lag gets nulls. The input is evaluated once.
+     * new. A row with regressors and no outcome gets {@code forecast}, {@code forecast_low} and {@code forecast_high}. A row that lacks a value or a lag gets nulls. The input is evaluated once.
      */
     public Dataset<Row> transform(Dataset<Row> data) {
         return JobLabels.during(

@@ -40,10 +40,9 @@ final class Predictions {
     /** That of the rows with their predictions. */
     static StructType schema(StructType rows) {
         requireRoom(rows.fieldNames());
-        return rows.add(ADDED.get(0), DataTypes.LongType)
-                .add(ADDED.get(1), DataTypes.DoubleType)
-                .add(ADDED.get(2), DataTypes.DoubleType);
-    }
+        StructType all = rows.add(ADDED.get(0), DataTypes.LongType);
+ for (String name : Lists.concat(ADDED.subList(1, ADDED.size()), Prediction.forecastNames(List.of(rows.fieldNames())))) { all = all.add(name, DataTypes.DoubleType); }
+ return all; }
 
     private static void requireRoom(String[] columns) {
         Arrays.stream(columns)
@@ -73,7 +72,7 @@ final class Predictions {
                 layout,
                 () -> new DatasetSource(units.get(), "the saved units", engine, Numbers.of(layout)),
                 KEYS);
-        Dataset<Row> found = Frames.of(data.sparkSession(), prediction.table()).drop("unit", "time", "margin");
+        Dataset<Row> found = Frames.of(data.sparkSession(), prediction.table()).drop("unit", "time", "margin").toDF(Lists.concat(ADDED, KEYS, Prediction.forecastNames(columns.names())).toArray(String[]::new));
         return keyed.join(found, KEYS.toArray(String[]::new), "left").drop(KEYS.toArray(String[]::new));
     }
 

@@ -24,7 +24,7 @@ final class PredictCommand {
 
     static final Command COMMAND = new Command(
             "predict",
-            "Classify units against a saved result, and give each row's fitted value and residual.",
+            "Classify units against a saved result, give each row's fitted value, and forecast the rows without an outcome.",
             "latentpanel predict results new.csv --out predictions.csv",
             List.of(RESULT, FitCommand.DATA),
             List.of(
@@ -63,25 +63,26 @@ final class PredictCommand {
             Prediction prediction = Prediction.of(
                             result, source, settings, () -> workspace.openGroups(folder, unit), kept)
                     .cached();
-            long empty = prediction.emptyRows();
+            Prediction.Counts counts = prediction.counts();
+ long empty = counts.empty();
+ String lacking = prediction.forecasts() ? "" : " The " + result.model() + " model does not forecast rows without an outcome.";
             if (empty == prediction.origin().rows()) {
                 throw new InputException(
                         "No row can be predicted. A unit needs several complete rows, outcome included, since its group"
-                                + " and its own effects come from them. Add the units' earlier rows.");
+                                + " and its own effects come from them. Add the units' earlier rows." + lacking);
             }
             file.write(prediction.table());
             if (empty > 0) {
                 console.warn(Text.format(
                         "%,d of the rows have no fitted value: a value or a lag is missing, --where leaves them"
                                 + " out, or the unit has too few"
-                                + " complete rows.",
-                        empty));
+                                + " complete rows.%s", empty, lacking));
             }
             prediction.warnings().forEach(console::warn);
             console.result(
                     settings,
                     Text.format(
-                            "Wrote %s to %s.%n", Text.count(prediction.origin().rows(), "row"), out));
+                            "Wrote %s to %s%s.%n", Text.count(prediction.origin().rows(), "row"), out, counts.forecast() == 0 ? "" : Text.format(", %,d of them with a forecast", counts.forecast())));
         });
     }
 }

@@ -1,5 +1,7 @@
 package org.latentpanel.report;
 
+import org.latentpanel.result.FurtherTables;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -69,9 +71,7 @@ public final class Report {
                         .element("p", "Bands are pointwise, and take the groups as given.")
                         .charts(List.of(CurveCharts.paths(result, paths))));
         coefficients(page, result, units);
-        result.table("partial_effects")
-                .ifPresent(effects -> page.element("h2", "Average partial effects, over all units")
-                        .table(cells(effects)));
+        FurtherTables.of(result).forEach((heading, cells) -> page.element("h2", heading).table(cells));
         result.table("weights")
                 .ifPresent(weights -> page.element("h2", "Weights of the variables in the common trends")
                         .table(cells(weights)));
@@ -116,26 +116,7 @@ public final class Report {
     }
 
     private static List<List<String>> cells(Table table) {
-        List<List<String>> rows = new ArrayList<>(
-                List.of(Lists.map(table.columns(), column -> column.name().replace('_', ' '))));
-        for (Line line :
-                table.lines().subList(0, Math.min(MOST_ROWS, table.lines().size()))) {
-            List<String> row = new ArrayList<>();
-            line.visit(table.columns(), new Line.Visitor() {
-                @Override
-                public void text(int column, String value) {
-                    row.add(value);
-                }
-
-                @Override
-                public void number(int column, Column.Kind kind, double value) {
-                    row.add(kind == Column.Kind.NUMBER ? TextTable.number(value) : TextTable.fixed(value, 0));
-                }
-            });
-            rows.add(row);
-        }
-        return rows;
-    }
+        return FurtherTables.cells(table, Lists.map(table.columns(), Column::name), MOST_ROWS); }
 
     private static List<String> cells(String group, Coefficient row) {
         return List.of(

@@ -68,7 +68,7 @@ record CointegratedModel(
     @Override
     public Estimated estimate(Groups groups) {
         SharedOptions shared = options.shared();
-        Within byGroup = groups.count() == 1 || form.effects() != Effects.TWOWAY
+        Within byGroup = groups.count() == 1 || !form.effects().hasPeriodEffects()
                 ? within
                 : Within.of(panel, groups.members(), groups.count(), form.effects());
         var estimator = new CointegratedEstimator(

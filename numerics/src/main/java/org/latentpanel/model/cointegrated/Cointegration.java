@@ -92,8 +92,7 @@ record Cointegration(int size, int leadsLags, Within within) implements Serializ
         Fn.Two<Series, Integer, NetSeries> regression = (net, window) -> {
             double[][] nuisance = Vectors.concat(removed.nuisance(net), net.variables(1 + size, net.values().length));
             return LeadsAndLags.added(
-                    new NetSeries(net.id(), net.periods(), net.outcome(), net.variables(1, 1 + size), nuisance),
-                    window);
+                    new NetSeries(net.id(), net.periods(), net.outcome(), net.variables(1, 1 + size), nuisance), window).inCategory(shares ? net.tags().category() : 0);
         };
         List<UnitDesign.Correction> wide =
                 List.of(new UnitDesign.Correction(1, 1, series -> regression.apply(whole.apply(series), leadsLags)));
@@ -101,7 +100,7 @@ record Cointegration(int size, int leadsLags, Within within) implements Serializ
                 series -> regression.apply(removed.apply(series), 0),
                 size,
                 0,
-                shares ? UnitDesign.periodsOf(within) : new int[0],
+                shares ? within.cells() : new int[0],
                 UnitDesign.Errors.AUTOREGRESSIVE,
                 wide,
                 shares ? UnitDesign.Role.ESTIMATES : UnitDesign.Role.GROUPS_ONLY);

@@ -46,8 +46,7 @@ public record EcmOptions(
             0,
             Integer.MAX_VALUE,
             "The number of cointegrating relations. Default: from the units' trace tests.");
-    private static final Option<Integer> LAGS =
-            Option.whole("lags", "", 1, 100, "The order of the VAR in levels. Default: chosen from the data.");
+    
     private static final Option<Weighting> WEIGHTING = Option.choice(
             "weighting",
             Weighting.class,
@@ -58,8 +57,7 @@ public record EcmOptions(
             "ecm",
             ModelOptions.grouped(
                     VARIABLES,
-                    RANK,
-                    LAGS,
+                    RANK, ModelOptions.LAGS, SearchOptions.MEMBERSHIP_BY,
                     WEIGHTING,
                     ModelOptions.VCOV,
                     ModelOptions.BIAS_CORRECTION,
@@ -95,7 +93,7 @@ public record EcmOptions(
             settings.refuse(List.of(ModelOptions.LEADS_LAGS), "without DOLS");
         }
         boolean weighted = settings.get(WEIGHTING) == Weighting.INFORMATION;
-        return new EcmOptions(shared, variables, settings.find(RANK), settings.find(LAGS), weighted);
+        return new EcmOptions(shared, variables, settings.find(RANK), settings.find(ModelOptions.LAGS), weighted);
     }
 
     @Override

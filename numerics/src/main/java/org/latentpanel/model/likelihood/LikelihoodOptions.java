@@ -1,5 +1,11 @@
 package org.latentpanel.model.likelihood;
 
+import org.latentpanel.forecast.Forecaster;
+import org.latentpanel.forecast.Population;
+import org.latentpanel.linalg.Distributions;
+import org.latentpanel.panel.Sample;
+import org.latentpanel.pipeline.Forecasting;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,7 +38,7 @@ import org.latentpanel.term.Term;
 import org.latentpanel.term.TermParser;
 
 /** The options of {@link LikelihoodModel}. */
-public final class LikelihoodOptions implements Specification {
+public final class LikelihoodOptions implements Specification, Forecasting {
     private static final Option<String> OFFSET =
             Option.text("offset", "TERM", "A term of the index whose coefficient is 1, such as log(population).");
 
@@ -98,7 +104,7 @@ public final class LikelihoodOptions implements Specification {
     private static Model model(Family family) {
         return new Model(
                 Option.word(family),
-                ModelOptions.regression(List.of(ModelOptions.COMMON, OFFSET)),
+                ModelOptions.regression(List.of(ModelOptions.COMMON, OFFSET), ModelOptions.HOLDOUT),
                 Map.of(
                         SearchOptions.C_LAMBDA,
                         "0.01,0.03,0.1",
@@ -186,8 +192,10 @@ public final class LikelihoodOptions implements Specification {
         return LikelihoodModel.of(panel, this);
     }
 
-    @Override
-    public Predictor predictor(SavedState state) {
+    @Override public Forecaster forecaster(SavedState state, Sample sample) {
+ return new LikelihoodForecaster(form.profiled(), Population.open(state), LikelihoodOutput.typicalDispersion(state), (double) sample.units() / (sample.units() + sample.steadyUnits()), Distributions.criticalValue(shared.level(), Double.POSITIVE_INFINITY)); }
+
+@Override public Predictor predictor(SavedState state) {
         return LikelihoodOutput.predictor(state, form);
     }
 }

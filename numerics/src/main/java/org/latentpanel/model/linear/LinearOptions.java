@@ -1,5 +1,13 @@
 package org.latentpanel.model.linear;
 
+import java.util.Optional;
+import org.latentpanel.effects.Within;
+import org.latentpanel.forecast.Forecaster;
+import org.latentpanel.forecast.LinearForecaster;
+import org.latentpanel.panel.Sample;
+import org.latentpanel.pipeline.Forecasting;
+import org.latentpanel.structure.Membership;
+
 import java.util.List;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
@@ -29,10 +37,10 @@ import org.latentpanel.term.Term;
  *
  * @param grouped how many of the regressors differ by group
  */
-public record LinearOptions(SharedOptions shared, List<Term> variables, int grouped) implements Specification {
+public record LinearOptions(SharedOptions shared, List<Term> variables, int grouped) implements Specification, Forecasting {
     public static final Model MODEL = new Model(
             "linear",
-            ModelOptions.regression(List.of(ModelOptions.COMMON, ModelOptions.COMMON_FIT), SearchOptions.ERRORS),
+            ModelOptions.regression(List.of(ModelOptions.COMMON, ModelOptions.COMMON_FIT), SearchOptions.ERRORS, ModelOptions.PERIODS_BY, SearchOptions.MEMBERSHIP_BY, ModelOptions.HOLDOUT),
             SearchOptions.STATIONARY_DEFAULTS,
             LinearOptions::parse);
 
@@ -61,7 +69,7 @@ public record LinearOptions(SharedOptions shared, List<Term> variables, int grou
         if (shared.weighted()) {
             return "cannot be used with --weight-by. Leave out --refine.";
         }
-        if (shared.effects() == Effects.TWOWAY) {
+        if (shared.effects().hasPeriodEffects()) {
             return "cannot be used with --effects twoway, whose period effects depend on the groups. Use --effects unit"
                     + " or trend, or leave out --refine.";
         }
@@ -82,8 +90,12 @@ public record LinearOptions(SharedOptions shared, List<Term> variables, int grou
         return WithinOutput.predictor(state, series -> series, loss -> loss);
     }
 
-    @Override
-    public boolean gainsFromMixture() {
+    @Override public Forecaster forecaster(SavedState state, Sample sample) {
+ Within within = state.within().byGroup();
+ var form = new LinearForecaster.Form((series, group) -> within.regression(within.seen(series, group), group), (series, slopes) -> Optional.of(slopes));
+ return new LinearForecaster(state, Membership.open(state.matrices(), () -> design(state)), form, shared.level()); }
+
+@Override public boolean gainsFromMixture() {
         return true;
     }
 

@@ -97,7 +97,7 @@ public record WithinRegression(
      * own.
      */
     private boolean isReduced(Groups groups) {
-        return sameSeries && common.rows() == 0 && (within.effects() != Effects.TWOWAY || groups.count() == 1);
+        return sameSeries && common.rows() == 0 && (!within.effects().hasPeriodEffects() || groups.count() == 1);
     }
 
     private Within byGroup(Groups groups) {
@@ -151,10 +151,10 @@ public record WithinRegression(
         }
         Within own = within.ownPart();
         return new UnitDesign(
-                series -> own.regression(series, 0),
+                series -> own.regression(series, 0).inCategory(series.tags().category()),
                 size,
                 common.rows(),
-                UnitDesign.periodsOf(within),
+                within.cells(),
                 UnitDesign.Errors.AUTOREGRESSIVE,
                 List.of(),
                 UnitDesign.Role.ESTIMATES);
