@@ -18,6 +18,7 @@ from ._result import Data, Frame, PathLike, Result
 
 _ROW = "latentpanel_row"
 _ADDED = ["group", "fitted", "residual"]
+_FORECASTS = ["forecast", "forecast_low", "forecast_high"]
 _TEXTS = ("unit", "time", "term", "slice", "label", "variable", "hypothesis", "possible_groups")
 _PAGES = ("result.json", "summary.txt", "report.html", "coefficients.md", "coefficients.tex")
 _WRITTEN = {"delimiter": ",", "decimal": "point", "encoding": "UTF-8"}
@@ -123,7 +124,8 @@ class FolderResult(Result):
             numbered = data.assign(**{_ROW: range(len(data))})
             table = self._predicted(numbered, {**given, "keep": _ROW})
             table = table.set_index(table[_ROW].astype(int)).reindex(range(len(data))).astype({"group": "Int64"})
-            return data.assign(**{name: table[name].array for name in _ADDED})
+            added = {name + "_latentpanel" * (name in data.columns): name for name in _ADDED + _FORECASTS}
+            return data.assign(**{name: table[ours].array for name, ours in added.items()})
         return self._predicted(data, given)
 
     def _predicted(self, data: Data, options: dict[str, str]) -> Frame:

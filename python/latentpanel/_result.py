@@ -42,7 +42,7 @@ class Result(ABC):
 
     @abstractmethod
     def predict(self, data: Data, **options: Value) -> Frame:
-        """A frame's rows with ``group``, ``fitted`` and ``residual`` added; for a path, the command line's table."""
+        """A frame's rows with their group, fitted value, residual and forecast; for a path, the table of predict."""
 
     @abstractmethod
     def save(self, path: PathLike, *, overwrite: bool = False) -> None:

@@ -84,3 +84,13 @@ def test_the_notebook_runs_in_a_kernel() -> None:
     NotebookClient(notebook, timeout=120, resources={"metadata": {"path": EXAMPLES}}).execute()
     pages = [out.get("data", {}).get("text/html", "") for cell in notebook.cells for out in cell.get("outputs", [])]
     assert any(page.startswith("<iframe") and "The groups on the map" in page for page in pages)
+
+
+def test_rows_without_an_outcome_are_forecast(frame: pd.DataFrame) -> None:
+    rows = frame[frame["year"] > 1990].assign(emp=lambda data: data["emp"].where(data["year"] < 2017))
+    fitted = latentpanel.fit(rows, unit="isocode", holdout=2, membership_by="log(pop)", groups=2, **OKUN)
+    with pytest.warns(latentpanel.LatentPanelWarning, match="random walk"):
+        ahead = fitted.predict(rows).query("isocode == 'USA' and year >= 2017")
+    assert (ahead["forecast_low"] < ahead["forecast"]).all() and (ahead["forecast"] < ahead["forecast_high"]).all()
+    assert list(fitted.holdout["slopes"]) == ["groups", "pooled", "own"]
+    assert "log(pop)" in set(fitted.membership["term"])

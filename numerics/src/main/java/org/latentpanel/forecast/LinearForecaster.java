@@ -1,5 +1,7 @@
 package org.latentpanel.forecast;
 
+import java.util.function.Function;
+
 import java.util.Arrays;
 import java.util.stream.Stream;
 
@@ -77,8 +79,7 @@ random = RandomSlopes.open(state).orElse(null);
 
   private LinearOutlook.Setting setting(Series history, int group, Persistence persistence) {
     List<PeriodEffects> own = periodEffects.get(group);
-    return new LinearOutlook.Setting(effects, own.isEmpty() ? PeriodEffects.NONE : own.get(history.tags().category()), persistence, population.variances(),
-       freedom -> criticalValues.computeIfAbsent(freedom, unused -> Distributions.criticalValue(level, freedom)));
+    return new LinearOutlook.Setting(effects, own.isEmpty() ? PeriodEffects.NONE : own.get(history.tags().category()), persistence, population.variances(), persistence.spread() > 0 ? population.wander() : 0, freedom -> criticalValues.computeIfAbsent(freedom, unused -> Distributions.criticalValue(level, freedom)));
   }
 
   @Override
@@ -143,25 +144,37 @@ private Moments evidence(Series history, Population.Unit unit, int size) {
   return RandomSlopes.evidence(new NetSeries(net.id(), net.periods(), Vectors.residuals(net.y(), common, unit.belief().mean().block(size, 0, common.length, 1)), Arrays.copyOf(net.x(), size), net.nuisance()));
 }
 
-/** With the share that best predicts the last quarter of each unit's rows from the rest. */
-private RandomSlopes blend(List<Series> sample, List<Population.Unit> units, int size) {
-  RandomSlopes other = RandomSlopes.of(Lists.of(sample.size(), i -> evidence(sample.get(i), units.get(i), size)));
+/** A unit as its first three quarters place it. The last quarter tries what is learnt from them. */
+private record Trial(Series whole, Series early, Population.Unit unit) {}
+
+/** The least-squares weight, between 0 and 1, of a change to the trials' forecasts: to those of the other outlook, or without one by the recent mean residual. */
+private static double weight(List<Trial> trials, Function<Trial, Optional<LinearOutlook>> base, Function<Trial, Optional<LinearOutlook>> other) {
   double cross = 0;
   double squares = Double.MIN_NORMAL;
-  for (Series series : sample) {
-    Series early = series.rows(0, series.length() - series.length() / 4);
-    Population.Unit unit = placed(early);
-    List<LinearOutlook> both = Stream.of(unit, blended(early, unit, other)).flatMap(one -> outlook(early, one, Persistence.NONE).stream()).toList();
-    for (int t = early.length(); both.size() == 2 && t < series.length(); t++) {
+  double noise = 0;
+  for (Trial trial : trials) {
+    Series series = trial.whole;
+    Optional<LinearOutlook> first = base.apply(trial);
+    Optional<LinearOutlook> second = other.apply(trial);
+    double own = 0;
+    for (int t = trial.early.length(); first.isPresent() && t < series.length(); t++) {
       int row = t;
       double[] x = Arrays.stream(series.regressors()).mapToDouble(column -> column[row]).toArray();
-      double first = both.get(0).index(series.periods()[t], x).value();
-      double apart = both.get(1).index(series.periods()[t], x).value() - first;
-      cross += apart * (series.outcome()[t] - first);
-      squares += apart * apart;
+      double value = first.get().index(series.periods()[t], x).value();
+      double change = second.isPresent() ? second.get().index(series.periods()[t], x).value() - value : first.get().recent();
+      own += change * (series.outcome()[t] - value);
+      squares += change * change;
     }
+    cross += own;
+    noise += own * own;
   }
-  return new RandomSlopes(other.prior(), cross > 0 ? Math.min(1, cross / squares) : 0);
+  // A weight that is within its standard error of zero is left at zero.
+  return cross > Math.sqrt(noise) ? Math.min(1, cross / squares) : 0;
+}
+
+private RandomSlopes blend(List<Trial> trials, List<Population.Unit> units, int size) {
+  RandomSlopes other = RandomSlopes.of(Lists.of(trials.size(), i -> evidence(trials.get(i).whole, units.get(i), size)));
+  return new RandomSlopes(other.prior(), weight(trials, trial -> outlook(trial.early, trial.unit, Persistence.NONE), trial -> outlook(trial.early, blended(trial.early, trial.unit, other), Persistence.NONE)));
 }
 
 /** Nothing is known of a new unit's trend, since its origin is the unit's own first period. */
@@ -185,7 +198,8 @@ private RandomSlopes blend(List<Series> sample, List<Population.Unit> units, int
     Map<String, NetSeries> rests = new HashMap<>();
     int terms = effects.unitTerms();
     List<Population.Unit> placed = Lists.map(sample, this::placed);
- RandomSlopes other = membership == null || sample.isEmpty() ? null : blend(sample, placed, membership.mixture().size());
+ List<Trial> trials = Lists.map(sample, series -> { Series early = series.rows(0, series.length() - series.length() / 4); return new Trial(series, early, placed(early)); });
+ RandomSlopes other = membership == null || sample.isEmpty() ? null : blend(trials, placed, membership.mixture().size());
  for (int i = 0; i < sample.size(); i++) { Series series = sample.get(i); Population.Unit unit = blended(series, placed.get(i), other);
       outlook(series, unit, Persistence.NONE).map(LinearOutlook::belief).ifPresent(belief -> {
         units.add(new Population.Unit(unit.group(), belief));
@@ -195,8 +209,8 @@ private RandomSlopes blend(List<Series> sample, List<Population.Unit> units, int
     Map<String, Matrix> learnt = new TreeMap<>(population.saved(units));
     learnt.putAll(other == null ? Map.of() : other.saved());
 if (!units.isEmpty()) {
-      learnt.putAll(Population.saved(ErrorModel.of(UnitDesign.of(series -> Objects.requireNonNull(rests.get(series.id())), 0, UnitDesign.Errors.AUTOREGRESSIVE),
-         sample.stream().filter(series -> rests.containsKey(series.id())).toList())));
+      ErrorModel errors = ErrorModel.of(UnitDesign.of(series -> Objects.requireNonNull(rests.get(series.id())), 0, UnitDesign.Errors.AUTOREGRESSIVE), sample.stream().filter(series -> rests.containsKey(series.id())).toList());
+ learnt.putAll(Population.saved(errors, weight(trials, trial -> outlook(trial.early, blended(trial.early, trial.unit, other), errors.persistence()), trial -> Optional.empty())));
     }
     return learnt;
   }

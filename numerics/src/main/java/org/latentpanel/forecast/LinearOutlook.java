@@ -23,7 +23,10 @@ import org.latentpanel.panel.Series;
  * predict its error. The interval is a t interval whose variance adds the doubt about β, a and γ to that of the error.
  */
 final class LinearOutlook implements Outlook {
-  private final Setting setting;
+  /** The recent mean remembers about this fraction of the history, as its inverse. */
+private static final double MEMORY = 8;
+
+private final Setting setting;
   private final int[] periods;
   private final double[][] columns;
   private final Belief belief;
@@ -33,9 +36,13 @@ final class LinearOutlook implements Outlook {
   private final double variance;
   private final double critical;
   private final double stepsPerPeriod;
+private final double recent;
 
-  /** @param criticalValue of the interval, given the degrees of freedom */
-  record Setting(Effects effects, PeriodEffects periodEffects, Persistence persistence, Variances variances, DoubleUnaryOperator criticalValue) {
+  /**
+ * @param wander the share of {@link #recent} that later periods keep
+ * @param criticalValue of the interval, given the degrees of freedom
+ */
+  record Setting(Effects effects, PeriodEffects periodEffects, Persistence persistence, Variances variances, double wander, DoubleUnaryOperator criticalValue) {
     /** The history's regression at these slopes, with the unit's own terms still in it. */
     NetSeries rest(Series history, Matrix slopes) {
       double[] rest = history.residuals(slopes);
@@ -54,8 +61,9 @@ final class LinearOutlook implements Outlook {
     root = Cholesky.of(belief.covariance()).upperFactor();
     residuals = Vectors.residuals(history.outcome(), columns, belief.mean());
     Arrays.setAll(residuals, t -> residuals[t] - setting.periodEffects.at(periods[t]));
-    double freedom = freedom(setting, history);
-    variance = (2 * setting.variances.scale() + squares) / freedom / errors.innovationShare();
+    double rate = Math.min(1, MEMORY / periods.length);
+ recent = Arrays.stream(residuals).reduce(0, (mean, next) -> mean + rate * (next - mean));
+ double freedom = freedom(setting, history); variance = (2 * setting.variances.scale() + squares) / freedom / errors.innovationShare();
     critical = freedom < 1 ? Double.NaN : setting.criticalValue.applyAsDouble(freedom);
     int last = periods.length - 1;
     int[] steps = last < 1 ? periods : Spacing.steps(periods);
@@ -92,7 +100,10 @@ final class LinearOutlook implements Outlook {
   /** Of the unit's own terms, and then its slopes. */
   Belief belief() { return belief; }
 
-  private double correlation(int period, int other) {
+  /** The exponentially weighted mean of the residuals, which shows a level that wanders more slowly than they do. */
+double recent() { return recent; }
+
+private double correlation(int period, int other) {
     return period == other ? 1 : errors.correlation((int) Math.max(1, Math.round(stepsPerPeriod * Math.abs(period - other))));
   }
 
@@ -115,8 +126,8 @@ final class LinearOutlook implements Outlook {
     double[] row = new double[columns.length];
     Arrays.setAll(row, j -> j >= terms ? regressors[j - terms] : j == 0 ? 1 : period - periods[0]);
     double value = Vectors.dot(row, belief.mean().data()) + setting.periodEffects.at(period);
-    double[] weights = weights(period);
-    for (int back = 0, t = before(period); back < weights.length; back++, t--) {
+    value += before(period) == periods.length - 1 ? setting.wander * recent : 0;
+double[] weights = weights(period); for (int back = 0, t = before(period); back < weights.length; back++, t--) {
       value += weights[back] * residuals[t];
       for (int j = 0; j < row.length; j++) { row[j] -= weights[back] * columns[j][t]; }
     }

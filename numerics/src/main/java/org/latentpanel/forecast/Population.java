@@ -21,16 +21,17 @@ import org.latentpanel.result.SavedState;
  * @param coefficients each group's, with their covariance
  * @param units for each group, the distribution over its units of their effect and then their coefficients; empty in a
  *     result that has none saved
- * @param shares of the groups
+  * @param shares of the groups
+ * @param wander how much of a unit's recent mean residual lasts
  */
-public record Population(List<Belief> coefficients, Matrix pooled, List<Belief> units, double[] shares, Persistence persistence, Variances variances) implements Serializable {
+public record Population(List<Belief> coefficients, Matrix pooled, List<Belief> units, double[] shares, Persistence persistence, Variances variances, double wander) implements Serializable {
   private static final String COVARIANCE = "forecast.covariance";
   private static final String POOLED = "forecast.pooled";
   private static final String UNITS = "forecast.units";
   private static final String ERRORS = "forecast.errors";
 
   /** For a result that has no errors saved: each unit's own residuals then decide. */
-  private static final Matrix VAGUE = Matrix.vector(0, 0.7, 0, 1e-6, 0);
+  private static final Matrix VAGUE = Matrix.vector(0, 0.7, 0, 1e-6, 0, 0);
 
   /** A unit's most probable group, and what is known of its effect and coefficients. */
   public record Unit(int group, Belief belief) {}
@@ -47,7 +48,7 @@ public record Population(List<Belief> coefficients, Matrix pooled, List<Belief> 
        state.matrices().getOrDefault(POOLED, state.coefficients().get(0)),
        Lists.of(width == 0 ? 0 : groups, k -> new Belief(units.block(k * width, 1, width, 1), units.block(k * width, 2, width, width))),
        IntStream.range(0, groups).mapToDouble(k -> width == 0 ? 1.0 / groups : units.get(k * width, 0)).toArray(),
-       new Persistence(errors.get(0), errors.get(1), errors.get(2)), new Variances(errors.get(3), errors.get(4)));
+       new Persistence(errors.get(0), errors.get(1), errors.get(2)), new Variances(errors.get(3), errors.get(4)), errors.get(5));
   }
 
   public static Map<String, Matrix> saved(Estimates estimates, Estimates pooled) {
@@ -72,8 +73,8 @@ public record Population(List<Belief> coefficients, Matrix pooled, List<Belief> 
     return Map.of(UNITS, all);
   }
 
-  static Map<String, Matrix> saved(ErrorModel errors) {
+  static Map<String, Matrix> saved(ErrorModel errors, double wander) {
     Persistence rho = errors.persistence();
-    return Map.of(ERRORS, Matrix.vector(rho.centre(), rho.spread(), rho.second(), errors.variances().shape(), errors.variances().scale()));
+    return Map.of(ERRORS, Matrix.vector(rho.centre(), rho.spread(), rho.second(), errors.variances().shape(), errors.variances().scale(), wander));
   }
 }

@@ -80,7 +80,7 @@ public record Persistence(double centre, double spread, double second) implement
      * likelihoods find the second partial autocorrelation. It is orthogonal to the first, so each step may hold the
      * units' ρ fixed.
      */
-    public static Persistence ofEitherOrder(List<NetSeries> units) {
+    static Persistence ofEitherOrder(List<NetSeries> units) {
         List<NetSeries> some = units.stream()
                 .limit(SAMPLE_FOR_SECOND)
                 .filter(unit -> unit.y().length > 0)

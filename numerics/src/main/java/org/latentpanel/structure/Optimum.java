@@ -1,5 +1,8 @@
 package org.latentpanel.structure;
 
+import java.util.stream.IntStream;
+import org.latentpanel.linalg.Eigen;
+
 import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.Progress;
@@ -104,7 +107,20 @@ private enum Sum {
         return damped(information, LEAST_DAMPING).inverse();
     }
 
-    private static Totals<Sum> evaluate(Units<List<Evidence>> blocks, SlopeMixture mixture) {
+    /**
+ * The same with any infinite log odds held fixed. The likelihood is flat in those directions, so that a linear
+ * approximation would let one unit move the centres far.
+ */
+Matrix bread() {
+ Matrix all = inverseInformation();
+ int[] odds = IntStream.range(mixture.sharesAt(), mixture.count()).filter(a -> a < mixture.spreadAt() || a >= mixture.traitsAt()).toArray();
+ if (mixture.groups() == 1 || IntStream.range(mixture.traitsAt(), mixture.count()).noneMatch(a -> all.get(a, a) > TraitFit.SEPARATED)) { return all; }
+ Matrix onto = Matrix.of(all.rows(), odds.length, (a, b) -> a == odds[b] ? 1 : 0);
+ Matrix flat = Eigen.of(onto.transpose().sandwich(all)).map(variance -> variance > TraitFit.SEPARATED ? 1 / variance : 0);
+ return all.minus(all.times(onto).sandwich(flat));
+}
+
+private static Totals<Sum> evaluate(Units<List<Evidence>> blocks, SlopeMixture mixture) {
         int count = mixture.count();
         Totals<Sum> totals = blocks.total((sums, block) -> {
             var posterior = new UnitPosterior(mixture);

@@ -35,7 +35,7 @@ final class Sandwich {
     /** @param clustered whether the influences of a cluster's units are summed first */
     static Result of(Units<List<Evidence>> blocks, Optimum optimum, BiasShift shift, boolean clustered) {
         SlopeMixture mixture = optimum.mixture();
-        Matrix bread = optimum.inverseInformation();
+        Matrix bread = optimum.bread();
         int count = mixture.count();
         int groups = mixture.groups();
         Units<ClusterSums.Part> parts =
@@ -141,7 +141,7 @@ final class Sandwich {
         effect.place(
                 0,
                 0,
-                (repooled ? Matrix.identity(count) : optimum.inverseInformation())
+                (repooled ? Matrix.identity(count) : optimum.bread())
                         .times(totals.matrix(Sum.SENSITIVITY)));
         effect.place(count, 0, Matrix.of(shared.common(), terms, (a, b) -> a == b ? 1 : 0));
         return solved.normal()

@@ -17,8 +17,8 @@ import org.latentpanel.panel.Series;
  * @param sample units over which effects on the probabilities are averaged
  */
 public record TraitFit(Optimum optimum, Matrix covariance, Membership rule, List<Series> sample) {
-  /** A log odds per standard deviation of a trait that has this standard error is held by its prior alone. */
-  private static final double SEPARATED = 3.5;
+  /** A log odds per standard deviation of a trait that has this variance is held by its prior alone. */
+static final double SEPARATED = 12;
   private static final double STEP = 1e-5;
 
   /** An estimate and its variance, both NaN for one that is infinite. */
@@ -44,12 +44,12 @@ public record TraitFit(Optimum optimum, Matrix covariance, Membership rule, List
     boolean separated = false;
     for (int m = 0; m < count; m++) {
       Matrix weights = contrast(group, base, mixture().traitsAt() + m, count);
-      boolean infinite = modelled.quadratic(weights) > SEPARATED * SEPARATED;
+      boolean infinite = modelled.quadratic(weights) > SEPARATED;
       separated |= infinite;
       values.add(value(weights.times(infinite ? Double.NaN : 1 / scale().deviations()[m])));
       intercept.accumulate(-scale().means()[m] / scale().deviations()[m], weights);
     }
-    values.add(value(intercept.times(separated && modelled.quadratic(intercept) > SEPARATED * SEPARATED ? Double.NaN : 1)));
+    values.add(value(intercept.times(separated && modelled.quadratic(intercept) > SEPARATED ? Double.NaN : 1)));
     return values;
   }
 

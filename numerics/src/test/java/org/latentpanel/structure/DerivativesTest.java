@@ -1,5 +1,7 @@
 package org.latentpanel.structure;
 
+import org.latentpanel.inference.JointDesign;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -28,7 +30,7 @@ class DerivativesTest {
                 1,
                 Double.NaN,
                 List.of(),
-                Evidence.NO_CELLS);
+                Evidence.NO_CELLS, random.doubles(2).toArray());
     }
 
     private static double[] score(SlopeMixture mixture, Evidence unit, Matrix hessian) {
@@ -39,21 +41,22 @@ class DerivativesTest {
         return derivatives.score;
     }
 
-    @Property(tries = 30, seed = "1")
+    @Property(tries = 60, seed = "1")
     void theyAreTheNumericalOnes(
             @ForAll long seed, @ForAll @IntRange(min = 2, max = 8) int size, @ForAll Spread.Kind kind) {
         var random = new Random(seed);
         Evidence unit = unit(size, random);
-        SlopeMixture mixture = SlopeMixture.of(
-                Lists.of(3, k -> random.doubles(size).toArray()),
+        int groups = random.nextBoolean() ? 1 : 3;
+SlopeMixture plain = SlopeMixture.of( Lists.of(groups, k -> random.doubles(size).toArray()),
                 new double[] {0.2, 0.3, 0.5},
                 kind == Spread.Kind.OWN
-                        ? Spread.own(IntStream.range(0, 3 * size)
+                        ? Spread.own(IntStream.range(0, groups * size)
                                 .filter(cell -> random.nextBoolean())
                                 .toArray())
-                        : Spread.of(kind, 3, size),
+                        : Spread.of(kind, groups, size),
                 unused -> Matrix.of(size, size, (a, b) -> random.nextDouble()));
-        int count = mixture.count();
+        SlopeMixture mixture = plain.at(JointDesign.stack(List.of(plain.parameters(), Matrix.vector(random.doubles(random.nextBoolean() ? 0 : 2L * plain.shifted()).toArray()))));
+int count = mixture.count();
         Matrix hessian = Matrix.zeros(count, count);
         double[] score = score(mixture, unit, hessian);
         for (int j = 0; j < count; j++) {

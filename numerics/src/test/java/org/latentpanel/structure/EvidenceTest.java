@@ -25,7 +25,7 @@ class EvidenceTest {
                 random.nextDouble(),
                 random.nextInt(9),
                 corrections,
-                random.doubles(corrections.isEmpty() ? 0 : 2).toArray());
+                random.doubles(corrections.isEmpty() ? 0 : 2).toArray(), random.doubles(corrections.isEmpty() ? 0 : 3).toArray());
     }
 
     @Test
@@ -36,7 +36,7 @@ class EvidenceTest {
                     unit.putIn(pack);
                     pack.name("", "");
                 })
-                .view(numbers -> Evidence.read(numbers, 2, 2, 2))
+                .view(numbers -> Evidence.read(numbers, 2, 2, 2, 3))
                 .collect();
         assertThat(Lists.map(back, EvidenceTest::numbers)).isEqualTo(Lists.map(units, EvidenceTest::numbers));
     }

@@ -1,5 +1,7 @@
 package org.latentpanel.benchmark;
 
+import org.latentpanel.Text;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -15,8 +17,7 @@ import org.latentpanel.testing.Simulated;
 import org.latentpanel.testing.SparkHome;
 
 /**
- * A million units from Parquet, whole process against whole process. Arguments: the parts to run; by default all but
- * five and ten.
+ * A million units from Parquet, whole process against whole process. Arguments: the parts to run; by default all but five, ten and forecasts.
  */
 public final class ScaleBenchmark {
     private static final String HEAP = "-Xmx4g -XX:+UseParallelGC";
@@ -56,7 +57,8 @@ public final class ScaleBenchmark {
                             Double.NaN);
                     fit("1,000,000 units, 512 MB driver", "-Xmx512m", cluster, linear + Panels.COLUMNS, small);
                 }
-                case "ten" -> compare("ten million", simulate("linear-1", 10_000_000), Panels.COLUMNS);
+                case "forecasts" -> List.of(250_000, 500_000, 1_000_000).forEach(ScaleBenchmark::forecasts);
+ case "ten" -> compare("ten million", simulate("linear-1", 10_000_000), Panels.COLUMNS);
                 case "cointegrated" ->
                     compare(part, simulate("cointegrated-2", 1_000_000), Simulated.options("cointegrated-2"));
                 default -> compare(part, simulate("common-trends-3", 1_000_000), Simulated.options("common-trends-3"));
@@ -64,7 +66,11 @@ public final class ScaleBenchmark {
         }
     }
 
-    private static Path simulate(String design, int units) {
+    /** A fit with --membership-by that holds out five periods, and forecasts them with three kinds of slopes. */
+private static void forecasts(int units) {
+ fit(Text.format("%,d units, with traits and a holdout", units), HEAP, "--master local[2]", simulate("traits", units) + Simulated.options("traits") + "--holdout 5", Double.NaN); }
+
+private static Path simulate(String design, int units) {
         String name = design + "-" + units + ".parquet";
         Path data = KEPT == null ? Scratch.path(name) : Path.of(KEPT, name);
         if (!Files.exists(data)) {
