@@ -32,6 +32,9 @@ public NetSeries inCategory(int category) {
   return category == 0 ? this : new NetSeries(id, Arrays.stream(periods).map(period -> Within.cell(category, period)).toArray(), y, x, nuisance);
 }
 
+/** With only its first regressors. */
+public NetSeries withRegressors(int count) { return new NetSeries(id, periods, y, Arrays.copyOf(x, count), nuisance); }
+
 /** Some of the rows. They are no longer net of the nuisance. */
     public NetSeries rows(int from, int to) {
         UnaryOperator<double[][]> cut = columns -> Arrays.stream(columns)

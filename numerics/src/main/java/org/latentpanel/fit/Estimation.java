@@ -147,7 +147,7 @@ public record Estimation(Model model, Settings settings) {
         Columns columns = surveyed.columns;
         Plan levelled = columns.levels().isEmpty() ? surveyed : plan(columns.with(columns.time(), FactorLevels.inSample(raw, surveyed.rules, columns.levels())));
  Optional<Integer> held = settings.find(ModelOptions.HOLDOUT);
- Plan cut = held.map(periods -> new Plan(levelled.columns, levelled.specification, Holdout.before(sample(raw, levelled, series -> series), levelled.rules, periods))).orElse(levelled);
+ Plan cut = held.map(periods -> new Plan(levelled.columns, levelled.specification, Holdout.before(sample(raw, levelled, series -> series), levelled.rules, columns.time(), periods))).orElse(levelled);
  Panel first = sample(raw, cut, series -> series);
  Plan plan = cut.specification instanceof LagChoice open ? open.chooseLags(first).map(lags -> withLags(cut, lags)).orElse(cut) : cut;
  Specification specification = plan.specification;

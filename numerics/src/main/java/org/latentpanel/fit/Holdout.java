@@ -1,5 +1,8 @@
 package org.latentpanel.fit;
 
+import org.latentpanel.term.Level;
+import org.latentpanel.term.Term;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.latentpanel.InputException;
@@ -29,8 +32,10 @@ record Holdout(RawPanel raw, RowRules rules, Specification specification, int pe
   private enum Sum { ROWS, SQUARES, SIZES, COVERED }
 
   /** The rules that leave out the last periods of this sample. */
-  static RowRules before(Panel whole, RowRules rules, int periods) {
-    int left = whole.periods().length - periods;
+  static RowRules before(Panel whole, RowRules rules, String time, int periods) {
+ if (rules.terms().stream().flatMap(Term::all).anyMatch(term -> term instanceof Level level && level.column().equals(time))) {
+   throw new InputException("--holdout cannot forecast dummies for periods that the fit has not seen. Remove them; in --model linear, --effects twoway takes their place."); }
+ int left = whole.periods().length - periods;
     if (left < 2) {
       throw new InputException(Text.format("--holdout %d leaves too few of the sample's %s. Hold out fewer.", periods, Text.count(whole.periods().length, "period")));
     }
@@ -43,10 +48,11 @@ record Holdout(RawPanel raw, RowRules rules, Specification specification, int pe
     boolean known = !raw.groupLabels().isEmpty();
     Totals<Sum> totals = raw.units().total((sums, series) -> add(sums, rule.heldOut(known ? series : series.withKnownGroup(Series.NO_GROUP), whole)));
     double rows = totals.number(Sum.ROWS);
-    boolean binary = !specification.isLeastSquares() && !specification.countsOutcome();
+    if (rows == 0) { throw new InputException("No row of the holdout can be forecast. A lag must be one of the outcome as it is typed in --y, and the regressors must have values."); }
+ boolean binary = !specification.isLeastSquares() && !specification.countsOutcome();
     var table = new Table("holdout", Column.of("slopes:text rmse mae coverage rows:integer"), Lists.of(NAMES.size(), kind -> Line.of(NAMES.get(kind),
        Math.sqrt(totals.number(Sum.SQUARES, kind) / rows), totals.number(Sum.SIZES, kind) / rows, kind > 0 || binary ? Double.NaN : totals.number(Sum.COVERED) / rows, rows)));
-    String fact = Text.format("the last %s, after %s, are left out of the fit and forecast%s", Text.count(periods, "period"), fit.result().sample().lastPeriod(),
+    String fact = Text.format("the last %s, after %s, are left out of the fit and forecast from their regressors%s", Text.count(periods, "period"), fit.result().sample().lastPeriod(),
        specification.shared().effects().hasPeriodEffects() ? ", with period effects that follow a random walk with drift" : "");
     return new Fit(fit.result().with("Holdout", fact, table), fit.members(), fit.unitTables());
   }

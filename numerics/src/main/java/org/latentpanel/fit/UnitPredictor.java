@@ -1,5 +1,7 @@
 package org.latentpanel.fit;
 
+import org.latentpanel.panel.RowTags;
+
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -45,7 +47,10 @@ record UnitPredictor(
         Preparation preparation,
         int[] carried)
         implements Serializable {
-    /** What the fit did to a unit's terms before its model saw them. */
+    /** Under --standardize unit, a forecast takes the unit's standard deviations as known. */
+private static final int LEAST_FOR_SCALE = 10;
+
+/** What the fit did to a unit's terms before its model saw them. */
     record Preparation(
             Screen screen,
             boolean drops,
@@ -108,13 +113,16 @@ double[][] heldOut(Series raw, RowRules whole) {
 private double[][] forecasts(Term.Frame frame, Series marked, int[] rows, IntPredicate hidden, Forecaster.Slopes slopes) {
   double[][] found = Vectors.zeros(3, frame.series().length());
   Arrays.stream(found).forEach(column -> Arrays.fill(column, Double.NaN));
-  Series history = marked.withoutGrossRows().with(marked.tags().withGross(List.of(), new int[0]));
-  boolean unscaled = history.length() < preparation.leastPeriods && preparation.scaling == Standardization.UNIT;
+  int[] all = Arrays.stream(frame.series().periods()).map(this::extended).toArray();
+ double[] weights = rules.weight() == null ? null : rules.weight().evaluate(frame, row -> false);
+ Series history = marked.withoutGrossRows().with(marked.tags().withGross(List.of(), new int[0]).withRows(new RowTags(all, weights, null, false)));
+ IntPredicate unusable = hidden.or(row -> Arrays.binarySearch(marked.tags().grossPeriods(), all[row]) >= 0);
+  boolean unscaled = history.length() < LEAST_FOR_SCALE && preparation.scaling == Standardization.UNIT;
   if (forecaster == null || rows.length == 0 || unscaled || !rules.hasCategory(frame)) { return found; }
   double[] spreads = preparation.scaling.spreads(history, preparation.effects);
   forecaster.outlook(Standardization.divided(history, spreads), slopes).ifPresent(outlook -> {
-    int[] periods = Arrays.stream(rows).map(row -> extended(frame.series().periods()[row])).toArray();
-    List<Outlook.Band> bands = new ForecastPath(rules.terms(), frame, rows, periods, hidden, spreads).of(outlook);
+    int[] periods = Arrays.stream(rows).map(row -> all[row]).toArray();
+    List<Outlook.Band> bands = new ForecastPath(rules.terms(), frame, rows, periods, unusable, spreads).of(outlook);
     for (int h = 0; h < rows.length; h++) {
       found[0][rows[h]] = bands.get(h).forecast();
       found[1][rows[h]] = bands.get(h).low();

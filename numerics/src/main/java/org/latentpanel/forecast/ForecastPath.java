@@ -1,5 +1,8 @@
 package org.latentpanel.forecast;
 
+import java.util.HashMap;
+import java.util.Map;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,8 +23,7 @@ import org.latentpanel.term.Term;
  * G_ts is the effect of the outcome in row s on the index in row t.
  */
 public final class ForecastPath {
-  private static final int MOST_READY_LAG = 12;
-  private static final int LEAST_PAIRS = 3;
+  
   private static final double STEP = 1e-6;
 
   private final List<Term> terms;
@@ -31,8 +33,8 @@ public final class ForecastPath {
   private final int[] periods;
   private final double[] spreads;
 
-  /** For each term, the lag of the outcome that it is as a ready column; otherwise zero. */
-  private final int[] readyLags;
+  /** The terms that are ready columns of a lag of the outcome, by their place. */
+private final Map<Integer, ReadyLag> readyLags = new HashMap<>();
 
   private final IntPredicate hidden;
 
@@ -49,37 +51,16 @@ public final class ForecastPath {
     this.hidden = hidden;
     this.spreads = spreads;
     raw = frame.series();
-    carried = new CarriedOutcome(terms.get(0), frame, hidden);
-    readyLags = new int[terms.size()];
-    Arrays.setAll(readyLags, j -> j == 0 || carried.moves(terms.get(j)) ? 0 : readyLag(carried.of(terms.get(j))));
-  }
-
-  private int readyLag(double[] values) {
-    double[] outcome = carried.of(terms.get(0));
-    int[] own = raw.periods();
-    for (int lag = 1; lag <= MOST_READY_LAG; lag++) {
-      int pairs = 0;
-      double first = Double.NaN;
-      boolean varies = false;
-      for (int t = 0; t < own.length && pairs >= 0; t++) {
-        int source = Arrays.binarySearch(own, own[t] - lag);
-        if (source >= 0 && !Double.isNaN(values[t] + outcome[source])) {
-          first = pairs == 0 ? values[t] : first;
-          varies |= values[t] != first;
-          pairs = Math.abs(values[t] - outcome[source]) <= STEP * Math.abs(values[t]) ? pairs + 1 : -1;
-        }
-      }
-      if (pairs >= LEAST_PAIRS && varies) { return lag; }
-    }
-    return 0;
-  }
+    carried = new CarriedOutcome(terms, frame, hidden);
+    IntStream.range(1, terms.size()).filter(j -> !carried.moves(terms.get(j))).forEach(j -> ReadyLag.of(raw.periods(), carried.of(terms.get(j)), carried.of(terms.get(0))).ifPresent(lag -> readyLags.put(j, lag))); }
 
   /** A row for each of those to forecast, with the forecasts so far. */
   private double[][] regressors() {
     double[][] x = Vectors.zeros(rows.length, terms.size() - 1);
     for (int j = 1; j < terms.size(); j++) {
       double[] values = carried.of(terms.get(j));
-      double[] lagged = readyLags[j] > 0 ? raw.lagged(carried.of(terms.get(0)), readyLags[j]) : values;
+      ReadyLag ready = readyLags.get(j);
+double[] lagged = ready == null ? values : ready.from(raw, carried.of(terms.get(0)));
       for (int h = 0; h < rows.length; h++) {
         int row = rows[h];
         x[h][j - 1] = (Double.isNaN(values[row]) || (hidden.test(row) && !Double.isNaN(lagged[row])) ? lagged : values)[row] / spreads[j];
@@ -90,7 +71,7 @@ public final class ForecastPath {
 
   /** For each of the rows; NaN where a regressor is missing. */
   public List<Outlook.Band> of(Outlook outlook) {
-    boolean dynamic = IntStream.range(1, terms.size()).anyMatch(j -> readyLags[j] > 0 || carried.moves(terms.get(j)));
+    boolean dynamic = IntStream.range(1, terms.size()).anyMatch(j -> readyLags.containsKey(j) || carried.moves(terms.get(j)));
     List<Outlook.Band> bands = dynamic ? stepByStep(outlook) : direct(outlook);
     return spreads[0] == 1 ? bands : Lists.map(bands, band -> new Outlook.Band(spreads[0] * band.forecast(), spreads[0] * band.low(), spreads[0] * band.high()));
   }

@@ -197,19 +197,22 @@ private RandomSlopes blend(List<Trial> trials, List<Population.Unit> units, int 
     List<Population.Unit> units = new ArrayList<>();
     Map<String, NetSeries> rests = new HashMap<>();
     int terms = effects.unitTerms();
-    List<Population.Unit> placed = Lists.map(sample, this::placed);
+ // Shrunken slopes take up some of the errors. The restricted likelihood allows for that, if they are exogenous.
+ int fitted = membership != null && membership.weighing().errors().design().isAutoregressive() ? membership.mixture().size() : 0;
+ List<Population.Unit> placed = Lists.map(sample, this::placed);
  List<Trial> trials = Lists.map(sample, series -> { Series early = series.rows(0, series.length() - series.length() / 4); return new Trial(series, early, placed(early)); });
  RandomSlopes other = membership == null || sample.isEmpty() ? null : blend(trials, placed, membership.mixture().size());
  for (int i = 0; i < sample.size(); i++) { Series series = sample.get(i); Population.Unit unit = blended(series, placed.get(i), other);
       outlook(series, unit, Persistence.NONE).map(LinearOutlook::belief).ifPresent(belief -> {
         units.add(new Population.Unit(unit.group(), belief));
-        rests.put(series.id(), setting(series, unit.group(), Persistence.NONE).rest(series, belief.mean().block(terms, 0, belief.mean().rows() - terms, 1)));
+        NetSeries rest = setting(series, unit.group(), Persistence.NONE).rest(series, belief.mean().block(terms, 0, belief.mean().rows() - terms, 1));
+ rests.put(series.id(), rest.withRegressors(fitted));
       });
     }
     Map<String, Matrix> learnt = new TreeMap<>(population.saved(units));
     learnt.putAll(other == null ? Map.of() : other.saved());
 if (!units.isEmpty()) {
-      ErrorModel errors = ErrorModel.of(UnitDesign.of(series -> Objects.requireNonNull(rests.get(series.id())), 0, UnitDesign.Errors.AUTOREGRESSIVE), sample.stream().filter(series -> rests.containsKey(series.id())).toList());
+      ErrorModel errors = ErrorModel.of(UnitDesign.of(series -> Objects.requireNonNull(rests.get(series.id())), fitted, UnitDesign.Errors.AUTOREGRESSIVE), sample.stream().filter(series -> rests.containsKey(series.id())).toList());
  learnt.putAll(Population.saved(errors, weight(trials, trial -> outlook(trial.early, blended(trial.early, trial.unit, other), errors.persistence()), trial -> Optional.empty())));
     }
     return learnt;

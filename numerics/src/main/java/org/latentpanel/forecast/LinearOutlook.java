@@ -1,5 +1,7 @@
 package org.latentpanel.forecast;
 
+import org.latentpanel.panel.Weights;
+
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.UnaryOperator;
@@ -27,7 +29,9 @@ final class LinearOutlook implements Outlook {
 private static final double MEMORY = 8;
 
 private final Setting setting;
-  private final int[] periods;
+  private final Series history;
+private final double meanWeight;
+private final int[] periods;
   private final double[][] columns;
   private final Belief belief;
   private final Matrix root;
@@ -43,12 +47,12 @@ private final double recent;
  * @param criticalValue of the interval, given the degrees of freedom
  */
   record Setting(Effects effects, PeriodEffects periodEffects, Persistence persistence, Variances variances, double wander, DoubleUnaryOperator criticalValue) {
-    /** The history's regression at these slopes, with the unit's own terms still in it. */
+    /** The history's regression on its residuals at these slopes, with weights that average one. */
     NetSeries rest(Series history, Matrix slopes) {
       double[] rest = history.residuals(slopes);
-      Arrays.setAll(rest, t -> rest[t] - periodEffects.at(history.periods()[t]));
-      return new NetSeries(history.id(), history.periods(), rest, new double[0][], effects.columns(history.periods()));
-    }
+ Arrays.setAll(rest, t -> rest[t] - periodEffects.at(history.periods()[t]));
+ Series weighted = Weights.relative(Weights.apply(history));
+ return new NetSeries(history.id(), history.periods(), Weights.times(weighted, new double[][] {rest})[0], weighted.regressors(), effects.columns(weighted)); }
   }
 
   /** @param belief of the unit's own terms, and then its slopes */
@@ -56,8 +60,8 @@ private final double recent;
     this.setting = setting;
     this.belief = belief;
     this.errors = errors;
-    periods = history.periods();
-    columns = Vectors.concat(setting.effects.columns(periods), history.regressors());
+    this.history = history; meanWeight = history.length() == 0 ? Double.NaN : Weights.mean(history);
+periods = history.periods(); columns = Vectors.concat(setting.effects.columns(periods), history.regressors());
     root = Cholesky.of(belief.covariance()).upperFactor();
     residuals = Vectors.residuals(history.outcome(), columns, belief.mean());
     Arrays.setAll(residuals, t -> residuals[t] - setting.periodEffects.at(periods[t]));
@@ -81,11 +85,11 @@ private final double recent;
 
   static LinearOutlook of(Setting setting, Series history, Belief slopes) {
     NetSeries rest = setting.rest(history, slopes.mean());
-    Autoregression errors = setting.persistence.of(rest);
+    Autoregression errors = setting.persistence.of(rest.withRegressors(0));
     Whitening filter = Whitening.of(history.periods(), errors);
     UnaryOperator<double[][]> whiten = all -> Arrays.stream(all).map(filter::apply).toArray(double[][]::new);
     double[][] own = whiten.apply(rest.nuisance());
-    double[][] x = whiten.apply(history.regressors());
+    double[][] x = whiten.apply(rest.x());
     double[] y = filter.apply(rest.y());
     Cholesky gram = Cholesky.of(Matrix.cross(own, own));
     Matrix effects = gram.solve(Matrix.cross(own, y));
@@ -102,6 +106,9 @@ private final double recent;
 
   /** The exponentially weighted mean of the residuals, which shows a level that wanders more slowly than they do. */
 double recent() { return recent; }
+
+/** The error's standard deviation in a period, over that at the unit's mean weight. */
+private double scale(int period) { return periods.length == 0 ? 1 : Math.sqrt(meanWeight / Weights.at(history, period)); }
 
 private double correlation(int period, int other) {
     return period == other ? 1 : errors.correlation((int) Math.max(1, Math.round(stepsPerPeriod * Math.abs(period - other))));
@@ -128,8 +135,9 @@ private double correlation(int period, int other) {
     double value = Vectors.dot(row, belief.mean().data()) + setting.periodEffects.at(period);
     value += before(period) == periods.length - 1 ? setting.wander * recent : 0;
 double[] weights = weights(period); for (int back = 0, t = before(period); back < weights.length; back++, t--) {
-      value += weights[back] * residuals[t];
-      for (int j = 0; j < row.length; j++) { row[j] -= weights[back] * columns[j][t]; }
+      double weight = weights[back] * scale(period) / scale(periods[t]);
+value += weight * residuals[t];
+      for (int j = 0; j < row.length; j++) { row[j] -= weight * columns[j][t]; }
     }
     return new Index(value, root.times(Matrix.vector(row)).data());
   }
@@ -139,7 +147,7 @@ double[] weights = weights(period); for (int back = 0, t = before(period); back 
     double left = before(period) == before(other) ? correlation(period, other) : 0;
     double[] weights = left == 0 ? new double[0] : weights(period);
     for (int back = 0; back < weights.length; back++) { left -= weights[back] * correlation(other, periods[before(period) - back]); }
-    return variance * left + setting.periodEffects.covariance(period, other);
+    return variance * left * scale(period) * scale(other) + setting.periodEffects.covariance(period, other);
   }
 
   @Override

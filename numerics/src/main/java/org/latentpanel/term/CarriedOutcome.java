@@ -1,5 +1,7 @@
 package org.latentpanel.term;
 
+import java.util.function.Function;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -19,24 +21,28 @@ public final class CarriedOutcome {
   private final List<double[]> known = new ArrayList<>();
   private final List<double[]> filled = new ArrayList<>();
 
-  /** @param hidden the rows whose outcome is to be taken as missing */
-  public CarriedOutcome(Term outcome, Term.Frame raw, IntPredicate hidden) {
+  /**
+ * @param terms the outcome, and then the regressors
+ * @param hidden the rows whose outcome is to be taken as missing
+ */
+public CarriedOutcome(List<Term> terms, Term.Frame raw, IntPredicate hidden) {
     Map<Term, double[]> given = new HashMap<>();
-    for (Term term = outcome; term != null; term = inner(term)) {
-      double[] values = term.evaluate(raw, row -> false).clone();
-      Arrays.setAll(values, row -> hidden.test(row) ? Double.NaN : values[row]);
+    Function<Term, double[]> masked = term -> { double[] values = term.evaluate(raw, row -> false).clone(); Arrays.setAll(values, row -> hidden.test(row) ? Double.NaN : values[row]); return values; };
+ for (Term term = terms.get(0); term != null; term = inner(term, terms)) { double[] values = masked.apply(term);
       chain.add(term);
       known.add(values.clone());
       filled.add(values);
       given.put(term, values);
     }
-    frame = new Term.Frame(raw.series(), raw.columns(), raw.calendar(), given);
+    // What cannot be worked out from a forecast, such as y from y>0, must not be read in the hidden rows either.
+ chain.get(chain.size() - 1).all().filter(part -> part instanceof Term.Column && !terms.contains(part)).forEach(column -> given.computeIfAbsent(column, masked));
+ frame = new Term.Frame(raw.series(), raw.columns(), raw.calendar(), given);
   }
 
   /** The term whose value follows from this one's; null if there is none. */
-  private static @Nullable Term inner(Term term) {
+  private static @Nullable Term inner(Term term, List<Term> regressors) {
     if (term instanceof Operation both && both.precedence() >= Operator.PLUS.precedence() && both.operator() != Operator.POWER) {
-      return both.left() instanceof Term.Constant ? both.right() : both.left();
+      return both.left() instanceof Term.Constant || regressors.contains(both.left()) ? both.right() : both.left();
     }
     return term instanceof Term.Diff || (term instanceof Call call && call.name().isInvertible()) ? term.parts().get(0) : null;
   }
@@ -58,7 +64,7 @@ public final class CarriedOutcome {
   private double inverse(int link, int row, double value) {
     if (chain.get(link) instanceof Call call) { return call.name().inverse(value); }
     if (chain.get(link) instanceof Operation both) {
-      boolean left = !(both.left() instanceof Term.Constant);
+      boolean left = both.left().equals(chain.get(link + 1));
       double other = of(left ? both.right() : both.left())[row];
       return switch (both.operator()) {
         case PLUS -> value - other;

@@ -1,5 +1,7 @@
 package org.latentpanel.ardl;
 
+import org.latentpanel.linalg.Vectors;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +32,8 @@ class ArdlTest {
     List<String> lines = Scratch.read(Simulated.file("ardl-idle --units 60 --periods 50")).lines().filter(line -> !line.matches("\\d*[37],(\\d|25),.*")).toList();
     Output fit = Simulated.assertEnginesAgree(Scratch.csv(lines) + Simulated.options("ardl-idle") + "--groups 3");
     assertThat(Arrays.stream(fit.table("coefficients").where("term", "x1").numbers("estimate")).sorted().toArray()).containsExactly(new double[] {0.4, 1, 1.6}, within(0.05));
-    assertThat(fit.table("adjustment").texts("adjusts")).contains("false");
+    assertThat(Vectors.sum(fit.table("speeds").numbers("estimate")) / 3).isCloseTo(-0.4 * 0.9, within(0.05));
+assertThat(fit.table("adjustment").texts("adjusts")).contains("false");
     assertThat(fit.summary()).contains("1 of each variable, chosen by BIC");
   }
 

@@ -87,8 +87,22 @@ class ForecastTest {
     assertThat(width.applyAsDouble("43") / width.applyAsDouble("41")).isCloseTo(Math.sqrt(1 + 0.49 + 0.49 * 0.49), within(0.08));
   }
 
-  @Test
-  void countsAndProbabilitiesBeatBothPlainForecasts() {
+  @Test void aHoldoutNeverReadsItsOutcomesAndItsIntervalsFollowTheWeights() {
+ var random = new Random(6);
+ List<String> lines = new ArrayList<>(List.of("unit,time,d,before,x,w,y"));
+ for (int i = 0; i < 40; i++) { double d = 0;
+  for (int t = 0; t < 30; t++) { double before = d; double x = random.nextGaussian(); d = 0.8 * d + x + random.nextGaussian();
+   lines.add(Text.format("%d,%d,%s,%s,%s,%d,%s", i, t, d, t == 0 ? "" : before, x, t % 2 == 0 ? 25 : 1, t > 27 ? "" : x + (t % 2 == 0 ? 1 : 5) * random.nextGaussian())); } }
+ Path data = Scratch.csv(lines);
+ String arguments = data + " --unit unit --time time --groups 1 ";
+ assertThat(holdout(Output.fit(arguments + "--holdout 4 --y d/4 --x x,before"), "rmse")[0]).isCloseTo(holdout(Output.fit(arguments + "--holdout 4 --y d --x x,lag(d)"), "rmse")[0] / 4, within(1e-6));
+ assertThat(holdout(Output.fit(arguments + "--holdout 4 --y d>0 --x x,lag(d) --model logit"), "rows")[0]).isEqualTo(40);
+ Csv rows = Output.fit(arguments + "--y y --x x --weight-by w").predict(data.toString()).where("unit", "1");
+ assertThat(rows.numbers("forecast_high")[28] - rows.numbers("forecast")[28]).isCloseTo(2, within(0.3));
+ assertThat(rows.numbers("forecast_high")[29] - rows.numbers("forecast")[29]).isCloseTo(10, within(1.5));
+}
+
+@Test void countsAndProbabilitiesBeatBothPlainForecasts() {
     for (String design : List.of("poisson-1", "logit-1")) {
       double[] errors = holdout(Output.fit(Simulated.fitArguments(design, 100, 30) + "--holdout 8 --groups 2"), "rmse");
       assertThat(errors[0]).as(design).isLessThan(Math.min(errors[1], errors[2]));

@@ -50,11 +50,12 @@ record ArdlOutput(ArdlModel model, Groups groups, Units<PooledMeanGroup.Unit> un
   @Override
   public Description describe(Convergence convergence) {
     List<Matrix> maxima = fit.maxima();
-    Totals<Sum> totals = units.total((sums, unit) -> {
+    boolean corrects = model.options().shared().correction() == BiasCorrection.JACKKNIFE;
+Totals<Sum> totals = units.total((sums, unit) -> {
       int k = unit.group();
       sums.add(Sum.IDLE, unit.own().adjusts() ? 0 : 1);
       if (unit.used()) {
-        double speed = unit.whole().at(maxima.get(k)).speed();
+        double speed = corrects ? unit.correctedSpeed(maxima.get(k)) : unit.whole().at(maxima.get(k)).speed();
         sums.add(Sum.UNITS, k, 1);
         sums.add(Sum.SPEEDS, k, speed);
         sums.add(Sum.SQUARES, k, speed * speed);
@@ -68,7 +69,7 @@ record ArdlOutput(ArdlModel model, Groups groups, Units<PooledMeanGroup.Unit> un
     Table hausman = hausman(totals);
     long size = model.panel().sample().units();
     return Description.NONE
-       .fact("Estimator", "pooled mean group, of the long-run coefficients" + (options.shared().correction() == BiasCorrection.JACKKNIFE ? ", with the half-panel correction" : ""))
+       .fact("Estimator", "pooled mean group, of the long-run coefficients" + (corrects ? ", with the half-panel correction" : ""))
        .fact("Lags", model.form().lags() + " of each variable" + (options.given() ? "" : ", chosen by BIC"))
        .fact("Log likelihood", TextTable.fixed(fit.logLikelihood(), 4))
        .fact("Adjustment", Text.format("%,d of %s show none (t above -1), and are left out of the mean group estimate; the test of a long run has z = %.1f", totals.count(Sum.IDLE), Text.count(size, "unit"), adjustment.statistic()))

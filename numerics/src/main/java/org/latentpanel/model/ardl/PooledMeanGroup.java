@@ -44,7 +44,11 @@ record PooledMeanGroup(Units<PooledMeanGroup.Unit> units, int groups, boolean co
       return new Unit(series.id(), member.group(), whole, halves.stream().allMatch(Profile::hasResiduals) ? halves : List.of(), Ardl.Own.of(net), whole.hasResiduals() && !member.series().hasGrossCells());
     }
 
-    /** The mean of the halves' scores. */
+    /** Its φ at this θ, less the bias that the halves show. */
+double correctedSpeed(Matrix longRun) { double speed = whole.at(longRun).speed();
+ return 2 * speed - halves.stream().mapToDouble(half -> half.at(longRun).speed()).average().orElse(speed); }
+
+/** The mean of the halves' scores. */
     Matrix bias(Matrix longRun) {
       return halves.stream().map(half -> half.at(longRun).score().times(0.5)).reduce(longRun.times(0), Matrix::plus);
     }
