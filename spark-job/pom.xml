@@ -9,6 +9,10 @@
   <artifactId>latentpanel-spark</artifactId>
   <description>The Spark engine, readers and writers, and the command line.</description>
 
+  <properties>
+    <delta.version>4.0.1</delta.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.latentpanel</groupId>
@@ -79,6 +83,51 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <!-- Spark ships what Delta Kernel needs beside these four. -->
+      <groupId>io.delta</groupId>
+      <artifactId>delta-kernel-api</artifactId>
+      <version>${delta.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.delta</groupId>
+      <artifactId>delta-kernel-defaults</artifactId>
+      <version>${delta.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.delta</groupId>
+      <artifactId>delta-storage</artifactId>
+      <version>${delta.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.datatype</groupId>
+      <artifactId>jackson-datatype-jdk8</artifactId>
+      <version>2.13.5</version>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>
@@ -101,6 +150,8 @@
                   <include>info.picocli:*</include>
                   <include>org.snakeyaml:*</include>
                   <include>org.dhatim:*</include>
+                  <include>io.delta:*</include>
+                  <include>com.fasterxml.jackson.datatype:jackson-datatype-jdk8</include>
                   <include>com.fasterxml:aalto-xml</include>
                   <include>org.codehaus.woodstox:stax2-api</include>
                   <include>org.webjars.npm:echarts</include>
@@ -115,6 +166,7 @@
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>META-INF/services/javax.*</exclude>
                     <exclude>META-INF/services/org.codehaus.*</exclude>
+                    <exclude>META-INF/services/*jackson*</exclude>
                     <exclude>module-info.class</exclude>
                   </excludes>
                 </filter>
@@ -146,6 +198,14 @@
                 <relocation>
                   <pattern>org.snakeyaml</pattern>
                   <shadedPattern>org.latentpanel.shaded.snakeyaml</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>io.delta</pattern>
+                  <shadedPattern>org.latentpanel.shaded.delta</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.jackson.datatype.jdk8</pattern>
+                  <shadedPattern>org.latentpanel.shaded.jdk8</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>pabeles</pattern>
@@ -188,8 +248,8 @@
             <configuration>
               <outputDirectory>${project.build.directory}/jars</outputDirectory>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>org.latentpanel,org.ejml,info.picocli,org.snakeyaml,org.dhatim,org.webjars</excludeGroupIds>
-              <excludeArtifactIds>aalto-xml,stax2-api,spark-mllib_${scala.binary},rocksdbjni</excludeArtifactIds>
+              <excludeGroupIds>org.latentpanel,org.ejml,info.picocli,org.snakeyaml,org.dhatim,org.webjars,io.delta</excludeGroupIds>
+              <excludeArtifactIds>aalto-xml,stax2-api,jackson-datatype-jdk8,spark-mllib_${scala.binary},rocksdbjni</excludeArtifactIds>
               <silent>true</silent>
             </configuration>
           </execution>

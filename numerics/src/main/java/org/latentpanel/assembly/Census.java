@@ -32,7 +32,8 @@ final class Census implements Serializable {
     private long steadyUnits;
     private final TreeSet<Integer> periods = new TreeSet<>();
     private final TreeSet<String> dropped = new TreeSet<>();
-    private final long[] missing;
+    private final UnitNames names = new UnitNames();
+private final long[] missing;
     private long rowsRead;
     private long unitsRead;
     private long observations;
@@ -58,6 +59,7 @@ final class Census implements Serializable {
             missing[j] += entry.missing()[j];
         }
         longest = Math.max(longest, series.length());
+if (entry.excludedRows() < entry.rowsRead()) { names.add(series.id()); }
         if (!entry.kept()) {
             shortUnitRows += series.length();
             steadyUnits += entry.steady() ? 1 : 0;
@@ -82,7 +84,7 @@ final class Census implements Serializable {
     }
 
     Census merge(Census other) {
-        periods.addAll(other.periods);
+        periods.addAll(other.periods); names.merge(other.names);
         other.dropped.forEach(this::noteDropped);
         Arrays.setAll(missing, j -> missing[j] + other.missing[j]);
         hash += other.hash;
@@ -100,7 +102,9 @@ final class Census implements Serializable {
         return this;
     }
 
-    int terms() {
+    UnitNames names() { return names; }
+
+int terms() {
         return missing.length;
     }
 

@@ -77,8 +77,7 @@ public record FirstPass(
                 Lists.map(rules.terms(), Term::toString),
                 raw.calendar(),
                 count.census.periods(), Math.max(1, rules.categories().size()), sample,
-                raw.groupLabels(),
-                raw.remarks(),
+                raw.groupLabels(), Lists.concat(raw.remarks(), count.census.names().remarks(raw.origin().unit())),
                 false,
                 drawn,
                 count.census.hash());

@@ -25,19 +25,19 @@ public record RawPanel(
     /**
      * How the table was read.
      *
-     * @param remarks what the user should know of that
+     * @param unit the column that names the units
+ * @param remarks what the user should know of that
      * @param frequency if it was found from the units' own dates
      * @param written the periods by their code, if the calendar's are coarser
      * @param inPlace whether the units are assembled where they are read, so that reading them again costs little
      */
-    public record Origin(
-            List<String> remarks,
+    public record Origin(String unit, List<String> remarks,
             long rows,
             Optional<Frequency> frequency,
             Map<Long, String> written,
             boolean inPlace) {
         /** Of a panel that was not read from a table. */
-        public static final Origin NONE = new Origin(List.of(), 0, Optional.empty(), Map.of(), false);
+        public static final Origin NONE = new Origin("unit", List.of(), 0, Optional.empty(), Map.of(), false);
     }
 
     /**
@@ -72,7 +72,7 @@ public record RawPanel(
         }
         Dating.Found found = Dating.of(batches, inventory, reading, filter, infers);
         Dating dating = found.dating();
-        var origin = new Origin(
+        var origin = new Origin(names.get(0),
                 Lists.concat(List.copyOf(inventory.remarks()), found.remarks()),
                 inventory.rows().get(),
                 found.inferred(),
@@ -89,7 +89,7 @@ public record RawPanel(
                 columns,
                 calendar,
                 labels,
-                new Origin(origin.remarks, origin.rows, origin.frequency, origin.written, false));
+                new Origin(origin.unit, origin.remarks, origin.rows, origin.frequency, origin.written, false));
     }
 
     public List<String> remarks() {

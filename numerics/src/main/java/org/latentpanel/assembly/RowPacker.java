@@ -1,5 +1,7 @@
 package org.latentpanel.assembly;
 
+import org.latentpanel.source.Columns;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -197,7 +199,7 @@ final class RowPacker {
             }
             if (!cursor.isExcluded()) {
                 throw text.isEmpty()
-                        ? cursor.error(names.get(0), "the unit is missing. Fill it in or remove the row.")
+                        ? cursor.error(names.get(0), "the unit is missing. " + waysOut(names.get(0)))
                         : badPeriod();
             }
         }
@@ -251,11 +253,15 @@ final class RowPacker {
         return cursor.error(
                 names.get(1),
                 text.isEmpty()
-                        ? "the period is missing. Fill it in or remove the row."
+                        ? "the period is missing. " + waysOut(names.get(1))
                         : Text.quote(text) + " " + parser.advice(text));
     }
 
-    static void requireFewPeriods(int count) {
+    /** A unit may be named by several columns. */
+private static String waysOut(String columns) {
+ return Arrays.stream(columns.split(",")).map(name -> "!missing(" + Columns.asTerm(name) + ")").collect(Collectors.joining(" & ", "Fill it in, or leave such rows out with --where '", "'.")); }
+
+static void requireFewPeriods(int count) {
         if (count > Calendar.MOST_PERIODS) {
             throw new InputException(Text.format(
                     "The time column has over %,d distinct values. Check --time, or use a coarser period.",

@@ -1,5 +1,7 @@
 package org.latentpanel.fit;
 
+import org.latentpanel.source.MissingCodes;
+
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.List;
@@ -28,7 +30,7 @@ import org.latentpanel.term.Condition;
 
 /** A table with a row for each unit and period, and the columns that name them. */
 public record PanelColumns(
-        Source source, String unit, String time, Timeline.Reading reading, Optional<Integer> partitions) {
+        Source source, String unit, String time, Timeline.Reading reading, MissingCodes missing, Optional<Integer> partitions) {
     public static final Option<String> UNIT =
             Option.text("unit", "COLUMN,...", "The column that names the unit, or several that do together.");
     public static final Option<String> TIME = Option.text(
@@ -99,7 +101,7 @@ public record PanelColumns(
                     "--unit and --time both name " + Text.quote(time) + ". They must be different columns.");
         }
 
-        return new PanelColumns(source, unit, time, reading, settings.find(PARTITIONS));
+        return new PanelColumns(source, unit, time, reading, MissingCodes.of(settings), settings.find(PARTITIONS));
     }
 
     /**
@@ -116,7 +118,7 @@ public record PanelColumns(
                         name -> Codes.isCoded(name) && table.columns().names().contains(Codes.plain(name)));
         return where == null || texts.isEmpty()
                 ? whole
-                : pivot.apply(new CodedSource(table, texts, where.filter(texts), true));
+                : pivot.apply(new CodedSource(table, texts, where.filter(texts), MissingCodes.of(settings), true));
     }
 
     /** With the levels of the columns that are factors, as far as they are known. */
@@ -128,7 +130,7 @@ public record PanelColumns(
     public Source coded(RowRules rules) {
         List<String> filtered =
                 rules.where() == null ? List.of() : rules.where().localColumns(name -> true);
-        return new CodedSource(source, filtered, rules.filter(filtered), false);
+        return new CodedSource(source, filtered, rules.filter(filtered), missing, false);
     }
 
     /** The unit, the time, and these. */

@@ -198,7 +198,7 @@ private RandomSlopes blend(List<Trial> trials, List<Population.Unit> units, int 
     Map<String, NetSeries> rests = new HashMap<>();
     int terms = effects.unitTerms();
  // Shrunken slopes take up some of the errors. The restricted likelihood allows for that, if they are exogenous.
- int fitted = membership != null && membership.weighing().errors().design().isAutoregressive() ? membership.mixture().size() : 0;
+ int fitted = membership != null && effects != Effects.CCE && membership.weighing().errors().design().isAutoregressive() ? membership.mixture().size() : 0;
  List<Population.Unit> placed = Lists.map(sample, this::placed);
  List<Trial> trials = Lists.map(sample, series -> { Series early = series.rows(0, series.length() - series.length() / 4); return new Trial(series, early, placed(early)); });
  RandomSlopes other = membership == null || sample.isEmpty() ? null : blend(trials, placed, membership.mixture().size());

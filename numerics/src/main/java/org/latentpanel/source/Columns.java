@@ -63,7 +63,10 @@ public record Columns(String table, List<String> names, String time, Map<String,
                                 + (flag.equals("--where") ? ". Text to compare with goes in quotes" : ""))));
     }
 
-    public static String fold(String name) {
+    /** A column's name as a term must have it. */
+public static String asTerm(String name) { return name.matches("\\p{L}\\w*") ? name : "`" + Text.printable(name) + "`"; }
+
+public static String fold(String name) {
         return Text.composed(name).replaceAll("[\\s\\h_]+", "").toLowerCase(Locale.ROOT);
     }
 }

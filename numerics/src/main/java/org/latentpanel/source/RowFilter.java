@@ -7,6 +7,8 @@ import java.io.Serializable;
 public interface RowFilter extends Serializable {
     RowFilter NONE = cells -> false;
 
-    /** @param cells its numbers, with NaN for any that cannot be read */
+    /** Stands for a cell that is no number. It can neither keep a row nor leave it out. */
+double UNREADABLE = -Double.MAX_VALUE;
+
     boolean excludes(double[] cells);
 }

@@ -51,7 +51,7 @@ record Operation(Term left, Operator operator, Term right) implements Term {
 
     @Override
     public String bare() {
-        boolean chains = operator != Operator.POWER && precedence() != Operator.EQUAL.precedence();
+        boolean chains = operator != Operator.POWER && !operator.isComparison();
         return left.within(precedence() + (chains ? 0 : 1)) + operator.symbol() + right.within(precedence() + 1);
     }
 

@@ -47,7 +47,9 @@ enum Operator {
         return symbol;
     }
 
-    int precedence() {
+    boolean isComparison() { return precedence == EQUAL.precedence; }
+
+int precedence() {
         return precedence;
     }
 

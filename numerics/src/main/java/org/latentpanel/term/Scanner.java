@@ -20,7 +20,10 @@ final class Scanner {
     /** A name may hold the operators that terms once lacked. */
     private static final Pattern LONG_WORD = Pattern.compile("[^(),*/]*+");
 
-    private final String text;
+    /** Numbers, and arithmetic on numbers alone. */
+private static final Pattern LITERAL = Pattern.compile("(?:[-+*/^:.()\\s]|\\d(?:\\.?[eE])?)++");
+
+private final String text;
     private final String flag;
     private int at;
 
@@ -69,7 +72,9 @@ final class Scanner {
         }
     }
 
-    /** Moves past the pattern if it comes next. */
+    
+
+/** Moves past the pattern if it comes next. */
     Optional<Matcher> accept(Pattern pattern) {
         Optional<Matcher> found = peek(pattern);
         found.ifPresent(matcher -> at = matcher.end());
@@ -81,9 +86,19 @@ final class Scanner {
         return Optional.of(pattern.matcher(text).region(at, text.length())).filter(Matcher::lookingAt);
     }
 
-    /** The longest column whose exact name stands here, whatever it holds; or one that a whole word matches loosely. */
-    Optional<String> acceptColumn(Columns columns) {
-        skipSpaces();
+    /**
+ * The longest column whose exact name stands here, whatever it holds; or one that a whole word matches loosely. A
+ * number is a number, unless it is a whole term of the list.
+ *
+ * @param first whether a term of the list begins here
+ */
+Optional<String> acceptColumn(Columns columns, boolean first) { skipSpaces();
+ int start = at;
+ Optional<String> column = longestColumn(columns);
+ if (column.isPresent() && LITERAL.matcher(since(start)).matches() && !(first && endsItem())) { at = start; return Optional.empty(); }
+ return column; }
+
+private Optional<String> longestColumn(Columns columns) {
         Optional<String> exact = columns.names().stream()
                 .filter(name -> !name.isBlank()
                         && text.startsWith(name, at)

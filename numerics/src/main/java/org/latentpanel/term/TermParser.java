@@ -1,5 +1,7 @@
 package org.latentpanel.term;
 
+import java.util.stream.Stream;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -22,7 +24,7 @@ import org.latentpanel.source.Columns;
  * Reads a list of terms, by the precedence of the {@link Operator}s. A factor or a range of lags stands for several
  * terms, so each step gives a list.
  *
- * <p>A column's exact name is taken whole even if it holds brackets, commas or operators.
+ * <p>A column's exact name is taken whole even if it holds brackets, commas or operators. What R, Stata and Python would read differently is refused.
  */
 public final class TermParser {
     public static final int MOST_TERMS = 200;
@@ -32,7 +34,7 @@ public final class TermParser {
 
     private static final Pattern NUMBER =
             Pattern.compile("(?:\\d{1,15}(?:\\.\\d{0,15})?|\\.\\d{1,15})(?:[eE][-+]?\\d{1,2})?(?![\\w.])");
-    private static final Pattern QUOTED = Pattern.compile("\"([^\"]++)\"|'([^']++)'");
+    private static final Pattern QUOTED = Pattern.compile("\"([^\"]*+)\"|'([^']*+)'");
     private static final Pattern BACKTICKS = Pattern.compile("`([^`]*+)`");
     private static final Pattern ORDER = Pattern.compile("[1-9]\\d{0,5}(?![\\w.])");
     private static final Pattern STATA = Pattern.compile("(?i)((?:[lfd]\\d{0,2}){1,3}|[ic])\\.(?!\\d)");
@@ -107,10 +109,11 @@ public final class TermParser {
     /** @param bare whether a sum here could be taken for a list, in an item that began at {@code start} */
     private List<Term> operation(int least, boolean bare, int start) {
         List<Term> left = signed();
-        for (Optional<Operator> next = operator(least); next.isPresent(); next = operator(least)) {
-            Operator operator = next.get();
+ Optional<Operator> last = Optional.empty();
+ for (Optional<Operator> next = operator(least); next.isPresent(); last = next, next = operator(least)) { Operator operator = next.get();
+ last.ifPresent(before -> requireOneReading(before, operator));
             Optional<Matcher> quoted =
-                    operator.precedence() == Operator.EQUAL.precedence() ? text.accept(QUOTED) : Optional.empty();
+                    operator.isComparison() ? text.accept(QUOTED) : Optional.empty();
             if (quoted.isPresent()) {
                 left = List.of(comparison(
                         left.get(0),
@@ -119,7 +122,9 @@ public final class TermParser {
                                 quoted.get().group(1), quoted.get().group(2))));
                 continue;
             }
-            List<Term> right = operation(operator.precedence() + (operator == Operator.POWER ? 0 : 1), false, start);
+            List<Term> right = operation(operator.precedence() + 1, false, start);
+ if (operator == Operator.WITH && Stream.of(left.get(0), right.get(0)).anyMatch(side -> side instanceof Term.Constant || flag.equals("--where"))) {
+   throw unclear("a:b could be a range or a product", "year>=2008 & year<=2009 for a range, or a*b for a product"); }
             List<Term> before = left;
             left = bounded(before.stream()
                     .<Term>flatMap(one -> right.stream().map(other -> new Operation(one, operator, other)))
@@ -132,7 +137,16 @@ public final class TermParser {
         return left;
     }
 
-    private InputException ambiguous(String item, Operator last) {
+    private void requireOneReading(Operator first, Operator second) {
+ if (first.isComparison() && second.isComparison()) { throw unclear("a<b<c is a range in Python, and compares a 0 or 1 with c in Stata", "a<b & b<c for a range, or (a<b)<c"); }
+ if (first == Operator.POWER && second == Operator.POWER) { throw unclear("R and Stata take the powers of a^b^c in opposite orders", "a^(b^c) or (a^b)^c"); }
+ if (first == Operator.OVER && second == Operator.WITH) { throw unclear("a/b:c could divide by b or by b:c", "(a/b):c or a/(b:c)"); }
+}
+
+private InputException unclear(String problem, String advice) {
+ return new InputException(Text.format("%s %s has two readings: %s. Write it like %s.", flag, Text.quote(text.since(0)), problem, advice)); }
+
+private InputException ambiguous(String item, Operator last) {
         return new InputException(
                 last == Operator.PLUS
                         ? Text.format(
@@ -155,6 +169,9 @@ public final class TermParser {
     }
 
     private Term comparison(Term left, Operator operator, String value) {
+ if (value.isBlank() && left instanceof Term.Column column && (operator == Operator.EQUAL || operator == Operator.UNEQUAL)) {
+   var empty = new Absent(column.name(), true);
+   return operator == Operator.EQUAL ? empty : new Call(Call.Name.NOT, empty); }
         if (left instanceof Term.Column column && column.name().equals(columns.time())) {
             return new When(column.name(), operator, value);
         }
@@ -171,7 +188,7 @@ public final class TermParser {
     private List<Term> signed() {
         parts++;
         requireFewParts();
-        Optional<String> column = text.acceptColumn(columns);
+        Optional<String> column = text.acceptColumn(columns, parts == 1);
         if (column.isPresent()) {
             return List.of(new Term.Column(column.get()));
         }
@@ -183,7 +200,9 @@ public final class TermParser {
                             : new Call(Call.Name.NEGATIVE, term));
         }
         if (text.accept("!")) {
-            return Lists.map(signed(), term -> new Call(Call.Name.NOT, term));
+            List<Term> negated = signed();
+ if (operator(Operator.EQUAL.precedence()).isPresent()) { throw unclear("in !a==b, R negates the whole comparison or sum, and Stata only a", "!(a==b) or (!a)==b"); }
+ return Lists.map(negated, term -> new Call(Call.Name.NOT, term));
         }
         return text.accept(NUMBER)
                 .map(number -> List.<Term>of(new Term.Constant(Double.parseDouble(number.group()))))
@@ -214,7 +233,8 @@ public final class TermParser {
     private List<Term> call(String function, List<Term> of) {
         return switch (function) {
             case "", "i" -> of;
-            case "log", "exp", "sqrt", "abs", "asinh", "missing" ->
+            case "missing" -> Lists.map(of, term -> term instanceof Term.Column column ? new Absent(column.name(), false) : new Call(Call.Name.MISSING, term));
+ case "log", "exp", "sqrt", "abs", "asinh" ->
                 Lists.map(of, term -> new Call(Call.Name.valueOf(function.toUpperCase(Locale.ROOT)), term));
             case "ln" -> call("log", of);
             case "diff" -> Lists.map(of, Term.Diff::new);

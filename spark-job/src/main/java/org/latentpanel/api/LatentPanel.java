@@ -1,5 +1,7 @@
 package org.latentpanel.api;
 
+import org.latentpanel.source.MissingCodes;
+
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
@@ -34,7 +36,7 @@ import org.latentpanel.spark.Workspace;
 public final class LatentPanel {
     private static final List<Option<?>> OPTIONS = Stream.concat(
                     Estimation.options().stream(),
-                    Stream.of(ReadOptions.MISSING, ReadOptions.DECIMAL, Workspace.ENGINE))
+                    Stream.of(MissingCodes.MISSING, ReadOptions.DECIMAL, Workspace.ENGINE))
             .toList();
 
     private final Settings settings;

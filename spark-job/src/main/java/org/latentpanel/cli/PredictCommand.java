@@ -1,5 +1,7 @@
 package org.latentpanel.cli;
 
+import org.latentpanel.source.MissingCodes;
+
 import java.util.List;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
@@ -53,7 +55,7 @@ final class PredictCommand {
             Settings settings = Settings.over(
                     given,
                     Settings.of(
-                            Settings.of(result.options()).resolved(List.of(PanelColumns.UNIT, ReadOptions.MISSING))));
+                            Settings.of(result.options()).resolved(List.of(PanelColumns.UNIT, MissingCodes.MISSING))));
             String unit = settings.get(PanelColumns.UNIT);
             Source source = workspace.open(settings.get(FitCommand.DATA), unit, settings);
             workspace.progress().report(() -> "Predicting");

@@ -14,8 +14,8 @@ import org.latentpanel.source.Columns;
  *
  * @param index how many lines, such as a title, come before it
  * @param hinted whether it holds the column that was looked for
- */
-record Header(int index, List<String> names, boolean hinted) implements Serializable {
+ * @param skipped the cells that each row has before the named ones: 1 for the row names of R's write.table */
+record Header(int index, List<String> names, boolean hinted, int skipped) implements Serializable {
     /** The first line that holds the unit's column, or failing that the first that is about as full as the fullest. */
     static Header find(List<String[]> lines, String hint) {
         long fullest = lines.stream().mapToLong(Header::filled).max().orElse(0);
@@ -28,8 +28,14 @@ record Header(int index, List<String> names, boolean hinted) implements Serializ
                 .findFirst();
         int index = hinted.orElse(
                 IntStream.range(0, lines.size()).filter(full).findFirst().orElse(0));
-        return new Header(index, lines.isEmpty() ? List.of() : names(lines.get(index)), hinted.isPresent());
-    }
+        List<String> names = lines.isEmpty() ? List.of() : names(lines.get(index));
+ return new Header(index, names, hinted.isPresent(), index == 0 && !lines.isEmpty() && hasRowNames(lines, names.size()) ? 1 : 0); }
+
+/** Each row is one cell longer than the header, and no two begin alike, as a panel's would. The last may be cut. */
+private static boolean hasRowNames(List<String[]> lines, int width) {
+ List<String[]> rows = lines.subList(1, Math.max(1, lines.size() - 1));
+ return lines.get(0).length == width && rows.stream().allMatch(row -> row.length == width + 1 && !row[0].isEmpty())
+    && rows.stream().anyMatch(row -> !row[width].isEmpty()) && rows.stream().map(row -> row[0]).distinct().count() == rows.size(); }
 
     static long filled(String[] cells) {
         return Arrays.stream(cells).filter(cell -> !cell.isEmpty()).count();

@@ -1,5 +1,7 @@
 package org.latentpanel.read;
 
+import java.util.Optional;
+
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,9 +34,8 @@ public record Input(String path, List<Part> files, Format format, boolean packed
 
     public static Input locate(Storage storage, String path) {
         try {
-            Storage.Entry entry =
-                    storage.find(path).orElseThrow(() -> new InputException(path + " does not exist. Check the path."));
-            Listing listing = Listing.of(storage, entry);
+            Optional<Storage.Entry> entry = storage.find(path);
+ Listing listing = entry.isPresent() ? Listing.of(storage, entry.get()) : Listing.matching(storage, path).filter(found -> !found.parts().isEmpty()).orElseThrow(() -> new InputException(path + " does not exist. Check the path."));
             List<Part> files = listing.parts();
             if (files.isEmpty()) {
                 throw new InputException(
@@ -42,8 +43,8 @@ public record Input(String path, List<Part> files, Format format, boolean packed
             }
             try (var raw = new BufferedInputStream(storage.open(files.get(0).path(), 0))) {
                 InputStream content = Decoding.unpacked(raw);
-                Format format = format(storage, files.get(0), content.readNBytes(16));
-                return new Input(entry.path(), files, format, content != raw, listing.remarks());
+                Format format = format(storage, files.get(0), content.readNBytes(32));
+                return new Input(entry.map(Storage.Entry::path).orElse(path), files, format, content != raw, listing.remarks());
             }
         } catch (IOException e) {
             throw Storage.failure("read", path, e);
@@ -52,10 +53,7 @@ public record Input(String path, List<Part> files, Format format, boolean packed
 
     private static Format format(Storage storage, Part file, byte[] start) throws IOException {
         String magic = new String(start, StandardCharsets.ISO_8859_1);
-        if (Decoding.startsWith(start, 0xd0, 0xcf, 0x11, 0xe0)) {
-            throw new InputException(file.name()
-                    + " is an old .xls workbook, or has a password. Save it as .xlsx without one, or as CSV.");
-        }
+        ForeignFormats.refuse(file.name(), magic);
         if (magic.startsWith("<stata_dta>") || magic.matches("(?s)[f-s][\\x01\\x02]\\x01.*")) {
             return Format.STATA;
         }

@@ -1,5 +1,7 @@
 package org.latentpanel.read;
 
+import org.latentpanel.source.MissingCodes;
+
 import com.fasterxml.jackson.core.io.NumberInput;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -19,10 +21,9 @@ import org.latentpanel.source.Cursor;
  * @param doubtful marks that could as well separate thousands, for all that the file shows
  * @param codes the user's own codes for a missing value
  */
-public record Numbers(char mark, String doubtful, List<String> codes, double[] numericCodes) implements Serializable {
+public record Numbers(char mark, String doubtful, MissingCodes codes) implements Serializable {
     private static final int LONGEST = 400;
-    private static final Pattern MISSING =
-            Pattern.compile("(?i)|\\.{1,3}|\\.[a-z]|#?n/?a|n\\.a\\.?|nan|null|none|<na>|:|--|no data|\\\\N");
+    
     private static final Pattern WITH_POINT = pattern("\\.", ",");
     private static final Pattern WITH_COMMA = pattern(",", "\\.");
     private static final Pattern EITHER = Pattern.compile("[-+\u2212]?[1-9]\\d{0,2}([.,])\\d{3}");
@@ -40,14 +41,6 @@ public record Numbers(char mark, String doubtful, List<String> codes, double[] n
 
     /** Takes the decimal mark from the cells that only one convention can read. */
     static Numbers detect(Stream<String> cells, char delimiter, Settings settings) {
-        List<String> codes = settings.find(ReadOptions.MISSING).stream()
-                .flatMap(text -> Arrays.stream(text.split(",")))
-                .map(String::strip)
-                .toList();
-        double[] numeric = codes.stream()
-                .filter(Numbers::isPlain)
-                .mapToDouble(Double::parseDouble)
-                .toArray();
         Optional<ReadOptions.Decimal> given = settings.find(ReadOptions.DECIMAL);
         int votes = given.map(decimal -> decimal == ReadOptions.Decimal.POINT ? 1 : -1)
                 .orElseGet(() -> cells.filter(
@@ -57,26 +50,19 @@ public record Numbers(char mark, String doubtful, List<String> codes, double[] n
                         .filter(vote -> vote != 0)
                         .limit(200)
                         .sum());
-        return new Numbers(votes < 0 ? ',' : '.', votes != 0 ? "" : delimiter == ';' ? ".," : ",", codes, numeric);
+        return new Numbers(votes < 0 ? ',' : '.', votes != 0 ? "" : delimiter == ';' ? ".," : ",", MissingCodes.of(settings));
     }
 
     /** NaN if the number is one of the user's codes for a missing value. */
     public double screen(double value) {
-        for (double code : numericCodes) {
-            // A column of floats holds -99.9 only to seven digits.
-            if (value == code || value == (float) code) {
-                return Double.NaN;
-            }
-        }
-        return value;
-    }
+        return codes.screen(value); }
 
     /** The number in a cell of the cursor's row; NaN if it is missing. */
     public double parse(String cell, Cursor cursor, String column) {
         if (mark == '.' && doubtful.length() < 2 && isPlain(cell)) {
             return screen(NumberInput.parseDouble(cell, true));
         }
-        if (cell.isEmpty() || codes.contains(cell) || MISSING.matcher(cell).matches()) {
+        if (cell.isEmpty() || codes.texts().contains(cell) || MissingCodes.isUsual(cell)) {
             return Double.NaN;
         }
         Matcher either = EITHER.matcher(cell);
@@ -126,6 +112,6 @@ public record Numbers(char mark, String doubtful, List<String> codes, double[] n
 
     /** For text that a program wrote, whatever the user's own mark. */
     Numbers withPoint() {
-        return new Numbers('.', "", codes, numericCodes);
+        return new Numbers('.', "", codes);
     }
 }

@@ -1,5 +1,7 @@
 package org.latentpanel.read;
 
+import java.util.function.LongUnaryOperator;
+
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -37,18 +39,20 @@ final class ParquetCursor extends TypedCursor {
     private final int[] positions;
 
     private ParquetColumn[] columns = {};
-    private long row;
+    private final long[] deleted;
+private final LongUnaryOperator[] calendars;
+private long rowsBefore;
+private long row;
     private long rows;
     private boolean closed;
     private final Numbers numbers;
     private final Ahead ahead = new Ahead();
 
-    /** @param footer with the row groups to read */
-    ParquetCursor(Storage storage, Part file, ParquetMetadata footer, List<String> names, Numbers numbers) {
-        super(
-                names,
-                Lists.map(
-                        names,
+    /**
+ * @param footer with the row groups to read
+ * @param stored the same columns as the file names them
+ */
+    ParquetCursor(Storage storage, Part file, ParquetMetadata footer, List<String> names, List<String> stored, Numbers numbers) { super(names, Lists.map(stored,
                         column -> type(footer.getFileMetaData().getSchema().getType(column), file.name())
                                 .kind()),
                 numbers);
@@ -57,10 +61,12 @@ final class ParquetCursor extends TypedCursor {
         this.storage = storage;
         name = file.name();
         groups = footer.getBlocks().iterator();
-        List<String> used = names.stream().distinct().toList();
+        List<String> used = stored.stream().distinct().toList();
         schema =
                 new MessageType("rows", Lists.map(used, footer.getFileMetaData().getSchema()::getType));
-        positions = names.stream().mapToInt(used::indexOf).toArray();
+        positions = stored.stream().mapToInt(used::indexOf).toArray();
+ deleted = file.delta() == null ? new long[0] : file.delta().deleted();
+ calendars = Lists.map(stored, column -> LegacyCalendar.of(footer.getFileMetaData().getKeyValueMetaData(), type(schema.getType(column), name))).toArray(LongUnaryOperator[]::new);
         footer.getBlocks().stream()
                 .flatMap(group -> group.getColumns().stream())
                 .filter(chunk -> UNSHIPPED.contains(chunk.getCodec())
@@ -84,11 +90,7 @@ final class ParquetCursor extends TypedCursor {
     @Override
     public boolean next() {
         try {
-            while (++row >= rows) {
-                if (closed || !nextRowGroup()) {
-                    return false;
-                }
-            }
+            while (++row >= rows || (deleted.length > 0 && Arrays.binarySearch(deleted, rowsBefore + row) >= 0)) { if (row >= rows && (closed || !nextRowGroup())) { return false; } }
             return true;
         } catch (RuntimeException e) {
             throw ParquetSource.failure(name, e);
@@ -130,7 +132,7 @@ final class ParquetCursor extends TypedCursor {
                     type(schema.getType(j), name), descriptor, new ParquetPages(storage, file, chunk, codecs));
         }
         columns = Arrays.stream(positions).mapToObj(j -> distinct[j]).toArray(ParquetColumn[]::new);
-        rows = group.getRowCount();
+        rows = group.getRowCount(); rowsBefore = group.getRowIndexOffset();
         row = -1;
         return true;
     }
@@ -142,7 +144,7 @@ final class ParquetCursor extends TypedCursor {
                 return null;
             }
         }
-        return isMissing(0) ? null : ahead.measure(count);
+        return deleted.length > 0 || isMissing(0) ? null : ahead.measure(count);
     }
 
     /** The rows of one unit, as far as the pages in hand reach. */
@@ -184,7 +186,7 @@ final class ParquetCursor extends TypedCursor {
         public void numbers(int column, double[] target, int at) {
             isMissing(column);
             columns[column].numbers(length, target, at);
-            for (int t = at; numbers.numericCodes().length > 0 && t < at + length; t++) {
+            for (int t = at; numbers.codes().numbers().length > 0 && t < at + length; t++) {
                 target[t] = numbers.screen(target[t]);
             }
         }
@@ -207,9 +209,7 @@ final class ParquetCursor extends TypedCursor {
     }
 
     @Override
-    protected long integer(int column) {
-        return columns[column].bits();
-    }
+    protected long integer(int column) { return calendars[column].applyAsLong(columns[column].bits()); }
 
     @Override
     protected double real(int column) {

@@ -1,5 +1,11 @@
 package org.latentpanel.read;
 
+import java.io.EOFException;
+import java.util.Map;
+import org.latentpanel.Text;
+
+import org.apache.commons.lang3.exception.ExceptionUtils;
+
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
@@ -27,13 +33,8 @@ record ParquetSource(Engine engine, Storage storage, Input input, List<String> f
     private static final long LARGEST_PARTITION = 4 * Piece.LARGEST;
 
     static ParquetSource open(Engine engine, Storage storage, Input input, Numbers numbers) {
-        return new ParquetSource(
-                engine,
-                storage,
-                input,
-                fields(footer(storage, new Piece(input.files().get(0), 0, 0))),
-                numbers);
-    }
+        Part first = input.files().get(0);
+ return new ParquetSource(engine, storage, input, first.delta() != null ? Lists.map(first.delta().fields(), DeltaFile.Field::name) : fields(footer(storage, new Piece(first, 0, 0))), numbers); }
 
     private static List<String> fields(ParquetMetadata file) {
         return Lists.map(file.getFileMetaData().getSchema().getFields(), Type::getName);
@@ -53,13 +54,12 @@ record ParquetSource(Engine engine, Storage storage, Input input, List<String> f
     }
 
     static InputException failure(String name, Exception cause) {
-        return InputException.behind(cause)
-                .orElseGet(() -> new InputException(name
-                        + (cause instanceof ParquetCryptoRuntimeException
-                                ? " is encrypted. Load it in Spark with its keys, and fit the" + " DataFrame."
-                                : " is not a whole Parquet file. Write or copy it again; if it"
-                                        + " is no part of the table, move it out.")));
-    }
+        String reason = Text.printable(String.valueOf(ExceptionUtils.getRootCause(cause).getMessage()).lines().findFirst().orElse(""));
+ // Only a missing end, a page that is cut short or a failed checksum prove damage.
+ boolean damaged = ExceptionUtils.indexOfType(cause, EOFException.class) >= 0 || reason.matches(".*(is not a Parquet file|corrupted file|fails its checksum).*");
+ return InputException.behind(cause).orElseGet(() -> new InputException(name + (cause instanceof ParquetCryptoRuntimeException ? " is encrypted. Load it in Spark with its keys, and fit the DataFrame."
+    : damaged ? " is not a whole Parquet file. Write or copy it again; if it is no part of the table, move it out."
+    : " cannot be decoded: " + Text.quote(reason) + ". If other programs read it, it uses a part of Parquet that we lack: write the columns that you need again with default settings, or as CSV. If they do not, copy it again."))); }
 
     @Override
     public Columns columns() {
@@ -77,12 +77,10 @@ record ParquetSource(Engine engine, Storage storage, Input input, List<String> f
         Numbers format = numbers;
         return Piece.of(engine, storage, input, file -> true, LARGEST_PARTITION).flatMap(piece -> {
             ParquetMetadata opened = footer(files, piece);
-            return reader.apply(piece.file()
-                    .cursor(
-                            names,
-                            fields(opened),
-                            format,
-                            own -> new ParquetCursor(files, piece.file(), opened, own, format)));
+            DeltaFile delta = piece.file().delta();
+ Map<String, String> stored = delta == null ? Map.of() : delta.stored(opened.getFileMetaData().getSchema());
+ return reader.apply(piece.file().cursor(names, delta == null ? fields(opened) : List.copyOf(stored.keySet()), format,
+    own -> new ParquetCursor(files, piece.file(), opened, own, Lists.map(own, name -> stored.getOrDefault(name, name)), format)));
         });
     }
 

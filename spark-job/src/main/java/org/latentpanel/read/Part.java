@@ -1,5 +1,7 @@
 package org.latentpanel.read;
 
+import org.jspecify.annotations.Nullable;
+
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
@@ -23,9 +25,9 @@ import org.latentpanel.storage.Storage;
  *
  * @param name its path below the table's folder
  * @param keys the columns that its folders give, as in year=2020/
+ * @param delta null unless it belongs to a Delta table
  */
-public record Part(String path, String name, long size, long modified, Map<String, String> keys)
-        implements Serializable {
+public record Part(String path, String name, long size, long modified, Map<String, String> keys, @Nullable DeltaFile delta) implements Serializable {
     private static final Pattern ESCAPES = Pattern.compile("(?:%\\p{XDigit}{2})++");
     private static final String NO_VALUE = "__HIVE_DEFAULT_PARTITION__";
 
@@ -38,7 +40,7 @@ public record Part(String path, String name, long size, long modified, Map<Strin
                 keys.put(unescaped(sides[0]), sides[1].equals(NO_VALUE) ? "" : Lines.trim(unescaped(sides[1])));
             }
         }
-        return new Part(file.path(), name, file.size(), file.modified(), keys);
+        return new Part(file.path(), name, file.size(), file.modified(), keys, null);
     }
 
     /**
@@ -58,7 +60,7 @@ public record Part(String path, String name, long size, long modified, Map<Strin
     }
 
     /** Hive escapes some ASCII characters, and Arrow and DuckDB the bytes of UTF-8 too. */
-    static String unescaped(String text) {
+    private static String unescaped(String text) {
         return ESCAPES.matcher(text).replaceAll(run -> {
             byte[] bytes = HexFormat.of().parseHex(run.group().replace("%", ""));
             String decoded = new String(bytes, StandardCharsets.UTF_8);
@@ -76,7 +78,7 @@ public record Part(String path, String name, long size, long modified, Map<Strin
     Cursor cursor(List<String> names, List<String> own, Numbers numbers, Function<List<String>, Cursor> open) {
         List<String> inside = names.stream().filter(own::contains).toList();
         names.stream()
-                .filter(column -> !own.contains(column) && !keys.containsKey(column))
+                .filter(column -> delta == null && !own.contains(column) && !keys.containsKey(column))
                 .findFirst()
                 .ifPresent(column -> {
                     throw new InputException(name + " lacks the column " + Text.quote(column)

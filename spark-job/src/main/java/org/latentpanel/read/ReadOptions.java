@@ -1,5 +1,7 @@
 package org.latentpanel.read;
 
+import org.latentpanel.source.MissingCodes;
+
 import java.nio.charset.Charset;
 import java.util.List;
 import org.latentpanel.InputException;
@@ -28,12 +30,11 @@ public final class ReadOptions {
             "",
             "The text encoding. Default: UTF-8, UTF-16 or Windows-1252, detected.",
             ReadOptions::charset);
-    public static final Option<String> MISSING =
-            Option.text("missing", "TEXT,...", "Further codes for a missing number, such as -999.");
+    
 
     public static final Option<String> SHEET =
             Option.text("sheet", "NAME", "The sheet of an Excel file. Default: the first that has the unit's column.");
-    public static final List<Option<?>> OPTIONS = List.of(DELIMITER, DECIMAL, ENCODING, MISSING, SHEET);
+    public static final List<Option<?>> OPTIONS = List.of(DELIMITER, DECIMAL, ENCODING, MissingCodes.MISSING, SHEET);
 
     private ReadOptions() {}
 

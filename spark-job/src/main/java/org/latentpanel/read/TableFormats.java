@@ -22,7 +22,7 @@ final class TableFormats {
     static void requirePlain(Storage storage, String folder, List<Storage.Entry> entries) throws IOException {
         for (Storage.Entry entry : entries) {
             String name = entry.folder() ? entry.name() : "";
-            if (name.equals(DeltaLog.FOLDER)) {
+            if (name.equals(DeltaTable.FOLDER)) {
                 throw new InputException(folder
                         + " is a Delta table, whose log says which files count. Name that folder"
                         + " itself, and choose rows with --where.");
@@ -51,7 +51,7 @@ final class TableFormats {
         for (String path = storage.absolute(folder); Storage.name(path).matches("data|.+=.*"); ) {
             path = Storage.parent(path).replaceAll("/$", "");
             List<Storage.Entry> markers = new ArrayList<>();
-            for (String name : List.of(DeltaLog.FOLDER, ".hoodie", "_spark_metadata", "metadata")) {
+            for (String name : List.of(DeltaTable.FOLDER, ".hoodie", "_spark_metadata", "metadata")) {
                 storage.find(path + "/" + name).ifPresent(markers::add);
             }
             requirePlain(storage, path, markers);

@@ -29,8 +29,7 @@ final class TextCursor implements Cursor {
         this.names = names;
         this.numbers = numbers;
         this.reachesEnd = reachesEnd;
-        width = header.names().size();
-        positions = names.stream().mapToInt(header.names()::indexOf).toArray();
+        width = header.skipped() + header.names().size(); positions = names.stream().mapToInt(name -> header.skipped() + header.names().indexOf(name)).toArray();
     }
 
     @Override

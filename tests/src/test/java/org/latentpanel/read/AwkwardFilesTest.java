@@ -89,13 +89,9 @@ class AwkwardFilesTest {
                 .isEqualTo(480);
         Path table = Scratch.path("delta");
         org.apache.commons.io.FileUtils.copyDirectory(file("delta").toFile(), table.toFile());
-        Path commit = Files.writeString(
-                table.resolve("_delta_log/00000000000000000002.json"),
-                "{\"add\":{\"path\":\"a.parquet\",\"deletionVector\":{}}}");
-        Run.of("fit " + table + MODEL + "--time t").refused("deletion vectors", "format(\"delta\")");
-        Files.delete(commit);
+        
         Files.delete(table.resolve("_delta_log/00000000000000000000.json"));
-        Run.of("fit " + table + MODEL + "--time t").refused("checkpoint");
+        Run.of("fit " + table + MODEL + "--time t").refused("log cannot be read", "format(\"delta\")");
     }
 
     @ParameterizedTest
