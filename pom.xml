@@ -3,7 +3,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.latentpanel</groupId>
   <artifactId>latentpanel-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>Latent groups in panel data: the Classifier-Lasso family on Spark.</description>
 

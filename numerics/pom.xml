@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.latentpanel</groupId>
     <artifactId>latentpanel-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>latentpanel-numerics</artifactId>
   <description>The econometrics, free of Spark. Internal.</description>

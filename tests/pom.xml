@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.latentpanel</groupId>
     <artifactId>latentpanel-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>latentpanel-tests</artifactId>
   <description>End-to-end, cluster and published-result tests, and the benchmarks.</description>

@@ -9,7 +9,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
-    <latentpanel.version>0.1.0</latentpanel.version>
+    <latentpanel.version>0.3.0</latentpanel.version>
   </properties>
 
   <dependencies>

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import copy
+import pickle
 import subprocess
 import sys
 from pathlib import Path
@@ -94,3 +96,38 @@ def test_rows_without_an_outcome_are_forecast(frame: pd.DataFrame) -> None:
     assert (ahead["forecast_low"] < ahead["forecast"]).all() and (ahead["forecast"] < ahead["forecast_high"]).all()
     assert list(fitted.holdout["slopes"]) == ["groups", "pooled", "own"]
     assert "log(pop)" in set(fitted.membership["term"])
+
+
+def test_a_result_owns_its_data(frame: pd.DataFrame, tmp_path: Path) -> None:
+    rows = frame[frame["year"] > 2010]
+    options = {"unit": "isocode", "time": "year", "x": "log(pop)", "groups": 1, "out": tmp_path, "overwrite": True}
+    first = latentpanel.fit(rows, y="log(emp)", **options)
+    estimate = first.coefficients["estimate"][0]
+    assert latentpanel.fit(rows, y="10*log(emp)", **options).coefficients["estimate"][0] == pytest.approx(10 * estimate)
+    copies = [first, copy.deepcopy(first), pickle.loads(pickle.dumps(first))]
+    assert [one.coefficients["estimate"][0] for one in copies] == [estimate] * 3
+    assert copies[2].predict(rows)["fitted"].max() < 8
+
+
+def test_awkward_frames_are_read_and_errors_name_the_row(frame: pd.DataFrame) -> None:
+    rows = frame.query("year > 2010 and isocode in ['USA', 'FRA', 'JPN']")[["isocode", "year", "emp", "pop"]]
+    odd = rows["year"] % 2 == 1
+    rows = rows.assign(
+        isocode=rows["isocode"].replace({"USA": "'=x", "FRA": "=x"}),
+        week=pd.PeriodIndex([pd.Period("2020-01-06", "W") + year for year in rows["year"] - 2011]),
+        elapsed=pd.to_timedelta(rows["year"] - 2011, unit="D"),
+        flag=odd.astype(object).where(rows["year"] > 2011, None),
+        number=odd.astype(float).where(rows["year"] > 2011),
+        note="two\rlines",
+    )
+    model = {"unit": "isocode", "y": "diff(emp)", "groups": 1}
+    plain = latentpanel.fit(rows, time="year", x="number", **model)
+    assert set(plain.units["unit"]) == {"'=x", "=x", "JPN"}
+    nested = rows.set_axis(pd.MultiIndex.from_tuples((name, "a" * (name == "flag")) for name in rows.columns), axis=1)
+    for data, time, x in [(rows, "week", "flag"), (nested, "elapsed", "flag_a")]:
+        fitted = latentpanel.fit(data, time=time, x=x, **model)
+        assert list(fitted.coefficients["estimate"]) == list(plain.coefficients["estimate"])
+    assert list(fitted.predict(nested)["fitted"].dropna()) == list(plain.predict(rows)["fitted"].dropna())
+    rows.loc[rows.index[4], "emp"] = float("inf")
+    with pytest.raises(latentpanel.InputError, match=f"row {rows.index[4]} .position 4., column 'emp'"):
+        latentpanel.fit(rows, time="year", x="number", **model)

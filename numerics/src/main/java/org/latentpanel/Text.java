@@ -60,9 +60,16 @@ public final class Text {
         return best;
     }
 
-    /** Whether a spreadsheet would compute this text rather than show it. */
+    /**
+     * Whether a spreadsheet would compute this text rather than show it, or would without its apostrophes. Such text
+     * gets one more apostrophe in a CSV file, so that a reader can always take one off.
+     */
     public static boolean looksLikeFormula(String text) {
-        return !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 && !text.matches("-\\d+(\\.\\d+)?");
+        int start = 0;
+        while (start < text.length() && text.charAt(start) == '\'') {
+            start++;
+        }
+        return start < text.length() && "=+-@\t\r".indexOf(text.charAt(start)) >= 0 && !text.matches("-\\d+(\\.\\d+)?");
     }
 
     /** A number in a sentence: to three significant digits. */

@@ -33,7 +33,7 @@ final class Census implements Serializable {
     private final TreeSet<Integer> periods = new TreeSet<>();
     private final TreeSet<String> dropped = new TreeSet<>();
     private final UnitNames names = new UnitNames();
-private final long[] missing;
+    private final long[] missing;
     private long rowsRead;
     private long unitsRead;
     private long observations;
@@ -59,7 +59,9 @@ private final long[] missing;
             missing[j] += entry.missing()[j];
         }
         longest = Math.max(longest, series.length());
-if (entry.excludedRows() < entry.rowsRead()) { names.add(series.id()); }
+        if (entry.excludedRows() < entry.rowsRead()) {
+            names.add(series.id());
+        }
         if (!entry.kept()) {
             shortUnitRows += series.length();
             steadyUnits += entry.steady() ? 1 : 0;
@@ -84,7 +86,8 @@ if (entry.excludedRows() < entry.rowsRead()) { names.add(series.id()); }
     }
 
     Census merge(Census other) {
-        periods.addAll(other.periods); names.merge(other.names);
+        periods.addAll(other.periods);
+        names.merge(other.names);
         other.dropped.forEach(this::noteDropped);
         Arrays.setAll(missing, j -> missing[j] + other.missing[j]);
         hash += other.hash;
@@ -102,9 +105,11 @@ if (entry.excludedRows() < entry.rowsRead()) { names.add(series.id()); }
         return this;
     }
 
-    UnitNames names() { return names; }
+    UnitNames names() {
+        return names;
+    }
 
-int terms() {
+    int terms() {
         return missing.length;
     }
 

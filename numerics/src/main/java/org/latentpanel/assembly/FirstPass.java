@@ -76,8 +76,12 @@ public record FirstPass(
                 (sample.units() == sample.unitsRead() ? all : all.filter(Census.Entry::kept)).map(Census.Entry::series),
                 Lists.map(rules.terms(), Term::toString),
                 raw.calendar(),
-                count.census.periods(), Math.max(1, rules.categories().size()), sample,
-                raw.groupLabels(), Lists.concat(raw.remarks(), count.census.names().remarks(raw.origin().unit())),
+                count.census.periods(),
+                Math.max(1, rules.categories().size()),
+                sample,
+                raw.groupLabels(),
+                Lists.concat(
+                        raw.remarks(), count.census.names().remarks(raw.origin().unit())),
                 false,
                 drawn,
                 count.census.hash());

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.exec.Iterators;
@@ -72,7 +73,7 @@ public final class KnownGroups {
 
     /** An earlier units.csv puts an apostrophe before a name that a spreadsheet would take for a formula. */
     private static String key(String unit) {
-        return unit.startsWith("'") && Text.looksLikeFormula(unit.substring(1)) ? unit.substring(1) : unit;
+        return Text.looksLikeFormula(unit) ? StringUtils.stripStart(unit, "'") : unit;
     }
 
     private static List<String> columns(Columns columns, String unitColumn) {

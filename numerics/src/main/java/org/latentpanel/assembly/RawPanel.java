@@ -26,12 +26,14 @@ public record RawPanel(
      * How the table was read.
      *
      * @param unit the column that names the units
- * @param remarks what the user should know of that
+     * @param remarks what the user should know of that
      * @param frequency if it was found from the units' own dates
      * @param written the periods by their code, if the calendar's are coarser
      * @param inPlace whether the units are assembled where they are read, so that reading them again costs little
      */
-    public record Origin(String unit, List<String> remarks,
+    public record Origin(
+            String unit,
+            List<String> remarks,
             long rows,
             Optional<Frequency> frequency,
             Map<Long, String> written,
@@ -72,7 +74,8 @@ public record RawPanel(
         }
         Dating.Found found = Dating.of(batches, inventory, reading, filter, infers);
         Dating dating = found.dating();
-        var origin = new Origin(names.get(0),
+        var origin = new Origin(
+                names.get(0),
                 Lists.concat(List.copyOf(inventory.remarks()), found.remarks()),
                 inventory.rows().get(),
                 found.inferred(),

@@ -1,7 +1,5 @@
 package org.latentpanel.assembly;
 
-import org.latentpanel.source.Columns;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -17,6 +15,7 @@ import org.latentpanel.calendar.Calendar;
 import org.latentpanel.calendar.PeriodParser;
 import org.latentpanel.exec.Hashing;
 import org.latentpanel.source.Codes;
+import org.latentpanel.source.Columns;
 import org.latentpanel.source.Cursor;
 import org.latentpanel.source.Stretch;
 
@@ -258,10 +257,13 @@ final class RowPacker {
     }
 
     /** A unit may be named by several columns. */
-private static String waysOut(String columns) {
- return Arrays.stream(columns.split(",")).map(name -> "!missing(" + Columns.asTerm(name) + ")").collect(Collectors.joining(" & ", "Fill it in, or leave such rows out with --where '", "'.")); }
+    private static String waysOut(String columns) {
+        return Arrays.stream(columns.split(","))
+                .map(name -> "!missing(" + Columns.asTerm(name) + ")")
+                .collect(Collectors.joining(" & ", "Fill it in, or leave such rows out with --where '", "'."));
+    }
 
-static void requireFewPeriods(int count) {
+    static void requireFewPeriods(int count) {
         if (count > Calendar.MOST_PERIODS) {
             throw new InputException(Text.format(
                     "The time column has over %,d distinct values. Check --time, or use a coarser period.",

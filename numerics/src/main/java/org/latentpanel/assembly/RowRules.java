@@ -1,7 +1,5 @@
 package org.latentpanel.assembly;
 
-import org.latentpanel.InputException;
-
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +8,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
 import org.latentpanel.linalg.Vectors;
@@ -36,7 +35,11 @@ public record RowRules(
         @Nullable Condition where,
         @Nullable Term weight,
         @Nullable String cluster,
-        List<Term> predictors, List<Term> described, List<Term> categories, int lastPeriod) implements Serializable {
+        List<Term> predictors,
+        List<Term> described,
+        List<Term> categories,
+        int lastPeriod)
+        implements Serializable {
     private static final IntPredicate ALL = row -> true;
 
     /** A unit's terms in all its rows, with its weights and clusters in its tags.
@@ -62,21 +65,32 @@ public record RowRules(
         }
     }
 
-    public List<Term> traits() { return Lists.concat(predictors, described); }
+    public List<Term> traits() {
+        return Lists.concat(predictors, described);
+    }
 
-/** All that may hold a factor. */
-public List<Term> factors() { return Lists.concat(terms, traits(), categories); }
+    /** All that may hold a factor. */
+    public List<Term> factors() {
+        return Lists.concat(terms, traits(), categories);
+    }
 
-/** False if a unit has none of the categories. */
-public boolean hasCategory(Term.Frame frame) { return categories.isEmpty() || Arrays.stream(categories.get(0).evaluate(frame)).anyMatch(Double::isFinite); }
+    /** False if a unit has none of the categories. */
+    public boolean hasCategory(Term.Frame frame) {
+        return categories.isEmpty()
+                || Arrays.stream(categories.get(0).evaluate(frame)).anyMatch(Double::isFinite);
+    }
 
-public RowRules until(int period) { return new RowRules(terms, where, weight, cluster, predictors, described, categories, period); }
+    public RowRules until(int period) {
+        return new RowRules(terms, where, weight, cluster, predictors, described, categories, period);
+    }
 
-public List<String> columns() {
+    public List<String> columns() {
         Stream<Term> all = Stream.of(
                         terms.stream(),
                         Stream.ofNullable(where).map(Condition::term),
-                        Stream.ofNullable(weight), traits().stream(), categories.stream())
+                        Stream.ofNullable(weight),
+                        traits().stream(),
+                        categories.stream())
                 .flatMap(part -> part);
         return Stream.concat(
                         all.flatMap(Term::columns), Stream.ofNullable(cluster).map(Codes::column))
@@ -89,7 +103,12 @@ public List<String> columns() {
         return Lists.concat(
                 Lists.map(terms, Term::toString),
                 Stream.ofNullable(weight).map(Term::toString).toList(),
-                Stream.ofNullable(cluster).toList(), categories.stream().limit(1).flatMap(Term::columns).map(Codes::plain).toList());
+                Stream.ofNullable(cluster).toList(),
+                categories.stream()
+                        .limit(1)
+                        .flatMap(Term::columns)
+                        .map(Codes::plain)
+                        .toList());
     }
 
     public RowFilter filter(List<String> columns) {
@@ -97,11 +116,14 @@ public List<String> columns() {
     }
 
     public Evaluated evaluate(Term.Frame frame) {
-        Evaluated rows = categories.isEmpty() ? ofModel(frame) : inCategory(ofModel(frame), frame); if (predictors.isEmpty() && described.isEmpty()) {
+        Evaluated rows = categories.isEmpty() ? ofModel(frame) : inCategory(ofModel(frame), frame);
+        if (predictors.isEmpty() && described.isEmpty()) {
             return rows;
         }
         int[] periods = rows.complete().periods();
-        IntPredicate used = periods.length == 0 ? rows.included : row -> Arrays.binarySearch(periods, rows.series.periods()[row]) >= 0;
+        IntPredicate used = periods.length == 0
+                ? rows.included
+                : row -> Arrays.binarySearch(periods, rows.series.periods()[row]) >= 0;
         double[] means = traits().stream()
                 .map(trait -> trait.evaluate(frame, used))
                 .mapToDouble(values -> IntStream.range(0, values.length)
@@ -115,24 +137,35 @@ public List<String> columns() {
     }
 
     private Evaluated inCategory(Evaluated rows, Term.Frame frame) {
-  double[] known = categories.get(0).evaluate(frame);
-  int[] used = IntStream.range(0, known.length).filter(rows.included.and(row -> !Double.isNaN(known[row]))).toArray();
-  int category = 0;
-  for (int level = 0; level < categories.size() && used.length > 0; level++) {
-    double[] dummy = categories.get(level).evaluate(frame);
-    if (dummy[used[0]] == 1) {
-      if (Arrays.stream(used).anyMatch(row -> dummy[row] == 0)) {
-        throw new InputException(Text.format("--periods-by differs within unit %s, which starts with %s. Use a column that is constant within units, or add it to --unit.", Text.quote(frame.series().id()), categories.get(level)));
-      }
-      category = level;
-      break;
+        double[] known = categories.get(0).evaluate(frame);
+        int[] used = IntStream.range(0, known.length)
+                .filter(rows.included.and(row -> !Double.isNaN(known[row])))
+                .toArray();
+        int category = 0;
+        for (int level = 0; level < categories.size() && used.length > 0; level++) {
+            double[] dummy = categories.get(level).evaluate(frame);
+            if (dummy[used[0]] == 1) {
+                if (Arrays.stream(used).anyMatch(row -> dummy[row] == 0)) {
+                    throw new InputException(Text.format(
+                            "--periods-by differs within unit %s, which starts with %s. Use a column that is"
+                                    + " constant within units, or add it to --unit.",
+                            Text.quote(frame.series().id()), categories.get(level)));
+                }
+                category = level;
+                break;
+            }
+        }
+        return new Evaluated(
+                rows.series.with(rows.series.tags().withCategory(category)),
+                rows.included,
+                Vectors.concat(rows.needed, known));
     }
-  }
-  return new Evaluated(rows.series.with(rows.series.tags().withCategory(category)), rows.included, Vectors.concat(rows.needed, known));
-}
 
-private Evaluated ofModel(Term.Frame frame) { IntPredicate kept = where == null ? ALL : where.rows(frame);
- IntPredicate chosen = lastPeriod == Integer.MAX_VALUE ? kept : kept.and(row -> frame.series().periods()[row] <= lastPeriod);
+    private Evaluated ofModel(Term.Frame frame) {
+        IntPredicate kept = where == null ? ALL : where.rows(frame);
+        IntPredicate chosen = lastPeriod == Integer.MAX_VALUE
+                ? kept
+                : kept.and(row -> frame.series().periods()[row] <= lastPeriod);
         double[] weights = weight == null ? null : weights(weight, frame, chosen);
         IntPredicate included = weights == null ? chosen : chosen.and(row -> weights[row] != 0);
         double[][] values = new double[terms.size()][];

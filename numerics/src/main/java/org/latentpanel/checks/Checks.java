@@ -135,7 +135,10 @@ public final class Checks {
                     .orElseGet(() -> EqualSlopes.robust(white, errors, subject)));
         }
         // The LM test needs stationary regressors.
-        if (subject.design().size() > 0 && subject.levels().isEmpty() && unwhitened.isEmpty() && subject.design().errors() != UnitDesign.Errors.TWO_STEP) {
+        if (subject.design().size() > 0
+                && subject.levels().isEmpty()
+                && unwhitened.isEmpty()
+                && subject.design().errors() != UnitDesign.Errors.TWO_STEP) {
             checks.add(
                     MoreGroups.of(white, sample.stream().mapToInt(Member::group).toArray(), errors, subject));
         }

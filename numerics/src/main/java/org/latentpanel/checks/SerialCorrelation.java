@@ -27,8 +27,10 @@ final class SerialCorrelation {
             "A relation between levels may then be spurious. Fit --model linear to the variables'"
                     + " changes, written as diff(...).";
 
-    private static final String LONG_RUN = "A relation between levels may then be spurious. --model ardl tests for a long run, and estimates it. For the short run, fit --model linear to the variables' changes, written as diff(...).";
-private static final String WANDERING =
+    private static final String LONG_RUN =
+            "A relation between levels may then be spurious. --model ardl tests for a long run, and estimates"
+                    + " it. For the short run, fit --model linear to the variables' changes, written as diff(...).";
+    private static final String WANDERING =
             "Each unit then wanders on its own, so groups of trends describe these periods and need not last."
                     + " To compare"
                     + " growth, fit the outcome's changes, written as diff(...).";

@@ -1,10 +1,9 @@
 package org.latentpanel.classo;
 
-import java.util.Arrays;
-import org.apache.commons.lang3.ArrayUtils;
-
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.latentpanel.exec.Packed;
 import org.latentpanel.exec.Units;
 
@@ -33,12 +32,17 @@ public record Assignment(int group, double margin, double[] probabilities) imple
     }
 
     /** The margin is one minus the runner-up's odds against the most probable group. */
-public static Assignment toLikeliest(double[] probabilities) {
- double[] sorted = probabilities.clone(); Arrays.sort(sorted);
- int last = sorted.length - 1;
- return new Assignment(ArrayUtils.indexOf(probabilities, sorted[last]), last == 0 ? 1 : 1 - sorted[last - 1] / sorted[last], probabilities); }
+    public static Assignment toLikeliest(double[] probabilities) {
+        double[] sorted = probabilities.clone();
+        Arrays.sort(sorted);
+        int last = sorted.length - 1;
+        return new Assignment(
+                ArrayUtils.indexOf(probabilities, sorted[last]),
+                last == 0 ? 1 : 1 - sorted[last - 1] / sorted[last],
+                probabilities);
+    }
 
-/** The same units in a flat cache. */
+    /** The same units in a flat cache. */
     public static Units<Assignment> cached(Units<Assignment> units) {
         return Packed.<Assignment, Integer>of(
                         units,

@@ -40,7 +40,8 @@ public final class Caveats {
         boolean differ = groups.wereSearched()
                 && (groups.count() > 1
                         || groups.structure().filter(Structure::hasSpread).isPresent());
-        boolean byMeans = effects.hasPeriodEffects() && groups.wereSearched()
+        boolean byMeans = effects.hasPeriodEffects()
+                && groups.wereSearched()
                 && groups.origin().candidates().stream().anyMatch(one -> one.groups() > 1)
                 && groups.structure()
                         .map(found -> List.of(UnitDesign.Role.GROUPS_ONLY, UnitDesign.Role.PATHS)
@@ -99,8 +100,9 @@ public final class Caveats {
     /** What the options say of the rows, and whether the clusters are too few. */
     public static Description ofRows(Map<String, String> given, Estimates estimates) {
         Description all = Description.NONE;
-        for (String[] fact :
-                new String[][] {{"where", "Where"}, {"weight-by", "Weights"}, {"cluster-by", "Clusters"}, {"periods-by", "Periods by"}}) {
+        for (String[] fact : new String[][] {
+            {"where", "Where"}, {"weight-by", "Weights"}, {"cluster-by", "Clusters"}, {"periods-by", "Periods by"}
+        }) {
             all = all.and(Optional.ofNullable(given.get(fact[0]))
                     .map(text -> Description.NONE.fact(fact[1], text))
                     .orElse(Description.NONE));

@@ -1,7 +1,6 @@
 package org.latentpanel.description;
 
-import org.latentpanel.result.Tables;
-
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -19,7 +18,11 @@ import org.latentpanel.inference.WaldTest;
 import org.latentpanel.linalg.Distributions;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.option.Option;
+import org.latentpanel.result.Column;
 import org.latentpanel.result.GroupSummary;
+import org.latentpanel.result.Line;
+import org.latentpanel.result.Table;
+import org.latentpanel.result.Tables;
 
 /**
  * The groups' estimates as the rows of a result, in the order of the groups' numbers.
@@ -41,6 +44,7 @@ public record GroupTables(
     public static final String SEPARATED = "Separated";
 
     private static final double USUAL_LEVEL = 0.95;
+    private static final int MOST_COVARIED = 150;
 
     public static GroupTables of(
             Groups groups,
@@ -109,15 +113,51 @@ public record GroupTables(
     }
 
     private GroupEstimate tested(Hypothesis hypothesis, int group) {
- return hypothesis.estimate(views.get(group).forTerm(hypothesis.index(), estimates, group)); }
+        return hypothesis.estimate(views.get(group).forTerm(hypothesis.index(), estimates, group));
+    }
 
-/** The estimates of the expressions that are tested. */
-public Description ratios(List<Hypothesis> hypotheses) {
- List<Coefficient> rows = stacked(group -> hypotheses.stream().filter(one -> one.index() < 0)
-   .map(one -> Coefficient.of(groups.numbering().of(group), one.name(), 0, tested(one, group), Coefficient.Others.NONE, level)).toList());
- return rows.isEmpty() ? Description.NONE : Description.NONE.with(Tables.estimates("ratios", rows)); }
+    /** Each pair of coefficients once, unless they are very many. */
+    public Description covariance() {
+        int size = terms().size();
+        int[] rising = groups.numbering().rising();
+        List<Line> lines = new ArrayList<>();
+        for (int a = 0; size * rising.length <= MOST_COVARIED && a < size * rising.length; a++) {
+            for (int b = a; b < size * rising.length; b++) {
+                int k = rising[a / size];
+                int l = rising[b / size];
+                lines.add(new Line(
+                        List.of(terms().get(a % size), terms().get(b % size)),
+                        groups.numbering().of(k),
+                        groups.numbering().of(l),
+                        k == l
+                                ? estimates.groups().get(k).covariance().get(a % size, b % size)
+                                : estimates.covariance().get(k * size + a % size, l * size + b % size)));
+            }
+        }
+        return lines.isEmpty()
+                ? Description.NONE
+                : Description.NONE.with(new Table(
+                        "covariance",
+                        Column.of("group:integer term:text other_group:integer other_term:text covariance"),
+                        lines));
+    }
 
-public List<WaldTest> tests(List<Hypothesis> hypotheses) {
+    /** The estimates of the expressions that are tested. */
+    public Description ratios(List<Hypothesis> hypotheses) {
+        List<Coefficient> rows = stacked(group -> hypotheses.stream()
+                .filter(one -> one.index() < 0)
+                .map(one -> Coefficient.of(
+                        groups.numbering().of(group),
+                        one.name(),
+                        0,
+                        tested(one, group),
+                        Coefficient.Others.NONE,
+                        level))
+                .toList());
+        return rows.isEmpty() ? Description.NONE : Description.NONE.with(Tables.estimates("ratios", rows));
+    }
+
+    public List<WaldTest> tests(List<Hypothesis> hypotheses) {
         List<WaldTest> values = stacked(group -> Lists.map(
                 hypotheses,
                 one -> WaldTest.value(

@@ -1,11 +1,10 @@
 package org.latentpanel.description;
 
-import org.latentpanel.exec.Units;
-
 import java.util.List;
 import java.util.Map;
 import org.latentpanel.Lists;
 import org.latentpanel.exec.Totals;
+import org.latentpanel.exec.Units;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.linalg.Matrix;
 
@@ -26,19 +25,18 @@ public record MeanGroups(List<Matrix> sums, Matrix origin) {
 
     public static MeanGroups of(Groups groups, Units<Matrix> estimates) {
         Matrix origin = groups.losses().pooled().minimiser();
-        Totals<Sum> totals = estimates.zip(groups.assignments(), Map::entry)
-                .total((sums, unit) -> {
-                    Matrix powers = sums.cells(Sum.POWERS, unit.getValue().group(), origin.rows(), 3);
-                    Matrix own = unit.getKey();
-                    for (int j = 0; j < origin.rows(); j++) {
-                        double distance = own.get(j) - origin.get(j);
-                        if (Double.isFinite(distance)) {
-                            powers.add(j, 0, 1);
-                            powers.add(j, 1, distance);
-                            powers.add(j, 2, distance * distance);
-                        }
-                    }
-                });
+        Totals<Sum> totals = estimates.zip(groups.assignments(), Map::entry).total((sums, unit) -> {
+            Matrix powers = sums.cells(Sum.POWERS, unit.getValue().group(), origin.rows(), 3);
+            Matrix own = unit.getKey();
+            for (int j = 0; j < origin.rows(); j++) {
+                double distance = own.get(j) - origin.get(j);
+                if (Double.isFinite(distance)) {
+                    powers.add(j, 0, 1);
+                    powers.add(j, 1, distance);
+                    powers.add(j, 2, distance * distance);
+                }
+            }
+        });
         return new MeanGroups(Lists.of(groups.count(), group -> totals.matrix(Sum.POWERS, group)), origin);
     }
 

@@ -26,7 +26,9 @@ final class Reliability {
         List<String> warnings = new ArrayList<>();
         if (estimate.vcov() != asked) {
             warnings.add(Text.format(
-                    "Group %d has %s standard errors: the leave-one-unit-out jackknife needs %d units, and no coefficient that rests on a single one.", group, estimate.vcov() == Vcov.HAC ? "HAC" : "classical", GroupRegression.LEAST_CLUSTERS));
+                    "Group %d has %s standard errors: the leave-one-unit-out jackknife needs %d units, and no"
+                            + " coefficient that rests on a single one.",
+                    group, estimate.vcov() == Vcov.HAC ? "HAC" : "classical", GroupRegression.LEAST_CLUSTERS));
         }
         if (estimate.idleUnits() > 0) {
             warnings.add(Text.format(

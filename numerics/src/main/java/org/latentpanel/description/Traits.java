@@ -26,7 +26,7 @@ public final class Traits {
     private Traits() {}
 
     /** @param from the place of the first of these among a unit's traits */
-public static Table of(Groups groups, List<String> terms, int from) {
+    public static Table of(Groups groups, List<String> terms, int from) {
         int count = terms.size();
         Units<Map.Entry<Tags, Assignment>> members = groups.losses().tags().zip(groups.assignments(), Map::entry);
         Totals<Sum> first = members.total((sums, member) -> each(member, from, count, (cell, mean) -> {
@@ -35,7 +35,10 @@ public static Table of(Groups groups, List<String> terms, int from) {
         }));
         Fn<Integer, Double> centre = cell -> first.number(Sum.MEANS, cell) / first.number(Sum.UNITS, cell);
         Totals<Sum> second = members.total((sums, member) -> each(
-                member, from, count, (cell, mean) -> sums.add(Sum.SQUARES, cell, Math.pow(mean - centre.apply(cell), 2))));
+                member,
+                from,
+                count,
+                (cell, mean) -> sums.add(Sum.SQUARES, cell, Math.pow(mean - centre.apply(cell), 2))));
         return new Table(
                 "describe",
                 Column.of("term:text group:integer mean std_dev units:integer"),

@@ -111,7 +111,9 @@ public final class VerdictWords {
             case SHARED_SHOCKS ->
                 "There are gaps between " + these + ", but shocks that the units share could make them.";
             case NEAR_UNIT_ROOT ->
-                "The errors are all but random walks, so these data cannot tell how the slopes differ." + (terms.isEmpty() ? "" : " Try --model ardl."); case SHORT_RUN ->
+                "The errors are all but random walks, so these data cannot tell how the slopes differ."
+                        + (terms.isEmpty() ? "" : " Try --model ardl.");
+            case SHORT_RUN ->
                 "Some of " + these + " differ in their short-run responses, and much less in the long run.";
             case SOME_GAPS ->
                 "There is a gap only between " + sets(found, numbering)

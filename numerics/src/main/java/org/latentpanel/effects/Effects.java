@@ -11,7 +11,7 @@ public enum Effects {
     UNIT(1, "unit effects"),
     TWOWAY(1, "unit and period effects"),
     TREND(2, "unit effects and unit trends"),
- TWOWAY_TREND(2, "unit effects, unit trends and period effects"),
+    TWOWAY_TREND(2, "unit effects, unit trends and period effects"),
     NONE(0, "no effects"),
     /** Pesaran (2006). {@link Within} holds the means, and does not count them among the unit's terms. */
     CCE(1, "unit effects, and each unit's own slopes on the period means of all variables");
@@ -33,12 +33,16 @@ public enum Effects {
         return description;
     }
 
-    public boolean hasPeriodEffects() { return this == TWOWAY || this == TWOWAY_TREND; }
+    public boolean hasPeriodEffects() {
+        return this == TWOWAY || this == TWOWAY_TREND;
+    }
 
-/** The same without period effects. */
-public Effects ownPart() { return this == TWOWAY ? UNIT : this == TWOWAY_TREND ? TREND : this; }
+    /** The same without period effects. */
+    public Effects ownPart() {
+        return this == TWOWAY ? UNIT : this == TWOWAY_TREND ? TREND : this;
+    }
 
-/** Removes the unit's own terms; {@link Within} also removes period effects. */
+    /** Removes the unit's own terms; {@link Within} also removes period effects. */
     public Series removeUnitTerms(Series series) {
         if (this == NONE || series.length() == 0) {
             return series;

@@ -28,14 +28,25 @@ public record NetSeries(String id, int[] periods, double[] y, double[][] x, doub
     }
 
     /** With its periods renamed as the {@link Within#cell cells} of a category. */
-public NetSeries inCategory(int category) {
-  return category == 0 ? this : new NetSeries(id, Arrays.stream(periods).map(period -> Within.cell(category, period)).toArray(), y, x, nuisance);
-}
+    public NetSeries inCategory(int category) {
+        return category == 0
+                ? this
+                : new NetSeries(
+                        id,
+                        Arrays.stream(periods)
+                                .map(period -> Within.cell(category, period))
+                                .toArray(),
+                        y,
+                        x,
+                        nuisance);
+    }
 
-/** With only its first regressors. */
-public NetSeries withRegressors(int count) { return new NetSeries(id, periods, y, Arrays.copyOf(x, count), nuisance); }
+    /** With only its first regressors. */
+    public NetSeries withRegressors(int count) {
+        return new NetSeries(id, periods, y, Arrays.copyOf(x, count), nuisance);
+    }
 
-/** Some of the rows. They are no longer net of the nuisance. */
+    /** Some of the rows. They are no longer net of the nuisance. */
     public NetSeries rows(int from, int to) {
         UnaryOperator<double[][]> cut = columns -> Arrays.stream(columns)
                 .map(column -> Arrays.copyOfRange(column, from, to))

@@ -1,7 +1,5 @@
 package org.latentpanel.fit;
 
-import org.latentpanel.effects.Effects;
-
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -9,6 +7,7 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.latentpanel.InputException;
 import org.latentpanel.calendar.Calendar;
+import org.latentpanel.effects.Effects;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Series;
 

@@ -1,16 +1,13 @@
 package org.latentpanel.fit;
 
-import java.util.Optional;
-import java.util.function.UnaryOperator;
-import org.latentpanel.model.ardl.ArdlOptions;
-import org.latentpanel.pipeline.LagChoice;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
@@ -25,6 +22,7 @@ import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.Journal;
 import org.latentpanel.grouping.Criterion;
 import org.latentpanel.grouping.Search;
+import org.latentpanel.model.ardl.ArdlOptions;
 import org.latentpanel.model.cointegrated.CointegratedOptions;
 import org.latentpanel.model.linear.LinearOptions;
 import org.latentpanel.option.Option;
@@ -33,12 +31,14 @@ import org.latentpanel.outliers.Screen;
 import org.latentpanel.outliers.Screening;
 import org.latentpanel.panel.Panel;
 import org.latentpanel.panel.Series;
+import org.latentpanel.pipeline.LagChoice;
 import org.latentpanel.pipeline.Model;
 import org.latentpanel.pipeline.Pipeline;
 import org.latentpanel.pipeline.Specification;
 import org.latentpanel.result.Fit;
 import org.latentpanel.source.Columns;
 import org.latentpanel.source.Source;
+import org.latentpanel.source.WideSource;
 import org.latentpanel.specification.ModelOptions;
 import org.latentpanel.specification.SearchOptions;
 import org.latentpanel.specification.SharedOptions;
@@ -65,7 +65,12 @@ public record Estimation(Model model, Settings settings) {
         }
 
         private Fit fit(Panel sample) {
-            return Advice.onSpacing(panel.calendar(), () -> Advice.onDummies(panel, pipeline.specification().shared().effects(), () -> heldOut.apply(pipeline.fit(sample))));
+            return Advice.onSpacing(
+                    panel.calendar(),
+                    () -> Advice.onDummies(
+                            panel,
+                            pipeline.specification().shared().effects(),
+                            () -> heldOut.apply(pipeline.fit(sample))));
         }
     }
 
@@ -82,9 +87,13 @@ public record Estimation(Model model, Settings settings) {
     public static Estimation of(Settings given) {
         Model model = given.get(MODEL);
         Settings own = given.withDefaults(model.defaults());
- Settings settings = own.isGiven(ModelOptions.PERIODS_BY) ? own.withDefaults(Map.of(ModelOptions.EFFECTS, "twoway")) : own;
-        if (!model.options().contains(ModelOptions.HOLDOUT)) { settings.refuse(List.of(ModelOptions.HOLDOUT), "in --model " + model.name() + ", which does not forecast"); }
- settings.refuse( Models.options().stream()
+        Settings settings =
+                own.isGiven(ModelOptions.PERIODS_BY) ? own.withDefaults(Map.of(ModelOptions.EFFECTS, "twoway")) : own;
+        if (!model.options().contains(ModelOptions.HOLDOUT)) {
+            settings.refuse(List.of(ModelOptions.HOLDOUT), "in --model " + model.name() + ", which does not forecast");
+        }
+        settings.refuse(
+                Models.options().stream()
                         .filter(option -> !model.options().contains(option))
                         .toList(),
                 "in --model " + model.name());
@@ -101,8 +110,10 @@ public record Estimation(Model model, Settings settings) {
                     "as mixture in --model " + model.name());
         }
         if (!settings.get(ModelOptions.EFFECTS).hasPeriodEffects()) {
- settings.refuse(List.of(ModelOptions.PERIODS_BY), "unless --effects is twoway or twoway-trend"); }
- if (!List.of(LinearOptions.MODEL, CointegratedOptions.MODEL, ArdlOptions.MODEL).contains(model)) {
+            settings.refuse(List.of(ModelOptions.PERIODS_BY), "unless --effects is twoway or twoway-trend");
+        }
+        if (!List.of(LinearOptions.MODEL, CointegratedOptions.MODEL, ArdlOptions.MODEL)
+                .contains(model)) {
             settings.oneOf(ModelOptions.EFFECTS, List.of(Effects.UNIT, Effects.TWOWAY, Effects.TREND, Effects.NONE));
         }
         if (!model.equals(LinearOptions.MODEL)) {
@@ -130,11 +141,21 @@ public record Estimation(Model model, Settings settings) {
         return ready(grouped, plan, Pipeline.Detail.ALL, progress);
     }
 
+    /**
+     * Refuses a table that lacks a column which the options name. A download's variables are known only once it is
+     * read.
+     */
+    public void requireColumns(Columns columns) {
+        columns.resolveAll(settings.get(PanelColumns.UNIT), PanelColumns.UNIT.flag());
+        if (!settings.get(WideSource.WIDE) && !settings.isGiven(WideSource.SERIES)) {
+            plan(columns.with(columns.resolve(settings.get(PanelColumns.TIME), PanelColumns.TIME.flag()), Map.of()));
+        }
+    }
+
     /** With the levels of its factors, which takes a pass if it has any. */
     Plan plan(PanelColumns table) {
         Plan first = plan(table.columns(Map.of()));
-        Map<String, List<String>> levels =
-                FactorLevels.inTable(table, first.rules.factors());
+        Map<String, List<String>> levels = FactorLevels.inTable(table, first.rules.factors());
         return levels.isEmpty() ? first : plan(table.columns(levels));
     }
 
@@ -145,14 +166,23 @@ public record Estimation(Model model, Settings settings) {
 
     Ready ready(RawPanel raw, Plan surveyed, Pipeline.Detail detail, Progress progress) {
         Columns columns = surveyed.columns;
-        Plan levelled = columns.levels().isEmpty() ? surveyed : plan(columns.with(columns.time(), FactorLevels.inSample(raw, surveyed.rules, columns.levels())));
- Optional<Integer> held = settings.find(ModelOptions.HOLDOUT);
- Plan cut = held.map(periods -> new Plan(levelled.columns, levelled.specification, Holdout.before(sample(raw, levelled, series -> series), levelled.rules, columns.time(), periods))).orElse(levelled);
- Panel first = sample(raw, cut, series -> series);
- Plan plan = cut.specification instanceof LagChoice open ? open.chooseLags(first).map(lags -> withLags(cut, lags)).orElse(cut) : cut;
- Specification specification = plan.specification;
- SharedOptions shared = specification.shared();
- Panel whole = plan.rules.terms().equals(cut.rules.terms()) ? first : sample(raw, plan, series -> series);
+        Plan levelled = columns.levels().isEmpty()
+                ? surveyed
+                : plan(columns.with(columns.time(), FactorLevels.inSample(raw, surveyed.rules, columns.levels())));
+        Optional<Integer> held = settings.find(ModelOptions.HOLDOUT);
+        Plan cut = held.map(periods -> new Plan(
+                        levelled.columns,
+                        levelled.specification,
+                        Holdout.before(
+                                sample(raw, levelled, series -> series), levelled.rules, columns.time(), periods)))
+                .orElse(levelled);
+        Panel first = sample(raw, cut, series -> series);
+        Plan plan = cut.specification instanceof LagChoice open
+                ? open.chooseLags(first).map(lags -> withLags(cut, lags)).orElse(cut)
+                : cut;
+        Specification specification = plan.specification;
+        SharedOptions shared = specification.shared();
+        Panel whole = plan.rules.terms().equals(cut.rules.terms()) ? first : sample(raw, plan, series -> series);
         Screen screen = Screen.of(whole, specification.countsOutcome());
         boolean drops = shared.outliers() == Screen.Handling.DROP;
         Screening screening = drops || shared.balance() || specification.iteratesOnRows()
@@ -165,22 +195,35 @@ public record Estimation(Model model, Settings settings) {
                         model.name(),
                         specification,
                         screening,
-                        Lists.map(plan.rules.predictors(), Term::toString), Lists.map(plan.rules.described(), Term::toString),
+                        Lists.map(plan.rules.predictors(), Term::toString),
+                        Lists.map(plan.rules.described(), Term::toString),
                         detail,
                         settings.given(),
                         resolved(raw, plan),
                         progress),
-                panel.withRemarks(Advice.spacing(raw.calendar()).filter(unused -> losesLags).stream().toList()),
- fit -> held.map(periods -> new Holdout(raw, plan.rules, specification, periods).addTo(fit)).orElse(fit)); }
+                panel.withRemarks(Advice.spacing(raw.calendar()).filter(unused -> losesLags).stream()
+                        .toList()),
+                fit -> held.map(periods -> new Holdout(raw, plan.rules, specification, periods).addTo(fit))
+                        .orElse(fit));
+    }
 
-private Plan withLags(Plan plan, int lags) {
- Plan longer = new Estimation(model, settings.withDefaults(Map.of(ModelOptions.LAGS, Integer.toString(lags)))).plan(plan.columns);
- return new Plan(plan.columns, longer.specification, longer.rules.until(plan.rules.lastPeriod())); }
+    private Plan withLags(Plan plan, int lags) {
+        Plan longer = new Estimation(model, settings.withDefaults(Map.of(ModelOptions.LAGS, Integer.toString(lags))))
+                .plan(plan.columns);
+        return new Plan(plan.columns, longer.specification, longer.rules.until(plan.rules.lastPeriod()));
+    }
 
-private static Panel sample(RawPanel raw, Plan plan, Fn<Series, Series> screen) {
- Specification specification = plan.specification;
- var first = new FirstPass(raw, plan.rules, specification.leastPeriods(), specification.informative(), specification.shared().iteration().seed(), specification.iteratesOnRows());
- return Advice.onSpacing(raw.calendar(), () -> first.panel(screen)); }
+    private static Panel sample(RawPanel raw, Plan plan, Fn<Series, Series> screen) {
+        Specification specification = plan.specification;
+        var first = new FirstPass(
+                raw,
+                plan.rules,
+                specification.leastPeriods(),
+                specification.informative(),
+                specification.shared().iteration().seed(),
+                specification.iteratesOnRows());
+        return Advice.onSpacing(raw.calendar(), () -> first.panel(screen));
+    }
 
     /** The options as they were used, for the record and for predictions. */
     private Map<String, String> resolved(RawPanel raw, Plan plan) {

@@ -37,7 +37,9 @@ final class FactorLevels {
                 ? Map.of()
                 : Levels.of(
                         table.source(),
-                        table.names(terms.get(0).columns().map(Codes::plain).toList()), columns, table.missing());
+                        table.names(terms.get(0).columns().map(Codes::plain).toList()),
+                        columns,
+                        table.missing());
     }
 
     /** Those of them that occur in the rows that can be used. */

@@ -1,10 +1,9 @@
 package org.latentpanel.fit;
 
-import org.latentpanel.model.ardl.ArdlOptions;
-
 import java.util.List;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.model.ardl.ArdlOptions;
 import org.latentpanel.model.cointegrated.CointegratedOptions;
 import org.latentpanel.model.commontrends.CommonTrendsOptions;
 import org.latentpanel.model.ecm.EcmOptions;
@@ -24,7 +23,8 @@ public final class Models {
             GmmOptions.MODEL,
             CointegratedOptions.MODEL,
             CommonTrendsOptions.MODEL,
-            EcmOptions.MODEL, ArdlOptions.MODEL,
+            EcmOptions.MODEL,
+            ArdlOptions.MODEL,
             TimeVaryingOptions.MODEL,
             InteractiveOptions.MODEL,
             LikelihoodOptions.PROBIT,

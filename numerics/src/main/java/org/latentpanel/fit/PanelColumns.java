@@ -1,7 +1,5 @@
 package org.latentpanel.fit;
 
-import org.latentpanel.source.MissingCodes;
-
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.List;
@@ -23,6 +21,7 @@ import org.latentpanel.source.Codes;
 import org.latentpanel.source.Columns;
 import org.latentpanel.source.KeyedSource;
 import org.latentpanel.source.LongSource;
+import org.latentpanel.source.MissingCodes;
 import org.latentpanel.source.Source;
 import org.latentpanel.source.WideSource;
 import org.latentpanel.specification.ModelOptions;
@@ -30,7 +29,12 @@ import org.latentpanel.term.Condition;
 
 /** A table with a row for each unit and period, and the columns that name them. */
 public record PanelColumns(
-        Source source, String unit, String time, Timeline.Reading reading, MissingCodes missing, Optional<Integer> partitions) {
+        Source source,
+        String unit,
+        String time,
+        Timeline.Reading reading,
+        MissingCodes missing,
+        Optional<Integer> partitions) {
     public static final Option<String> UNIT =
             Option.text("unit", "COLUMN,...", "The column that names the unit, or several that do together.");
     public static final Option<String> TIME = Option.text(

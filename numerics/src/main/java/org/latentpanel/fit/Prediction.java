@@ -1,16 +1,11 @@
 package org.latentpanel.fit;
 
-import java.util.TreeMap;
-import org.latentpanel.exec.Totals;
-import org.latentpanel.forecast.Forecaster;
-import org.latentpanel.pipeline.Forecasting;
-
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.latentpanel.InputException;
@@ -20,12 +15,15 @@ import org.latentpanel.assembly.KnownGroups;
 import org.latentpanel.assembly.RawPanel;
 import org.latentpanel.assembly.RowRules;
 import org.latentpanel.calendar.Calendar;
-import org.latentpanel.exec.Iterators;
+import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
+import org.latentpanel.forecast.Forecaster;
 import org.latentpanel.linalg.Matrix;
+import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 import org.latentpanel.outliers.Screen;
 import org.latentpanel.panel.Series;
+import org.latentpanel.pipeline.Forecasting;
 import org.latentpanel.pipeline.Specification;
 import org.latentpanel.prediction.Parameters;
 import org.latentpanel.result.Column;
@@ -44,31 +42,35 @@ import org.latentpanel.structure.Membership;
  * A saved result applied to a table: each unit's group by the fit's own rule, and each row's fitted value. A unit's own
  * effects and loadings come from its rows in that table.
  *
- * @param units with the values group, margin, fitted and residual, the carried columns, and a forecast with its two ends
+ * @param units with the values group, margin, fitted and residual, the carried columns, and a forecast with its two
+ *     ends
  * @param forecasts whether the model makes any */
 public record Prediction(
-        Units<Series> units, List<String> carried, Calendar calendar, RawPanel.Origin origin, boolean forecasts, List<String> warnings) {
+        Units<Series> units,
+        List<String> carried,
+        Calendar calendar,
+        RawPanel.Origin origin,
+        boolean forecasts,
+        List<String> warnings) {
 
-    public static final List<String> FORECASTS = List.of("forecast", "forecast_low", "forecast_high");
+    private static final List<Option<?>> UNREAD = List.of(ModelOptions.CLUSTER_BY, ModelOptions.DESCRIBE);
+    private static final List<String> FORECASTS = List.of("forecast", "forecast_low", "forecast_high");
 
-/**
- * @param layout how the table is laid out, where that differs from the fit's data
+    /**
+     * @param layout how the table is laid out, where that differs from the fit's data
      * @param members the saved table of units, which is opened only if their groups were given
      * @param carried columns of numbers to repeat in the output
      */
     public static Prediction of(
             FitResult result, Source source, Settings layout, Supplier<Source> members, List<String> carried) {
-        // The defaults are those of the release that made the fit.
-        Settings settings =
-                Settings.over(layout, new Settings(result.given(), result.options()).without(PanelColumns.LAYOUT));
+        Settings settings = settings(result, layout);
         PanelColumns table = PanelColumns.of(source, settings);
         Columns named =
                 table.columns(FactorLevels.open(result.options(), table.source().columns()));
         Specification model = Models.named(result.model()).parser().apply(settings, named);
-        RowRules rules = ModelOptions.rowRules(
-                settings.without(List.of(ModelOptions.CLUSTER_BY, ModelOptions.DESCRIBE)), named, model.variables());
-        
- List<String> repeated = Lists.concat(
+        RowRules rules = ModelOptions.rowRules(settings.without(UNREAD), named, model.variables());
+
+        List<String> repeated = Lists.concat(
                 carried,
                 settings.find(PanelColumns.FREQUENCY).map(unused -> Codes.column(table.time())).stream()
                         .toList());
@@ -88,40 +90,87 @@ public record Prediction(
                         ? KnownGroups.attachEarlier(raw, members.get())
                         : raw)
                 .units();
-        return new Prediction(units.map(rule::apply), carried, calendar, raw.origin(), rule.forecaster() != null, warnings); }
+        return new Prediction(
+                units.map(rule::apply), carried, calendar, raw.origin(), rule.forecaster() != null, warnings);
+    }
 
-/** @param repeated the columns to carry, and {@code warnings} receives any on the periods */
-static UnitPredictor rule(FitResult result, Specification model, RowRules rules, RawPanel raw, List<String> repeated, List<String> warnings) {
- SavedState state = result.state();
- SharedOptions shared = model.shared();
- var preparation = new UnitPredictor.Preparation(new Screen(state.matrices().getOrDefault(Parameters.SCREEN, Matrix.zeros(0, 0))), shared.outliers() == Screen.Handling.DROP, shared.scaling(), shared.effects(), model.leastPeriods(), model.isLeastSquares());
- Forecaster forecaster = model instanceof Forecasting able ? able.forecaster(state, result.sample()) : null;
- TreeMap<Integer, Integer> positions = positions(raw.calendar(), result, warnings);
- if (forecaster != null && shared.effects().hasPeriodEffects() && positions.size() < raw.calendar().keys().length) {
-   warnings.add("Forecasts for those periods take the period effect to be a random walk with drift.");
- }
- return new UnitPredictor(model.predictor(state), Membership.open(state.matrices(), () -> model.design(state)).orElse(null), forecaster, state, rules, raw.columns(), raw.calendar(), positions, preparation, repeated.stream().mapToInt(raw.columns()::indexOf).toArray()); }
+    /** @param repeated the columns to carry, and {@code warnings} receives any on the periods */
+    static UnitPredictor rule(
+            FitResult result,
+            Specification model,
+            RowRules rules,
+            RawPanel raw,
+            List<String> repeated,
+            List<String> warnings) {
+        SavedState state = result.state();
+        SharedOptions shared = model.shared();
+        var preparation = new UnitPredictor.Preparation(
+                new Screen(state.matrices().getOrDefault(Parameters.SCREEN, Matrix.zeros(0, 0))),
+                shared.outliers() == Screen.Handling.DROP,
+                shared.scaling(),
+                shared.effects(),
+                model.leastPeriods(),
+                model.isLeastSquares());
+        Forecaster forecaster = model instanceof Forecasting able ? able.forecaster(state, result.sample()) : null;
+        TreeMap<Integer, Integer> positions = positions(raw.calendar(), result, warnings);
+        if (forecaster != null
+                && shared.effects().hasPeriodEffects()
+                && positions.size() < raw.calendar().keys().length) {
+            warnings.add("Forecasts for those periods take the period effect to be a random walk with drift.");
+        }
+        return new UnitPredictor(
+                model.predictor(state),
+                Membership.open(state.matrices(), () -> model.design(state)).orElse(null),
+                forecaster,
+                state,
+                rules,
+                raw.columns(),
+                raw.calendar(),
+                positions,
+                preparation,
+                repeated.stream().mapToInt(raw.columns()::indexOf).toArray());
+    }
+
+    /** The defaults are those of the release that made the fit. */
+    private static Settings settings(FitResult result, Settings layout) {
+        return Settings.over(layout, new Settings(result.given(), result.options()).without(PanelColumns.LAYOUT));
+    }
+
+    /** Refuses a table that lacks a column which predictions need. */
+    public static void requireColumns(FitResult result, Settings layout, Columns columns) {
+        new Estimation(Models.named(result.model()), settings(result, layout).without(UNREAD)).requireColumns(columns);
+    }
 
     public Prediction cached() {
-        return new Prediction(units.cache(), carried, calendar, origin, forecasts, warnings); }
+        return new Prediction(units.cache(), carried, calendar, origin, forecasts, warnings);
+    }
 
     /** The rows that have a forecast, and those that have neither that nor a fitted value. */
-public record Counts(long forecast, long empty) {}
+    public record Counts(long forecast, long empty) {}
 
-private enum Sum { FORECAST, EMPTY }
+    private enum Sum {
+        FORECAST,
+        EMPTY
+    }
 
-/** Where the data have a column of the same name, ours gets a suffix. */
-public static List<String> forecastNames(List<String> taken) { return Lists.map(FORECASTS, name -> taken.stream().anyMatch(name::equalsIgnoreCase) ? name + "_latentpanel" : name); }
+    /** Where the data have a column of the same name, ours gets a suffix. */
+    public static List<String> forecastNames(List<String> taken) {
+        return Lists.map(
+                FORECASTS, name -> taken.stream().anyMatch(name::equalsIgnoreCase) ? name + "_latentpanel" : name);
+    }
 
-/** This takes a pass. */
-public Counts counts() {
- Totals<Sum> totals = units.total((sums, unit) -> {
-   double[] forecast = unit.values()[unit.values().length - FORECASTS.size()];
-   for (int t = 0; t < forecast.length; t++) {
-     if (!Double.isNaN(forecast[t]) || Double.isNaN(unit.values()[2][t])) { sums.add(Double.isNaN(forecast[t]) ? Sum.EMPTY : Sum.FORECAST, 1); }
-   }
- });
- return new Counts(totals.count(Sum.FORECAST), totals.count(Sum.EMPTY)); }
+    /** This takes a pass. */
+    public Counts counts() {
+        Totals<Sum> totals = units.total((sums, unit) -> {
+            double[] forecast = unit.values()[unit.values().length - FORECASTS.size()];
+            for (int t = 0; t < forecast.length; t++) {
+                if (!Double.isNaN(forecast[t]) || Double.isNaN(unit.values()[2][t])) {
+                    sums.add(Double.isNaN(forecast[t]) ? Sum.EMPTY : Sum.FORECAST, 1);
+                }
+            }
+        });
+        return new Counts(totals.count(Sum.FORECAST), totals.count(Sum.EMPTY));
+    }
 
     /** A period that the fit took as part of a longer one is written as the table has it. */
     public UnitTable table() {
@@ -129,16 +178,24 @@ public Counts counts() {
         Map<Long, String> written = origin.written();
         int width = 4 + carried.size();
         Units<Line> lines = units.flatMap(unit -> Lists.of(unit.length(), t -> {
-                    String own = unit.values().length > width + FORECASTS.size() ? written.get((long) unit.values()[width][t]) : null;
+                    String own = unit.values().length > width + FORECASTS.size()
+                            ? written.get((long) unit.values()[width][t])
+                            : null;
                     return new Line(
                             List.of(unit.id(), own != null ? own : labels.label(unit.periods()[t])),
-                            IntStream.concat(IntStream.range(0, width), IntStream.range(unit.values().length - FORECASTS.size(), unit.values().length)).mapToDouble(j -> unit.values()[j][t])
+                            IntStream.concat(
+                                            IntStream.range(0, width),
+                                            IntStream.range(
+                                                    unit.values().length - FORECASTS.size(), unit.values().length))
+                                    .mapToDouble(j -> unit.values()[j][t])
                                     .toArray());
                 })
                 .iterator());
         return new UnitTable(
                 "predictions",
-                Column.of("unit:text time:text group:integer margin fitted residual", Lists.concat(carried, forecastNames(carried))),
+                Column.of(
+                        "unit:text time:text group:integer margin fitted residual",
+                        Lists.concat(carried, forecastNames(carried))),
                 lines,
                 origin.rows());
     }

@@ -1,26 +1,24 @@
 package org.latentpanel.fit;
 
-import org.latentpanel.panel.RowTags;
-
-import java.util.TreeMap;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import org.latentpanel.forecast.ForecastPath;
-import org.latentpanel.forecast.Forecaster;
-import org.latentpanel.forecast.Outlook;
-
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.assembly.RowRules;
 import org.latentpanel.calendar.Calendar;
 import org.latentpanel.classo.Assignment;
 import org.latentpanel.effects.Effects;
 import org.latentpanel.effects.Standardization;
+import org.latentpanel.forecast.ForecastPath;
+import org.latentpanel.forecast.Forecaster;
+import org.latentpanel.forecast.Outlook;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.outliers.Screen;
+import org.latentpanel.panel.RowTags;
 import org.latentpanel.panel.Series;
 import org.latentpanel.panel.Weights;
 import org.latentpanel.prediction.Predictor;
@@ -32,13 +30,14 @@ import org.latentpanel.term.Term;
  * A saved result as it applies to one unit's raw columns.
  *
  * @param membership null unless the default method made the fit
-  * @param forecaster null if the model does not forecast
+ * @param forecaster null if the model does not forecast
  * @param positions the fit's position for each of the table's, if the fit is tied to its periods
  * @param carried the columns to repeat
  */
 record UnitPredictor(
         Predictor predictor,
-        @Nullable Membership membership, @Nullable Forecaster forecaster,
+        @Nullable Membership membership,
+        @Nullable Forecaster forecaster,
         SavedState state,
         RowRules rules,
         List<String> columns,
@@ -48,9 +47,9 @@ record UnitPredictor(
         int[] carried)
         implements Serializable {
     /** Under --standardize unit, a forecast takes the unit's standard deviations as known. */
-private static final int LEAST_FOR_SCALE = 10;
+    private static final int LEAST_FOR_SCALE = 10;
 
-/** What the fit did to a unit's terms before its model saw them. */
+    /** What the fit did to a unit's terms before its model saw them. */
     record Preparation(
             Screen screen,
             boolean drops,
@@ -61,11 +60,11 @@ private static final int LEAST_FOR_SCALE = 10;
             implements Serializable {}
 
     /** With the values group, margin, fitted and residual, the carried columns, and a forecast with its two ends. */
- Series apply(Series raw) {
- var frame = new Term.Frame(raw, columns, calendar);
- RowRules.Evaluated all = rules.evaluate(frame);
- Series marked = preparation.screen.mark(inFitsPeriods(all.complete()));
- Series usable = preparation.drops ? marked.withoutGrossRows() : marked;
+    Series apply(Series raw) {
+        var frame = new Term.Frame(raw, columns, calendar);
+        RowRules.Evaluated all = rules.evaluate(frame);
+        Series marked = preparation.screen.mark(inFitsPeriods(all.complete()));
+        Series usable = preparation.drops ? marked.withoutGrossRows() : marked;
         double[][] added = Vectors.zeros(4, raw.length());
         Arrays.stream(added).forEach(column -> Arrays.fill(column, Double.NaN));
         if (usable.length() >= preparation.leastPeriods) {
@@ -86,57 +85,79 @@ private static final int LEAST_FOR_SCALE = 10;
             }
         }
         if (usable.length() == 0 && membership != null && membership.mixture().traits() > 0) {
-   Assignment prior = Assignment.toLikeliest(membership.shares(usable));
-   Arrays.fill(added[0], state.numbers()[prior.group()]);
-   Arrays.fill(added[1], prior.margin());
- }
- int[] rows = IntStream.range(0, raw.length()).filter(all.included().and(t -> Double.isNaN(all.series().outcome()[t]))).toArray();
- double[][] forecasts = forecasts(frame, marked, rows, row -> false, Forecaster.Slopes.GROUPS);
- return raw.withValues(Vectors.concat(Vectors.concat(added, Arrays.stream(carried).mapToObj(j -> raw.values()[j]).toArray(double[][]::new)), forecasts)); }
-
-/**
- * The actual outcomes in the rows that the rules hold out, and then for each kind of slopes the forecasts and their two ends.
- *
- * @param whole the rules without the holdout
- */
-double[][] heldOut(Series raw, RowRules whole) {
-  var frame = new Term.Frame(raw, columns, calendar);
-  RowRules.Evaluated all = whole.evaluate(frame);
-  IntPredicate hidden = row -> raw.periods()[row] > rules.lastPeriod();
-  int[] rows = IntStream.range(0, raw.length()).filter(all.included().and(hidden)).toArray();
-  Series history = preparation.screen.mark(inFitsPeriods(rules.evaluate(frame).complete()));
-  double[][] found = {all.series().outcome()};
-  for (Forecaster.Slopes slopes : Forecaster.Slopes.values()) { found = Vectors.concat(found, forecasts(frame, history, rows, hidden, slopes)); }
-  return found;
-}
-
-private double[][] forecasts(Term.Frame frame, Series marked, int[] rows, IntPredicate hidden, Forecaster.Slopes slopes) {
-  double[][] found = Vectors.zeros(3, frame.series().length());
-  Arrays.stream(found).forEach(column -> Arrays.fill(column, Double.NaN));
-  int[] all = Arrays.stream(frame.series().periods()).map(this::extended).toArray();
- double[] weights = rules.weight() == null ? null : rules.weight().evaluate(frame, row -> false);
- Series history = marked.withoutGrossRows().with(marked.tags().withGross(List.of(), new int[0]).withRows(new RowTags(all, weights, null, false)));
- IntPredicate unusable = hidden.or(row -> Arrays.binarySearch(marked.tags().grossPeriods(), all[row]) >= 0);
-  boolean unscaled = history.length() < LEAST_FOR_SCALE && preparation.scaling == Standardization.UNIT;
-  if (forecaster == null || rows.length == 0 || unscaled || !rules.hasCategory(frame)) { return found; }
-  double[] spreads = preparation.scaling.spreads(history, preparation.effects);
-  forecaster.outlook(Standardization.divided(history, spreads), slopes).ifPresent(outlook -> {
-    int[] periods = Arrays.stream(rows).map(row -> all[row]).toArray();
-    List<Outlook.Band> bands = new ForecastPath(rules.terms(), frame, rows, periods, unusable, spreads).of(outlook);
-    for (int h = 0; h < rows.length; h++) {
-      found[0][rows[h]] = bands.get(h).forecast();
-      found[1][rows[h]] = bands.get(h).low();
-      found[2][rows[h]] = bands.get(h).high();
+            Assignment prior = Assignment.toLikeliest(membership.shares(usable));
+            Arrays.fill(added[0], state.numbers()[prior.group()]);
+            Arrays.fill(added[1], prior.margin());
+        }
+        int[] rows = IntStream.range(0, raw.length())
+                .filter(all.included().and(t -> Double.isNaN(all.series().outcome()[t])))
+                .toArray();
+        double[][] forecasts = forecasts(frame, marked, rows, row -> false, Forecaster.Slopes.GROUPS);
+        return raw.withValues(Vectors.concat(
+                Vectors.concat(
+                        added,
+                        Arrays.stream(carried).mapToObj(j -> raw.values()[j]).toArray(double[][]::new)),
+                forecasts));
     }
-  });
-  return found;
-}
 
-/** A position in the fit's calendar, which for a period that the fit lacks is counted from the nearest before it. */
-private int extended(int own) {
-  Map.Entry<Integer, Integer> near = positions.floorKey(own) != null ? positions.floorEntry(own) : positions.firstEntry();
-  return near == null ? own : near.getValue() + own - near.getKey();
-}
+    /**
+     * The actual outcomes in the rows that the rules hold out, and then for each kind of slopes the forecasts and their
+     * two ends.
+     *
+     * @param whole the rules without the holdout
+     */
+    double[][] heldOut(Series raw, RowRules whole) {
+        var frame = new Term.Frame(raw, columns, calendar);
+        RowRules.Evaluated all = whole.evaluate(frame);
+        IntPredicate hidden = row -> raw.periods()[row] > rules.lastPeriod();
+        int[] rows = IntStream.range(0, raw.length())
+                .filter(all.included().and(hidden))
+                .toArray();
+        Series history =
+                preparation.screen.mark(inFitsPeriods(rules.evaluate(frame).complete()));
+        double[][] found = {all.series().outcome()};
+        for (Forecaster.Slopes slopes : Forecaster.Slopes.values()) {
+            found = Vectors.concat(found, forecasts(frame, history, rows, hidden, slopes));
+        }
+        return found;
+    }
+
+    private double[][] forecasts(
+            Term.Frame frame, Series marked, int[] rows, IntPredicate hidden, Forecaster.Slopes slopes) {
+        double[][] found = Vectors.zeros(3, frame.series().length());
+        Arrays.stream(found).forEach(column -> Arrays.fill(column, Double.NaN));
+        int[] all = Arrays.stream(frame.series().periods()).map(this::extended).toArray();
+        double[] weights = rules.weight() == null ? null : rules.weight().evaluate(frame, row -> false);
+        Series history = marked.withoutGrossRows()
+                .with(marked.tags().withGross(List.of(), new int[0]).withRows(new RowTags(all, weights, null, false)));
+        IntPredicate unusable =
+                hidden.or(row -> Arrays.binarySearch(marked.tags().grossPeriods(), all[row]) >= 0);
+        boolean unscaled = history.length() < LEAST_FOR_SCALE && preparation.scaling == Standardization.UNIT;
+        if (forecaster == null || rows.length == 0 || unscaled || !rules.hasCategory(frame)) {
+            return found;
+        }
+        double[] spreads = preparation.scaling.spreads(history, preparation.effects);
+        forecaster.outlook(Standardization.divided(history, spreads), slopes).ifPresent(outlook -> {
+            int[] periods = Arrays.stream(rows).map(row -> all[row]).toArray();
+            List<Outlook.Band> bands =
+                    new ForecastPath(rules.terms(), frame, rows, periods, unusable, spreads).of(outlook);
+            for (int h = 0; h < rows.length; h++) {
+                found[0][rows[h]] = bands.get(h).forecast();
+                found[1][rows[h]] = bands.get(h).low();
+                found[2][rows[h]] = bands.get(h).high();
+            }
+        });
+        return found;
+    }
+
+    /**
+     * A position in the fit's calendar, which for a period that the fit lacks is counted from the nearest before it.
+     */
+    private int extended(int own) {
+        Map.Entry<Integer, Integer> near =
+                positions.floorKey(own) != null ? positions.floorEntry(own) : positions.firstEntry();
+        return near == null ? own : near.getValue() + own - near.getKey();
+    }
 
     /** Negative for a period that the fit lacks. */
     private int position(int own) {

@@ -1,7 +1,5 @@
 package org.latentpanel.grouping;
 
-import org.latentpanel.structure.TraitFit;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -21,6 +19,7 @@ import org.latentpanel.structure.Evidence;
 import org.latentpanel.structure.Membership;
 import org.latentpanel.structure.Optimum;
 import org.latentpanel.structure.Stability;
+import org.latentpanel.structure.TraitFit;
 import org.latentpanel.structure.Verdict;
 
 /**
@@ -30,7 +29,7 @@ import org.latentpanel.structure.Verdict;
  * @param lassoCentres of the whitened C-Lasso, matched to the reported groups
  * @param searched the units on which K was chosen
  * @param otherChoices costs a search of its own
-  * @param traits empty without --membership-by
+ * @param traits empty without --membership-by
  * @param reportsCentres whether the mixture's centres are the estimates, and not the model's own
  */
 public record Structure(
@@ -43,7 +42,9 @@ public record Structure(
         Stability stability,
         int searched,
         Supplier<OtherChoices> otherChoices,
-        Plausibility plausibility, Optional<TraitFit> traits, boolean reportsCentres)
+        Plausibility plausibility,
+        Optional<TraitFit> traits,
+        boolean reportsCentres)
         implements Origin {
     private static final double MANY_STRAYS = 0.05;
 
@@ -83,7 +84,10 @@ public record Structure(
                 candidates,
                 stability,
                 searched,
-                otherChoices, plausibility, traits, reports);
+                otherChoices,
+                plausibility,
+                traits,
+                reports);
     }
 
     /** The model of the regression with all leads and lags, if the centres rest on one. */

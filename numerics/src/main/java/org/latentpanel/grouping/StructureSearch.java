@@ -1,11 +1,5 @@
 package org.latentpanel.grouping;
 
-import org.latentpanel.linalg.Matrix;
-import org.latentpanel.structure.SlopeMixture;
-import org.latentpanel.structure.TraitFit;
-import org.latentpanel.structure.TraitScale;
-
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -22,6 +16,7 @@ import org.latentpanel.classo.Partition;
 import org.latentpanel.classo.Penalty;
 import org.latentpanel.effects.Standardization;
 import org.latentpanel.exec.Units;
+import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.longrun.SlopeNoise;
 import org.latentpanel.loss.Losses;
@@ -43,6 +38,9 @@ import org.latentpanel.structure.MixtureSearch;
 import org.latentpanel.structure.Optimum;
 import org.latentpanel.structure.OwnRange;
 import org.latentpanel.structure.Shape;
+import org.latentpanel.structure.SlopeMixture;
+import org.latentpanel.structure.TraitFit;
+import org.latentpanel.structure.TraitScale;
 import org.latentpanel.structure.Weighing;
 
 /**
@@ -63,7 +61,9 @@ public record StructureSearch(
         UnitDesign design,
         Diagnosis.Assumption assumed,
         Predicate<List<Series>> cointegrated,
-        Search search, List<String> predictors, Progress progress) {
+        Search search,
+        List<String> predictors,
+        Progress progress) {
     static final int LEAST_UNITS = 6;
 
     /**
@@ -130,10 +130,11 @@ public record StructureSearch(
         List<ErrorModel.Corrected> corrections =
                 Lists.map(diagnosis.corrections(), other -> errors.corrected(other, steering()));
         Weighing weighing = Weighing.of(
-                errors,
-                white,
-                Lists.map(corrections, ErrorModel.Corrected::errors),
-                clean.stream().mapToDouble(Weights::mean).average().orElseThrow()).with(TraitScale.of(predictors, drawn));
+                        errors,
+                        white,
+                        Lists.map(corrections, ErrorModel.Corrected::errors),
+                        clean.stream().mapToDouble(Weights::mean).average().orElseThrow())
+                .with(TraitScale.of(predictors, drawn));
         return Optional.of(new Weighed(
                 drawn,
                 white,
@@ -166,11 +167,13 @@ public record StructureSearch(
                 panel, reduction, scaling, (pack, series) -> weighing.of(series).putIn(pack));
         search.requirePeriods(losses, panel.sample().units());
         Units<List<Evidence>> evidence = weighing.evidenceIn(losses.digest());
-        Function<SlopeMixture, Optimum> solve = start -> Optimum.of(evidence, start, search.iteration().most(), progress);
- Optimum plain = solve.apply(winner.mixture());
- Optimum informed = predictors.isEmpty() ? plain : solve.apply(plain.mixture().withTraits(predictors.size()));
- // With one group the estimate stays the mean slope, whatever the traits make of each unit's.
- Optimum optimum = winner.groups() > 1 ? informed : plain;
+        Function<SlopeMixture, Optimum> solve =
+                start -> Optimum.of(evidence, start, search.iteration().most(), progress);
+        Optimum plain = solve.apply(winner.mixture());
+        Optimum informed =
+                predictors.isEmpty() ? plain : solve.apply(plain.mixture().withTraits(predictors.size()));
+        // With one group the estimate stays the mean slope, whatever the traits make of each unit's.
+        Optimum optimum = winner.groups() > 1 ? informed : plain;
         if (Arrays.stream(optimum.sizes()).anyMatch(size -> size == 0)) {
             return imposed(losses, winner.groups());
         }
@@ -180,26 +183,20 @@ public record StructureSearch(
         var rule = new Membership(
                 weighing, informed.mixture(), order, units.diagnosis().longRun());
         Plausibility plausibility = plausibility(drawn, pilot, rule);
-        boolean clustered = drawn.get(0).tags().rows().clusters() != null;
         Optional<List<Evidence>> averaged =
                 plausibility.callsForMean(rule, shape) ? Optional.of(sample) : Optional.empty();
-        Centres centres =
-                Centres.of(evidence, steering(), weighing, units.corrected(), optimum, order, clustered, averaged);
-        List<Warning> warnings = new ArrayList<>();
-        if (plausibility.rejectsCorrection(units.diagnosis(), centres)) {
-            rule = new Membership(weighing.uncorrected(), informed.mixture(), order, false);
-            centres = Centres.of(
-                    evidence, steering(), rule.weighing(), units.shared(), optimum, order, clustered, averaged);
-            warnings.add(new Warning(
-                    Warning.Cause.LEVELS,
-                    "",
-                    "The correction by dynamic OLS is left out, since it would take an estimate outside"
-                            + " the middle 80% of the units' own."));
-        }
-        Matrix covariance = (informed == optimum ? centres : Centres.of(evidence, steering(), weighing, units.corrected(), informed, order, clustered, Optional.empty())).ofParameters();
- UnitDesign.Role role = design.role();
+        Centres corrected = centres(units, weighing, evidence, optimum, averaged);
+        boolean rejected = plausibility.rejectsCorrection(units.diagnosis(), corrected);
+        Membership reported =
+                rejected ? new Membership(weighing.uncorrected(), informed.mixture(), order, false) : rule;
+        Centres centres = rejected ? centres(units, reported.weighing(), evidence, optimum, averaged) : corrected;
+        Matrix covariance = (informed == optimum
+                        ? centres
+                        : centres(units, weighing, evidence, informed, Optional.empty()))
+                .ofParameters();
+        UnitDesign.Role role = design.role();
         var structure = new Structure(
-                new Assessment(units.diagnosis(), shape, rule, Optional.empty()),
+                new Assessment(units.diagnosis(), shape, reported, Optional.empty()),
                 optimum,
                 evidence,
                 centres,
@@ -208,20 +205,46 @@ public record StructureSearch(
                 mixtures.stability(),
                 drawn.size(),
                 () -> otherChoices(drawn, pilot, losses, sampled),
-                plausibility, Optional.of(new TraitFit(informed, covariance, rule, drawn)).filter(unused -> !predictors.isEmpty()), role == UnitDesign.Role.ESTIMATES
+                plausibility,
+                Optional.of(new TraitFit(informed, covariance, reported, drawn))
+                        .filter(unused -> !predictors.isEmpty()),
+                role == UnitDesign.Role.ESTIMATES
                         || (role == UnitDesign.Role.UNLESS_EXACT
                                 && optimum.mixture().hasSpread()));
-        return Groups.of(
-                panel,
-                losses,
-                structure,
-                Lists.concat(
-                        warnings,
-                        Warning.of(
-                                Warning.Cause.GROUPING,
-                                search.warnings(
-                                        structure.chosen(), panel.sample().units())),
-                        Warning.of(Warning.Cause.DEGENERATE_UNITS, losses.warnings(true))));
+        return Groups.of(panel, losses, structure, warnings(structure, losses, rejected));
+    }
+
+    /** @param weighing with or without the design's corrections */
+    private Centres centres(
+            Weighed units,
+            Weighing weighing,
+            Units<List<Evidence>> evidence,
+            Optimum optimum,
+            Optional<List<Evidence>> averaged) {
+        boolean clustered = units.drawn().get(0).tags().rows().clusters() != null;
+        return Centres.of(
+                evidence,
+                steering(),
+                weighing,
+                weighing.corrections().isEmpty() ? units.shared() : units.corrected(),
+                optimum,
+                order(optimum),
+                clustered,
+                averaged);
+    }
+
+    private List<Warning> warnings(Structure structure, Losses losses, boolean uncorrected) {
+        return Lists.concat(
+                Warning.of(
+                        Warning.Cause.LEVELS,
+                        uncorrected
+                                ? List.of("The correction by dynamic OLS is left out, since it would take an"
+                                        + " estimate outside the middle 80% of the units' own.")
+                                : List.of()),
+                Warning.of(
+                        Warning.Cause.GROUPING,
+                        search.warnings(structure.chosen(), panel.sample().units())),
+                Warning.of(Warning.Cause.DEGENERATE_UNITS, losses.warnings(true)));
     }
 
     private Plausibility plausibility(List<Series> drawn, Losses pilot, Membership rule) {

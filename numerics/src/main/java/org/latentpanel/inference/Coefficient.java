@@ -20,7 +20,8 @@ public record Coefficient(
         implements Serializable {
     /** The other estimates of a coefficient, which stand beside the reported one. */
     public record Others(double centre, double postLasso, double meanGroup, double meanGroupStdError) {
- public static final Others NONE = new Others(Double.NaN, Double.NaN, Double.NaN, Double.NaN); }
+        public static final Others NONE = new Others(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+    }
 
     /**
      * @param group its number in the output, from one
@@ -28,11 +29,20 @@ public record Coefficient(
      */
     public static Coefficient of(
             int group, String term, int index, GroupEstimate estimate, Others others, double level) {
-        return of(group, term, estimate.coefficients().get(index), estimate.covariance().get(index, index), estimate.freedom(), others, level); }
+        return of(
+                group,
+                term,
+                estimate.coefficients().get(index),
+                estimate.covariance().get(index, index),
+                estimate.freedom(),
+                others,
+                level);
+    }
 
-public static Coefficient of(int group, String term, double value, double variance, double freedom, Others others, double level) {
-double critical = Distributions.criticalValue(level, freedom);
-double error = Double.isNaN(value) ? Double.NaN : Math.sqrt(Math.max(0, variance));
+    public static Coefficient of(
+            int group, String term, double value, double variance, double freedom, Others others, double level) {
+        double critical = Distributions.criticalValue(level, freedom);
+        double error = Double.isNaN(value) ? Double.NaN : Math.sqrt(Math.max(0, variance));
         double statistic = error > 0 ? value / error : Double.NaN;
         return new Coefficient(
                 group,

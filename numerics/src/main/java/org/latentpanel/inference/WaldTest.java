@@ -24,7 +24,8 @@ public record WaldTest(String hypothesis, int group, double statistic, int restr
         return of(
                 term + " = " + Text.plain(value),
                 group,
-                Matrix.vector(estimate.coefficients().get(0) - value), estimate.covariance(),
+                Matrix.vector(estimate.coefficients().get(0) - value),
+                estimate.covariance(),
                 estimate.freedom());
     }
 

@@ -24,7 +24,8 @@ public record Autoregression(double first, double second) {
     }
 
     /** The correlation of two errors that are this many steps apart, by the Yule-Walker recursion. */
-    public double correlation(int steps) { if (second == 0 || steps == 0) {
+    public double correlation(int steps) {
+        if (second == 0 || steps == 0) {
             return Math.pow(first, steps);
         }
         double before = 1;

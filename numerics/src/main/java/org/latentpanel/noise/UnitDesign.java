@@ -3,7 +3,6 @@ package org.latentpanel.noise;
 import java.io.Serializable;
 import java.util.List;
 import org.latentpanel.Lists;
-import org.latentpanel.effects.Effects;
 import org.latentpanel.effects.NetSeries;
 import org.latentpanel.effects.Within;
 import org.latentpanel.exec.Fn;
@@ -78,8 +77,6 @@ public record UnitDesign(
     public static boolean canShare(Within within) {
         return within.cells().length <= MOST_PERIOD_EFFECTS;
     }
-
-    
 
     public UnitDesign with(Errors others) {
         return new UnitDesign(regression, size, common, periods, others, corrections, role);

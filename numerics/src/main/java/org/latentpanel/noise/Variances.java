@@ -13,7 +13,8 @@ public record Variances(double shape, double scale) implements Serializable {
     private static final double MOST_SHAPE = 1000;
 
     public static Variances of(List<WhiteRegression> sample) {
-        List<WhiteRegression> units = sample.stream().filter(WhiteRegression::hasResiduals).toList();
+        List<WhiteRegression> units =
+                sample.stream().filter(WhiteRegression::hasResiduals).toList();
         double[] logs = units.stream()
                 .mapToDouble(unit -> Math.log(unit.squares() / 2) - Gamma.digamma(unit.spare() / 2.0))
                 .toArray();

@@ -126,7 +126,10 @@ public final class Balance {
         return new Panel(
                 cut.filter(series -> series.length() == periods.length),
                 panel.terms(),
-                panel.calendar(), periods, panel.categories(), sample,
+                panel.calendar(),
+                periods,
+                panel.categories(),
+                sample,
                 panel.groupLabels(),
                 panel.remarks(),
                 panel.weighted(),

@@ -25,7 +25,9 @@ public record Panel(
 
         List<String> terms,
         Calendar calendar,
-        int[] periods, int categories, Sample sample,
+        int[] periods,
+        int categories,
+        Sample sample,
         List<String> groupLabels,
         List<String> remarks,
         boolean weighted,
@@ -46,27 +48,60 @@ public record Panel(
         Map<Long, List<Series>> mapped = new HashMap<>();
         drawn.forEach((seed, some) -> mapped.put(seed, Lists.lazy(some, transform::apply)));
         return new Panel(
-                units.map(transform), terms, calendar, periods, categories, sample, groupLabels, remarks, weighted, mapped, hash);
+                units.map(transform),
+                terms,
+                calendar,
+                periods,
+                categories,
+                sample,
+                groupLabels,
+                remarks,
+                weighted,
+                mapped,
+                hash);
     }
 
     /** With every pass over the units going through the journal. */
     public Panel watchedBy(Journal journal) {
         return new Panel(
-                journal.watch(units), terms, calendar, periods, categories, sample, groupLabels, remarks, weighted, drawn, hash);
+                journal.watch(units),
+                terms,
+                calendar,
+                periods,
+                categories,
+                sample,
+                groupLabels,
+                remarks,
+                weighted,
+                drawn,
+                hash);
     }
 
     /** With its units' weights applied. */
     public Panel withWeights() {
         Panel scaled = map(Weights::apply);
         return new Panel(
-                scaled.units, terms, calendar, periods, categories, sample, groupLabels, remarks, true, scaled.drawn, hash);
+                scaled.units,
+                terms,
+                calendar,
+                periods,
+                categories,
+                sample,
+                groupLabels,
+                remarks,
+                true,
+                scaled.drawn,
+                hash);
     }
 
     public Panel withRemarks(List<String> more) {
         return new Panel(
                 units,
                 terms,
-                calendar, periods, categories, sample,
+                calendar,
+                periods,
+                categories,
+                sample,
                 groupLabels,
                 Lists.concat(remarks, more),
                 weighted,

@@ -199,6 +199,7 @@ public record Series(String id, int[] periods, double[][] values, Tags tags) imp
                                 tags.label(),
                                 Arrays.hashCode(tags.rows().weights()),
                                 Arrays.hashCode(tags.rows().clusters()),
-                                Arrays.hashCode(tags.traits()), tags.category());
+                                Arrays.hashCode(tags.traits()),
+                                tags.category());
     }
 }

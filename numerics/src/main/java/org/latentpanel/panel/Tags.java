@@ -14,9 +14,16 @@ import java.util.List;
  * @param category from zero, where each region or category has period effects of its own
  */
 public record Tags(
-        int knownGroup, List<GrossCell> grossCells, int[] grossPeriods, String label, RowTags rows, double[] traits, int category)
+        int knownGroup,
+        List<GrossCell> grossCells,
+        int[] grossPeriods,
+        String label,
+        RowTags rows,
+        double[] traits,
+        int category)
         implements Serializable {
-    public static final Tags NONE = new Tags(Series.NO_GROUP, List.of(), new int[0], "", RowTags.NONE, new double[0], 0);
+    public static final Tags NONE =
+            new Tags(Series.NO_GROUP, List.of(), new int[0], "", RowTags.NONE, new double[0], 0);
 
     public Tags withKnownGroup(int group) {
         return group == knownGroup ? this : new Tags(group, grossCells, grossPeriods, label, rows, traits, category);
@@ -35,9 +42,12 @@ public record Tags(
     }
 
     public Tags withTraits(double[] means) {
-        return new Tags(knownGroup, grossCells, grossPeriods, label, rows, means, category); }
+        return new Tags(knownGroup, grossCells, grossPeriods, label, rows, means, category);
+    }
 
- public Tags withCategory(int number) { return new Tags(knownGroup, grossCells, grossPeriods, label, rows, traits, number); }
+    public Tags withCategory(int number) {
+        return new Tags(knownGroup, grossCells, grossPeriods, label, rows, traits, number);
+    }
 
     /** Without what grows with the unit's rows. */
     public Tags withoutRows() {

@@ -69,11 +69,13 @@ public final class Weights {
     }
 
     /** The weight that the unit's tags give a period, which need not be among its rows; its mean weight if none. */
-public static double at(Series series, int period) { RowTags rows = series.tags().rows();
- double weight = rows.weights() == null ? 1 : rows.at(rows.weights(), new int[] {period})[0];
- return weight > 0 ? weight : mean(series); }
+    public static double at(Series series, int period) {
+        RowTags rows = series.tags().rows();
+        double weight = rows.weights() == null ? 1 : rows.at(rows.weights(), new int[] {period})[0];
+        return weight > 0 ? weight : mean(series);
+    }
 
-/** The unit's mean weight; one if it has none. */
+    /** The unit's mean weight; one if it has none. */
     public static double mean(Series series) {
         return of(series).map(weights -> Vectors.sum(weights) / weights.length).orElse(1.0);
     }

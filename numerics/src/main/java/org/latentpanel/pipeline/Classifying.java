@@ -1,7 +1,6 @@
 package org.latentpanel.pipeline;
 
 import java.util.List;
-
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -21,10 +20,15 @@ import org.latentpanel.specification.SharedOptions;
 /**
  * Finds the groups in the way that the model and the options call for.
  *
-  * @param predictors the traits that predict membership
+ * @param predictors the traits that predict membership
  * @param lag the regressor that is a lag of the outcome, if there is one
  */
-record Classifying(Specification specification, List<String> predictors, Procedure procedure, Optional<String> lag, Progress progress) {
+record Classifying(
+        Specification specification,
+        List<String> predictors,
+        Procedure procedure,
+        Optional<String> lag,
+        Progress progress) {
     Groups run() {
         SharedOptions shared = specification.shared();
         Panel panel = procedure.panel();
@@ -51,7 +55,9 @@ record Classifying(Specification specification, List<String> predictors, Procedu
                                 .levels()
                                 .map(levels -> Stationarity.holds(sample, levels))
                                 .orElse(false),
-                        specification.shared().search().within(panel.sample().units()), predictors, progress)
+                        specification.shared().search().within(panel.sample().units()),
+                        predictors,
+                        progress)
                 .find();
     }
 

@@ -1,10 +1,5 @@
 package org.latentpanel.pipeline;
 
-import org.latentpanel.description.MembershipTables;
-import org.latentpanel.forecast.Population;
-import org.latentpanel.panel.Series;
-import org.latentpanel.result.SavedState;
-
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -21,24 +16,29 @@ import org.latentpanel.description.GroupTables;
 import org.latentpanel.description.Hypothesis;
 import org.latentpanel.description.MeanGroups;
 import org.latentpanel.description.MemberTables;
+import org.latentpanel.description.MembershipTables;
 import org.latentpanel.description.MethodFacts;
 import org.latentpanel.description.ReportedTerms;
 import org.latentpanel.description.Traits;
 import org.latentpanel.description.VerdictWords;
 import org.latentpanel.effects.Effects;
 import org.latentpanel.factor.Factors;
+import org.latentpanel.forecast.Population;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.grouping.Structure;
 import org.latentpanel.inference.BiasCorrection;
+import org.latentpanel.inference.Coefficient;
 import org.latentpanel.inference.Estimates;
 import org.latentpanel.inference.GroupEstimate;
 import org.latentpanel.noise.UnitDesign;
 import org.latentpanel.option.Option;
 import org.latentpanel.outliers.Screen;
 import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Series;
 import org.latentpanel.prediction.Parameters;
 import org.latentpanel.result.Fit;
 import org.latentpanel.result.FitResult;
+import org.latentpanel.result.SavedState;
 import org.latentpanel.result.UnitTable;
 import org.latentpanel.specification.SharedOptions;
 import org.latentpanel.structure.Verdict;
@@ -47,7 +47,7 @@ import org.latentpanel.structure.Verdict;
 record Conclusion(Pipeline pipeline, Panel usable, Pipeline.Round round) {
     private static final int FORECAST_SAMPLE = 500;
 
-Fit fit(List<Hypothesis> hypotheses) {
+    Fit fit(List<Hypothesis> hypotheses) {
         SharedOptions shared = pipeline.specification().shared();
         Panel panel = round.procedure().panel();
         Groups groups = round.groups();
@@ -55,7 +55,9 @@ Fit fit(List<Hypothesis> hypotheses) {
         ReportedTerms terms = round.procedure().terms();
         List<ReportedTerms> views = estimated.groupTerms().orElse(Collections.nCopies(groups.count(), terms));
         Estimates reported = groups.reported(estimated.estimates());
-        MeanGroups means = pipeline.specification().comparesSlopes() ? MeanGroups.of(groups, groups.ownEstimates()) : estimated.meanGroups();
+        MeanGroups means = pipeline.specification().comparesSlopes()
+                ? MeanGroups.of(groups, groups.ownEstimates())
+                : estimated.meanGroups();
         var tables = GroupTables.of(
                 groups,
                 views,
@@ -67,7 +69,8 @@ Fit fit(List<Hypothesis> hypotheses) {
                 shared.level());
 
         Groups single = Groups.single(panel, groups.losses());
-        boolean pools = groups.count() > 1 && (pipeline.detail() == Pipeline.Detail.ALL || pipeline.given().containsKey("holdout"));
+        boolean pools = groups.count() > 1
+                && (pipeline.detail() == Pipeline.Detail.ALL || pipeline.given().containsKey("holdout"));
         Estimates pooled = pools ? round.procedure().pool(single) : estimated.estimates();
         var pooledTables = GroupTables.of(
                 single,
@@ -86,14 +89,36 @@ Fit fit(List<Hypothesis> hypotheses) {
                 .map(found -> Comparison.of(found, tables));
         Optional<Verdict> verdict =
                 checks.flatMap(outcome -> groups.verdict(Lists.concat(outcome.doubts(), doubts(tables, comparison))));
-        Description all = describe( tables,
+        Description all = describe(
+                tables,
                 new Convergence(round.settled(), !pools || pooled.converged()),
                 verdict,
                 comparison
                         .map(found -> found.describe(terms.terms()))
                         .orElse(Description.NONE)
-                        .and(checks.map(Checks.Outcome::description).orElse(Description.NONE)).and(tables.ratios(hypotheses)));
+                        .and(checks.map(Checks.Outcome::description).orElse(Description.NONE))
+                        .and(tables.ratios(hypotheses))
+                        .and(tables.covariance()));
 
+        return assembled(
+                tables,
+                pools || groups.count() == 1 ? pooledTables.coefficients() : List.of(),
+                verdict,
+                all,
+                hypotheses,
+                withForecasts(parameters().state(panel, groups, reported), reported, pooled));
+    }
+
+    private Fit assembled(
+            GroupTables tables,
+            List<Coefficient> pooled,
+            Optional<Verdict> verdict,
+            Description all,
+            List<Hypothesis> hypotheses,
+            SavedState state) {
+        Panel panel = round.procedure().panel();
+        Groups groups = round.groups();
+        Estimated estimated = round.estimated();
         var result = new FitResult(
                 pipeline.model(),
                 verdict.map(found -> Option.word(found.kind())).orElse(null),
@@ -109,31 +134,42 @@ Fit fit(List<Hypothesis> hypotheses) {
                 pipeline.given(),
                 pipeline.resolved(),
                 round.procedure().outcome(),
-                terms.terms(),
+                round.procedure().terms().terms(),
                 panel.sample(),
                 all.facts(),
                 tables.summaries(panel.groupLabels()),
                 tables.coefficients(),
-                pools || groups.count() == 1 ? pooledTables.coefficients() : List.of(),
+                pooled,
                 groups.origin().candidates(),
                 tables.tests(hypotheses),
                 all.tables(),
                 Lists.map(all.unitTables(), UnitTable::heading),
-                withForecasts(parameters().state(panel, groups, reported), reported, pooled));
+                state);
         return new Fit(result, groups.members(), all.unitTables());
     }
 
     /** With what forecasts need to know of units in general, which a sample tells. */
-private SavedState withForecasts(SavedState state, Estimates reported, Estimates pooled) {
- if (!(pipeline.specification() instanceof Forecasting model) || (pipeline.detail() != Pipeline.Detail.ALL && !pipeline.given().containsKey("holdout"))) { return state; }
- SharedOptions shared = pipeline.specification().shared();
- List<Series> sample = shared.scaling().apply(usable, shared.effects()).draw(FORECAST_SAMPLE, shared.iteration().seed()).stream()
-    .filter(series -> !series.hasGrossCells()).map(series -> usable.groupLabels().isEmpty() ? series.withKnownGroup(Series.NO_GROUP) : series).toList();
- SavedState known = state.with(Population.saved(reported, pooled));
- return known.with(model.forecaster(known, usable.sample()).learn(sample));
-}
+    private SavedState withForecasts(SavedState state, Estimates reported, Estimates pooled) {
+        if (!(pipeline.specification() instanceof Forecasting model)
+                || (pipeline.detail() != Pipeline.Detail.ALL
+                        && !pipeline.given().containsKey("holdout"))) {
+            return state;
+        }
+        SharedOptions shared = pipeline.specification().shared();
+        List<Series> sample =
+                shared
+                        .scaling()
+                        .apply(usable, shared.effects())
+                        .draw(FORECAST_SAMPLE, shared.iteration().seed())
+                        .stream()
+                        .filter(series -> !series.hasGrossCells())
+                        .map(series -> usable.groupLabels().isEmpty() ? series.withKnownGroup(Series.NO_GROUP) : series)
+                        .toList();
+        SavedState known = state.with(Population.saved(reported, pooled));
+        return known.with(model.forecaster(known, usable.sample()).learn(sample));
+    }
 
-/** With the screen's limits, where new units are to be screened as these were. */
+    /** With the screen's limits, where new units are to be screened as these were. */
     private Parameters parameters() {
         Parameters own = round.estimated().parameters();
         return round.groups().structure().isPresent()
@@ -184,8 +220,17 @@ private SavedState withForecasts(SavedState state, Estimates reported, Estimates
                                     ? MethodFacts.otherCriteria(found)
                                     : Description.NONE);
         }
-        whole = pipeline.described().isEmpty() ? whole : whole.with(Traits.of(groups, pipeline.described(), pipeline.predictors().size()));
- whole = pipeline.predictors().isEmpty() ? whole : whole.and(MembershipTables.of(groups, pipeline.predictors(), round.procedure().reduction().coefficients(), shared.level()));
+        whole = pipeline.described().isEmpty()
+                ? whole
+                : whole.with(Traits.of(
+                        groups, pipeline.described(), pipeline.predictors().size()));
+        whole = pipeline.predictors().isEmpty()
+                ? whole
+                : whole.and(MembershipTables.of(
+                        groups,
+                        pipeline.predictors(),
+                        round.procedure().reduction().coefficients(),
+                        shared.level()));
         return MemberTables.around(
                 whole.and(checks),
                 groups,

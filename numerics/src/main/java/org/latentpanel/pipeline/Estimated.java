@@ -1,11 +1,10 @@
 package org.latentpanel.pipeline;
 
-import org.latentpanel.description.MeanGroups;
-
 import java.util.List;
 import java.util.Optional;
 import org.latentpanel.description.Convergence;
 import org.latentpanel.description.Description;
+import org.latentpanel.description.MeanGroups;
 import org.latentpanel.description.ReportedTerms;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.factor.Factors;
@@ -50,9 +49,11 @@ public interface Estimated {
     }
 
     /** In a model whose own estimates are not those of plain least squares. */
-default MeanGroups meanGroups() { return MeanGroups.NONE; }
+    default MeanGroups meanGroups() {
+        return MeanGroups.NONE;
+    }
 
-/** The regression for the checks, where it depends on the group, which is then the series' known one. */
+    /** The regression for the checks, where it depends on the group, which is then the series' known one. */
     default Optional<UnitDesign> checkedDesign() {
         return Optional.empty();
     }

@@ -3,9 +3,8 @@ package org.latentpanel.pipeline;
 import java.util.Optional;
 import org.latentpanel.panel.Panel;
 
-
 /** A {@link Specification} whose variables depend on a number of lags that the data choose. */
 public interface LagChoice {
-  /** Empty if the user gave it. */
-  Optional<Integer> chooseLags(Panel panel);
+    /** Empty if the user gave it. */
+    Optional<Integer> chooseLags(Panel panel);
 }

@@ -32,7 +32,8 @@ public record Pipeline(
         String model,
         Specification specification,
         Screening screening,
-        List<String> predictors, List<String> described,
+        List<String> predictors,
+        List<String> described,
         Detail detail,
         Map<String, String> given,
         Map<String, String> resolved,
@@ -70,8 +71,8 @@ public record Pipeline(
         Optional<String> lag = procedure.design().whitened() && (detail != Detail.ESTIMATES || specification.refines())
                 ? LaggedOutcome.in(usable)
                 : Optional.empty();
-        Round last =
-                settle(estimate(procedure, lag, new Classifying(specification, predictors, procedure, lag, progress).run(), true));
+        Round last = settle(estimate(
+                procedure, lag, new Classifying(specification, predictors, procedure, lag, progress).run(), true));
         return new Conclusion(this, usable, last).fit(hypotheses);
     }
 

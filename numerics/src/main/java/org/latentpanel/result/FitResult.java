@@ -1,13 +1,12 @@
 package org.latentpanel.result;
 
-import java.util.LinkedHashMap;
-import org.latentpanel.Lists;
-
 import java.io.Serializable;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.latentpanel.Lists;
 import org.latentpanel.grouping.Candidate;
 import org.latentpanel.inference.Coefficient;
 import org.latentpanel.inference.WaldTest;
@@ -55,10 +54,36 @@ public record FitResult(
     }
 
     /** With one more fact and table. */
-public FitResult with(String heading, String fact, Table table) { Map<String, String> all = new LinkedHashMap<>(facts); all.put(heading, fact);
- return new FitResult(model, structure, units, observations, groups, factors, trendFactors, misclassified, warnings, given, options, outcome, terms, sample, all, groupSummaries, coefficients, pooled, selection, tests, Lists.concat(tables, List.of(table)), unitTables, state); }
+    public FitResult with(String heading, String fact, Table table) {
+        Map<String, String> all = new LinkedHashMap<>(facts);
+        all.put(heading, fact);
+        return new FitResult(
+                model,
+                structure,
+                units,
+                observations,
+                groups,
+                factors,
+                trendFactors,
+                misclassified,
+                warnings,
+                given,
+                options,
+                outcome,
+                terms,
+                sample,
+                all,
+                groupSummaries,
+                coefficients,
+                pooled,
+                selection,
+                tests,
+                Lists.concat(tables, List.of(table)),
+                unitTables,
+                state);
+    }
 
-public Optional<Table> table(String name) {
+    public Optional<Table> table(String name) {
         return tables.stream().filter(table -> table.name().equals(name)).findFirst();
     }
 }

@@ -55,7 +55,8 @@ public final class Overview {
         List<String> parts = new ArrayList<>();
         if (sample.excludedRows() > 0) {
             parts.add(Text.format(
-                    "%,d of %s by %s--where or a weight of zero", sample.excludedRows(), Text.count(sample.rowsRead(), "row"), held ? "--holdout, " : ""));
+                    "%,d of %s by %s--where or a weight of zero",
+                    sample.excludedRows(), Text.count(sample.rowsRead(), "row"), held ? "--holdout, " : ""));
         }
         if (sample.incompleteRows() > 0) {
             parts.add(Text.format(

@@ -1,11 +1,10 @@
 package org.latentpanel.result;
 
-import java.util.TreeMap;
-
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.effects.Within;
 import org.latentpanel.grouping.Grouping;
@@ -36,10 +35,13 @@ public record SavedState(
         return Objects.requireNonNull(effects);
     }
 
-    public SavedState with(Map<String, Matrix> more) { Map<String, Matrix> all = new TreeMap<>(matrices); all.putAll(more);
- return new SavedState(grouping, numbers, coefficients, periods, effects, all); }
+    public SavedState with(Map<String, Matrix> more) {
+        Map<String, Matrix> all = new TreeMap<>(matrices);
+        all.putAll(more);
+        return new SavedState(grouping, numbers, coefficients, periods, effects, all);
+    }
 
-public Matrix matrix(String name) {
+    public Matrix matrix(String name) {
         return Objects.requireNonNull(matrices.get(name), name);
     }
 }

@@ -49,7 +49,11 @@ public final class Summary {
     /** The tables that follow the coefficients. */
     static String extras(FitResult result, Predicate<WaldTest> shown) {
         var text = new StringBuilder();
-        FurtherTables.of(result).forEach((heading, cells) -> { var table = new TextTable(); cells.forEach(table::row); text.append('\n').append(heading).append('\n').append(table); });
+        FurtherTables.of(result).forEach((heading, cells) -> {
+            var table = new TextTable();
+            cells.forEach(table::row);
+            text.append('\n').append(heading).append('\n').append(table);
+        });
         List<List<String>> means = TraitTable.cells(result);
         if (!means.isEmpty()) {
             var traits = new TextTable();
@@ -214,6 +218,4 @@ public final class Summary {
                         ? "  The groups were chosen to differ, so tests across them reject too often.\n"
                         : "");
     }
-
-    
 }

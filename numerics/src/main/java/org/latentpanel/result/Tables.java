@@ -1,8 +1,7 @@
 package org.latentpanel.result;
 
-import java.util.Arrays;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.latentpanel.Lists;
 import org.latentpanel.grouping.Candidate;
@@ -44,11 +43,15 @@ public final class Tables {
     }
 
     /** Estimates that have no others beside them. */
-public static Table estimates(String name, List<Coefficient> rows) {
- Table all = coefficients(name, rows);
- return new Table(name, all.columns().subList(0, 8), Lists.map(all.lines(), line -> new Line(line.texts(), Arrays.copyOf(line.numbers(), 7)))); }
+    public static Table estimates(String name, List<Coefficient> rows) {
+        Table all = coefficients(name, rows);
+        return new Table(
+                name,
+                all.columns().subList(0, 8),
+                Lists.map(all.lines(), line -> new Line(line.texts(), Arrays.copyOf(line.numbers(), 7))));
+    }
 
-private static Table selection(List<Candidate> rows) {
+    private static Table selection(List<Candidate> rows) {
         return new Table(
                 "selection",
                 Column.of("K:integer c lambda criterion sweeps:integer converged:flag chosen:flag"

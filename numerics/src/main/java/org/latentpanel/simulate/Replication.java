@@ -1,7 +1,5 @@
 package org.latentpanel.simulate;
 
-import org.latentpanel.specification.ModelOptions;
-
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +17,7 @@ import org.latentpanel.pipeline.Pipeline;
 import org.latentpanel.result.CheckTable;
 import org.latentpanel.result.Fit;
 import org.latentpanel.result.FitResult;
+import org.latentpanel.specification.ModelOptions;
 import org.latentpanel.specification.SearchOptions;
 
 /** One simulated panel, fitted with the user's options and by the oracle that knows the groups. */
@@ -50,7 +49,8 @@ record Replication(List<Score> fitted, List<Score> oracle, String failure) imple
             scores.addAll(errors(simulation, fit));
             List<String> labels =
                     IntStream.rangeClosed(1, groups).mapToObj(Integer::toString).toList();
-            Fit oracle = Estimation.of(settings.without(SearchOptions.CLASSIFYING_OR_REFINING).without(List.of(ModelOptions.HOLDOUT)))
+            Fit oracle = Estimation.of(settings.without(SearchOptions.CLASSIFYING_OR_REFINING)
+                            .without(List.of(ModelOptions.HOLDOUT)))
                     .fit(panel.with(panel.units(), labels), Pipeline.Detail.ESTIMATES);
             return new Replication(scores, errors(simulation, oracle), "");
         } catch (InputException e) {
@@ -65,9 +65,12 @@ record Replication(List<Score> fitted, List<Score> oracle, String failure) imple
             scores.add(Score.of("types", result.groups() > 2 ? "over 2" : "2", 1));
         }
         result.table("holdout").ifPresent(table -> {
- scores.add(Score.of("coverage", "forecast", table.numbers("coverage")[0]));
- IntStream.range(0, table.lines().size()).forEach(row -> scores.add(Score.of(Score.RMSE, table.texts("slopes").get(row), Math.pow(table.numbers("rmse")[row], 2)))); });
- scores.add(Score.of("warned", "", result.warnings().isEmpty() ? 0 : 1));
+            scores.add(Score.of("coverage", "forecast", table.numbers("coverage")[0]));
+            IntStream.range(0, table.lines().size())
+                    .forEach(row -> scores.add(Score.of(
+                            Score.RMSE, table.texts("slopes").get(row), Math.pow(table.numbers("rmse")[row], 2))));
+        });
+        scores.add(Score.of("warned", "", result.warnings().isEmpty() ? 0 : 1));
         result.table(CheckTable.NAME)
                 .ifPresent(checks -> IntStream.range(0, checks.lines().size())
                         .filter(row -> checks.numbers("failed")[row] != 0)

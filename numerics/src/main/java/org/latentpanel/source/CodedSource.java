@@ -1,26 +1,27 @@
 package org.latentpanel.source;
 
 import java.util.ArrayList;
-import java.util.Set;
-import java.util.TreeSet;
-import org.latentpanel.Text;
-
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
+import org.latentpanel.Text;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Units;
 
 /**
- * A table that also gives its columns of text as {@link Codes}, and forgives the faults of rows that are left out, with a remark.
+ * A table that also gives its columns of text as {@link Codes}, and forgives the faults of rows that are left out, with
+ * a remark.
  *
  * @param drops whether it also passes over those rows
  */
-public record CodedSource(Source table, List<String> filtered, RowFilter filter, MissingCodes missing, boolean drops) implements SourceView {
+public record CodedSource(Source table, List<String> filtered, RowFilter filter, MissingCodes missing, boolean drops)
+        implements SourceView {
 
     @Override
     public <R> Units<R> scan(List<String> names, Fn<Cursor, Iterator<R>> reader) {
@@ -30,7 +31,8 @@ public record CodedSource(Source table, List<String> filtered, RowFilter filter,
         List<String> all = Lists.concat(names, filtered);
         RowFilter rule = filter;
         int first = names.size();
-        boolean skips = drops; MissingCodes codes = missing;
+        boolean skips = drops;
+        MissingCodes codes = missing;
         return table.scan(
                 Lists.map(all, Codes::plain), cursor -> reader.apply(new Rows(cursor, all, first, rule, codes, skips)));
     }
@@ -40,16 +42,19 @@ public record CodedSource(Source table, List<String> filtered, RowFilter filter,
         private final int first;
         private final RowFilter filter;
         private final boolean skips;
- private final List<String> names;
- private final MissingCodes missing;
+        private final List<String> names;
+        private final MissingCodes missing;
 
- /** By column: the last text and its code, a usual code for a missing number that it holds, and whether it holds words. */
- private final String[] lastTexts;
+        /**
+         * By column: the last text and its code, a usual code for a missing number that it holds, and whether it holds
+         * words.
+         */
+        private final String[] lastTexts;
 
- private final double[] lastCodes;
- private final String[] doubtful;
- private final boolean[] wordy;
- private final Set<String> forgiven = new TreeSet<>();
+        private final double[] lastCodes;
+        private final String[] doubtful;
+        private final boolean[] wordy;
+        private final Set<String> forgiven = new TreeSet<>();
 
         /** @param first the place of the filter's columns, which come last */
         Rows(Cursor inner, List<String> names, int first, RowFilter filter, MissingCodes missing, boolean skips) {
@@ -58,8 +63,13 @@ public record CodedSource(Source table, List<String> filtered, RowFilter filter,
             IntStream.range(0, coded.length).forEach(j -> coded[j] = Codes.isCoded(names.get(j)));
             this.first = first;
             this.filter = filter;
-            this.skips = skips; this.names = names; this.missing = missing;
- lastTexts = new String[coded.length]; lastCodes = new double[coded.length]; doubtful = new String[coded.length]; wordy = new boolean[coded.length];
+            this.skips = skips;
+            this.names = names;
+            this.missing = missing;
+            lastTexts = new String[coded.length];
+            lastCodes = new double[coded.length];
+            doubtful = new String[coded.length];
+            wordy = new boolean[coded.length];
         }
 
         @Override
@@ -76,7 +86,10 @@ public record CodedSource(Source table, List<String> filtered, RowFilter filter,
             try {
                 return read(column);
             } catch (InputException fault) {
-                if (isExcluded()) { forgiven.add(names.get(column)); return Double.NaN; }
+                if (isExcluded()) {
+                    forgiven.add(names.get(column));
+                    return Double.NaN;
+                }
                 throw fault;
             }
         }
@@ -88,29 +101,46 @@ public record CodedSource(Source table, List<String> filtered, RowFilter filter,
         }
 
         private double read(int column) {
-            if (!coded[column]) { return inner.number(column); }
- String text = inner.text(column);
- if (!text.equals(lastTexts[column])) {
-   boolean absent = missing.covers(text);
-   boolean usual = !absent && MissingCodes.isUsual(text);
-   doubtful[column] = usual && (doubtful[column] == null || text.compareTo(doubtful[column]) > 0) ? text : doubtful[column];
-   wordy[column] = wordy[column] || (!absent && !usual && Double.isNaN(MissingCodes.number(text)));
-   lastTexts[column] = text;
-   lastCodes[column] = absent || (usual && Codes.isPresence(names.get(column))) ? Double.NaN : Codes.of(text);
- }
- return lastCodes[column]; }
+            if (!coded[column]) {
+                return inner.number(column);
+            }
+            String text = inner.text(column);
+            if (!text.equals(lastTexts[column])) {
+                boolean absent = missing.covers(text);
+                boolean usual = !absent && MissingCodes.isUsual(text);
+                doubtful[column] = usual && (doubtful[column] == null || text.compareTo(doubtful[column]) > 0)
+                        ? text
+                        : doubtful[column];
+                wordy[column] = wordy[column] || (!absent && !usual && Double.isNaN(MissingCodes.number(text)));
+                lastTexts[column] = text;
+                lastCodes[column] =
+                        absent || (usual && Codes.isPresence(names.get(column))) ? Double.NaN : Codes.of(text);
+            }
+            return lastCodes[column];
+        }
 
-@Override public List<String> remarks() {
- List<String> remarks = new ArrayList<>(inner.remarks());
- forgiven.forEach(name -> remarks.add("Column " + Text.quote(name) + " has cells that are no numbers, in rows that --where leaves out. As lags they are missing."));
- for (int j = 0; j < coded.length; j++) {
-   if (wordy[j] && doubtful[j] != null) {
-     remarks.add(Text.format("Column %s holds text, and among it %s, which %s. It could be a name, as NA is Namibia's. %s.", Text.quote(Codes.plain(names.get(j))), Text.quote(doubtful[j]),
-        Codes.isPresence(names.get(j)) ? "missing() takes for a missing value" : "is taken as a value like any other",
-        Codes.isPresence(names.get(j)) ? "If it is, compare the column with \"\" instead" : "If it is not, pass --missing " + Text.quote(doubtful[j])));
-   }
- }
- return remarks; }
+        @Override
+        public List<String> remarks() {
+            List<String> remarks = new ArrayList<>(inner.remarks());
+            forgiven.forEach(name -> remarks.add("Column " + Text.quote(name)
+                    + " has cells that are no numbers, in rows that --where leaves out. As lags they are missing."));
+            for (int j = 0; j < coded.length; j++) {
+                if (wordy[j] && doubtful[j] != null) {
+                    remarks.add(Text.format(
+                            "Column %s holds text, and among it %s, which %s. It could be a name, as NA is"
+                                    + " Namibia's. %s.",
+                            Text.quote(Codes.plain(names.get(j))),
+                            Text.quote(doubtful[j]),
+                            Codes.isPresence(names.get(j))
+                                    ? "missing() takes for a missing value"
+                                    : "is taken as a value like any other",
+                            Codes.isPresence(names.get(j))
+                                    ? "If it is, compare the column with \"\" instead"
+                                    : "If it is not, pass --missing " + Text.quote(doubtful[j])));
+                }
+            }
+            return remarks;
+        }
 
         @Override
         public boolean isExcluded() {

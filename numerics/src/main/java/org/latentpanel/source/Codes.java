@@ -8,7 +8,7 @@ import org.latentpanel.exec.Hashing;
 public final class Codes {
     private static final String MARK = "\0";
     private static final String PRESENCE = "\1";
-private static final Pattern WHOLE = Pattern.compile("-?\\d+\\.0+");
+    private static final Pattern WHOLE = Pattern.compile("-?\\d+\\.0+");
 
     private Codes() {}
 
@@ -18,11 +18,17 @@ private static final Pattern WHOLE = Pattern.compile("-?\\d+\\.0+");
     }
 
     /** The same for a reading in which the usual codes for a missing number, such as NA, are missing too. */
-public static String presence(String name) { return PRESENCE + name; }
+    public static String presence(String name) {
+        return PRESENCE + name;
+    }
 
-static boolean isPresence(String column) { return column.startsWith(PRESENCE); }
+    static boolean isPresence(String column) {
+        return column.startsWith(PRESENCE);
+    }
 
-public static boolean isCoded(String column) { return column.startsWith(MARK) || isPresence(column); }
+    public static boolean isCoded(String column) {
+        return column.startsWith(MARK) || isPresence(column);
+    }
 
     /** The table's own name of a column. */
     public static String plain(String column) {
@@ -31,8 +37,10 @@ public static boolean isCoded(String column) { return column.startsWith(MARK) ||
 
     /** One spelling for all that mean the same: 2.0 is 2, -0 is 0, and accents are composed. */
     public static String canonical(String text) {
-        String plain = text.endsWith("0") && WHOLE.matcher(text).matches() ? text.substring(0, text.indexOf('.')) : Text.composed(text);
- return plain.equals("-0") ? "0" : plain;
+        String plain = text.endsWith("0") && WHOLE.matcher(text).matches()
+                ? text.substring(0, text.indexOf('.'))
+                : Text.composed(text);
+        return plain.equals("-0") ? "0" : plain;
     }
 
     /** NaN for an empty cell. */

@@ -64,9 +64,11 @@ public record Columns(String table, List<String> names, String time, Map<String,
     }
 
     /** A column's name as a term must have it. */
-public static String asTerm(String name) { return name.matches("\\p{L}\\w*") ? name : "`" + Text.printable(name) + "`"; }
+    public static String asTerm(String name) {
+        return name.matches("\\p{L}\\w*") ? name : "`" + Text.printable(name) + "`";
+    }
 
-public static String fold(String name) {
+    public static String fold(String name) {
         return Text.composed(name).replaceAll("[\\s\\h_]+", "").toLowerCase(Locale.ROOT);
     }
 }

@@ -1,14 +1,12 @@
 package org.latentpanel.source;
 
 import java.math.BigDecimal;
-import java.util.function.Function;
-
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.regex.Pattern;
+import java.util.function.Function;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
@@ -16,12 +14,13 @@ import org.latentpanel.Text;
 /** The values that a table's columns take, for factors. */
 public final class Levels {
     private static final int MOST = 1_000;
-    
 
     private Levels() {}
 
     /** By column, in order. Among numbers, the usual codes for a missing one are no level. */
-    public static Map<String, List<String>> of(Source table, List<String> keys, List<String> columns, MissingCodes missing) { int first = keys.size();
+    public static Map<String, List<String>> of(
+            Source table, List<String> keys, List<String> columns, MissingCodes missing) {
+        int first = keys.size();
         List<String> names = List.copyOf(columns);
         List<List<TreeSet<String>>> found = table.<List<TreeSet<String>>>scan(Lists.concat(keys, names), cursor -> {
                     List<TreeSet<String>> own = Lists.of(names.size(), j -> new TreeSet<>());
@@ -44,24 +43,35 @@ public final class Levels {
             int column = j;
             levels.put(
                     names.get(j),
-                    ordered(names.get(j), found.stream()
-                            .flatMap(part -> part.get(column).stream())
-                            .filter(text -> !missing.covers(text))
-                            .distinct()
-                            .toList()));
+                    ordered(
+                            names.get(j),
+                            found.stream()
+                                    .flatMap(part -> part.get(column).stream())
+                                    .filter(text -> !missing.covers(text))
+                                    .distinct()
+                                    .toList()));
         }
         return levels;
     }
 
     private static List<String> ordered(String column, List<String> values) {
- List<String> present = values.stream().filter(text -> !MissingCodes.isUsual(text)).toList();
- if (present.stream().anyMatch(text -> Double.isNaN(MissingCodes.number(text)))) { return values.stream().sorted().toList(); }
- Function<String, BigDecimal> exact = text -> new BigDecimal(text.replace(',', '.'));
- List<String> rising = present.stream().sorted(Comparator.comparing(exact).thenComparing(Comparator.naturalOrder())).toList();
- for (int at = 1; at < rising.size(); at++) {
-   if (exact.apply(rising.get(at)).compareTo(exact.apply(rising.get(at - 1))) == 0) {
-     throw new InputException(Text.format("The factor %s has %s and %s, which are one number. Write them alike, or if they are different levels add a letter to each.", Text.quote(column), Text.quote(rising.get(at - 1)), Text.quote(rising.get(at))));
-   }
- }
- return rising; }
+        List<String> present =
+                values.stream().filter(text -> !MissingCodes.isUsual(text)).toList();
+        if (present.stream().anyMatch(text -> Double.isNaN(MissingCodes.number(text)))) {
+            return values.stream().sorted().toList();
+        }
+        Function<String, BigDecimal> exact = text -> new BigDecimal(text.replace(',', '.'));
+        List<String> rising = present.stream()
+                .sorted(Comparator.comparing(exact).thenComparing(Comparator.naturalOrder()))
+                .toList();
+        for (int at = 1; at < rising.size(); at++) {
+            if (exact.apply(rising.get(at)).compareTo(exact.apply(rising.get(at - 1))) == 0) {
+                throw new InputException(Text.format(
+                        "The factor %s has %s and %s, which are one number. Write them alike, or if they are"
+                                + " different levels add a letter to each.",
+                        Text.quote(column), Text.quote(rising.get(at - 1)), Text.quote(rising.get(at))));
+            }
+        }
+        return rising;
+    }
 }

@@ -8,7 +8,7 @@ public interface RowFilter extends Serializable {
     RowFilter NONE = cells -> false;
 
     /** Stands for a cell that is no number. It can neither keep a row nor leave it out. */
-double UNREADABLE = -Double.MAX_VALUE;
+    double UNREADABLE = -Double.MAX_VALUE;
 
     boolean excludes(double[] cells);
 }

@@ -47,10 +47,14 @@ public final class ModelOptions {
             "effects",
             Effects.class,
             "unit",
-            "Effects to remove: unit, twoway, trend (unit effects and unit trends), none; twoway-trend (linear and cointegrated); or cce (shocks that units share; those two and ardl).");
-public static final Option<String> PERIODS_BY = Option.text("periods-by", "COLUMN", "Give each value of this column, such as a region, period effects of its own.");
-public static final Option<Integer> HOLDOUT = Option.whole("holdout", "", 1, 10_000, "Leave the last N periods out of the fit, forecast them, and report the errors.");
-public static final Option<Integer> LAGS = Option.whole("lags", "", 1, 100, "The lags of each variable in levels. Default: chosen from the data.");
+            "Effects to remove: unit, twoway, trend (unit effects and unit trends), none; twoway-trend (linear"
+                    + " and cointegrated); or cce (shocks that units share; those two and ardl).");
+    public static final Option<String> PERIODS_BY = Option.text(
+            "periods-by", "COLUMN", "Give each value of this column, such as a region, period effects of its own.");
+    public static final Option<Integer> HOLDOUT = Option.whole(
+            "holdout", "", 1, 10_000, "Leave the last N periods out of the fit, forecast them, and report the errors.");
+    public static final Option<Integer> LAGS =
+            Option.whole("lags", "", 1, 100, "The lags of each variable in levels. Default: chosen from the data.");
     public static final Option<Standardization> STANDARDIZE = Option.choice(
             "standardize",
             Standardization.class,
@@ -69,7 +73,8 @@ public static final Option<Integer> LAGS = Option.whole("lags", "", 1, 100, "The
             "",
             "none; or jackknife, analytic (linear); dols, fm (cointegrated); dols, cup, fm, analytic"
                     + " (common-trends); dols"
-                    + " (ecm); analytic (gmm, interactive); jackknife (ardl); conditional (logit), adjusted, analytic, jackknife"
+                    + " (ecm); analytic (gmm, interactive); jackknife (ardl); conditional (logit), adjusted,"
+                    + " analytic, jackknife"
                     + " (probit, logit, poisson).");
     public static final Option<Kernel> KERNEL = Option.choice(
             "kernel",
@@ -108,8 +113,10 @@ public static final Option<Integer> LAGS = Option.whole("lags", "", 1, 100, "The
             Option.text("describe", "TERM,...", "Give the means of these by group; for a factor(), its shares.");
     public static final Option<Double> LEVEL =
             Option.positive("level", "0.95", 1, "Coverage of the confidence intervals.");
-    public static final Option<String> TEST =
-            Option.text("test", "TERM=X,...", "Wald tests, in each group, that a coefficient has a value; or a ratio, as in x/(1-lag(y))=1.");
+    public static final Option<String> TEST = Option.text(
+            "test",
+            "TERM=X,...",
+            "Wald tests, in each group, that a coefficient has a value; or a ratio, as in x/(1-lag(y))=1.");
     public static final Option<String> KNOWN_GROUPS =
             Option.text("known-groups", "FILE", "A table of unit and group: skip classification.");
 
@@ -201,10 +208,20 @@ public static final Option<Integer> LAGS = Option.whole("lags", "", 1, 100, "The
                 settings.find(CLUSTER_BY)
                         .map(name -> columns.resolve(name, CLUSTER_BY.flag()))
                         .orElse(null),
-                terms(settings, SearchOptions.MEMBERSHIP_BY, columns).stream().distinct().toList(),
- settings.find(DESCRIBE).map(text -> TermParser.parseWithBases(text, DESCRIBE.flag(), columns).stream().distinct().toList()).orElse(List.of()),
- settings.find(PERIODS_BY).map(name -> TermParser.levels(columns.resolve(name, PERIODS_BY.flag()), PERIODS_BY.flag(), columns)).orElse(List.of()),
- Integer.MAX_VALUE); }
+                terms(settings, SearchOptions.MEMBERSHIP_BY, columns).stream()
+                        .distinct()
+                        .toList(),
+                settings.find(DESCRIBE)
+                        .map(text -> TermParser.parseWithBases(text, DESCRIBE.flag(), columns).stream()
+                                .distinct()
+                                .toList())
+                        .orElse(List.of()),
+                settings.find(PERIODS_BY)
+                        .map(name ->
+                                TermParser.levels(columns.resolve(name, PERIODS_BY.flag()), PERIODS_BY.flag(), columns))
+                        .orElse(List.of()),
+                Integer.MAX_VALUE);
+    }
 
     static Vcov vcov(Settings settings) {
         Vcov asked = settings.get(VCOV);

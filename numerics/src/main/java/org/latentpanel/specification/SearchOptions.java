@@ -28,8 +28,11 @@ public final class SearchOptions {
             "auto",
             "The errors of a unit under --refine auto: auto whitens them unless that changes the answer, ar1 always"
                     + " whitens, and independent ignores their persistence.");
-    public static final Option<String> MEMBERSHIP_BY = Option.text("membership-by", "TERM,...", "Traits of the units that predict their group, or with one group their slopes.");
-public static final Option<List<Integer>> GROUPS =
+    public static final Option<String> MEMBERSHIP_BY = Option.text(
+            "membership-by",
+            "TERM,...",
+            "Traits of the units that predict their group, or with one group their slopes.");
+    public static final Option<List<Integer>> GROUPS =
             Option.range("groups", "1..6", "Numbers of groups to try: a number, a range or a list.");
     public static final Option<List<Double>> C_LAMBDA =
             Option.positives("c-lambda", "Constants of the penalty to try.");
@@ -65,8 +68,9 @@ public static final Option<List<Integer>> GROUPS =
             List.of(GROUPS, C_LAMBDA, IC, C_RHO, START, ASSIGN, MIN_GROUP_SIZE);
 
     /** Those, and the options of what follows the C-Lasso. */
-    public static final List<Option<?>> CLASSIFYING_OR_REFINING =
-            Stream.concat(CLASSIFYING.stream(), Stream.of(REFINE, ERRORS, MEMBERSHIP_BY)).toList();
+    public static final List<Option<?>> CLASSIFYING_OR_REFINING = Stream.concat(
+                    CLASSIFYING.stream(), Stream.of(REFINE, ERRORS, MEMBERSHIP_BY))
+            .toList();
 
     /** The options of any iterative or randomised step. */
     public static final List<Option<?>> ITERATING = List.of(SEED, TOLERANCE, MAX_ITERATIONS);
@@ -118,13 +122,14 @@ public static final Option<List<Integer>> GROUPS =
         Search.Refine asked = settings.get(REFINE);
         Optional<String> reason = asked != Search.Refine.AUTO
                 ? Optional.of("--refine " + Option.word(asked))
-                : settings.get(GROUPS).equals(List.of(1)) && !settings.isGiven(MEMBERSHIP_BY) ? Optional.of("--groups 1")
+                : settings.get(GROUPS).equals(List.of(1)) && !settings.isGiven(MEMBERSHIP_BY)
+                        ? Optional.of("--groups 1")
                         : pieces.stream()
                                 .filter(settings::isGiven)
                                 .map(Option::flag)
                                 .findFirst();
-        reason.ifPresent(flag ->
-                settings.refuse(List.of(ERRORS, MEMBERSHIP_BY), "with " + flag + ", under which the published procedure runs"));
+        reason.ifPresent(flag -> settings.refuse(
+                List.of(ERRORS, MEMBERSHIP_BY), "with " + flag + ", under which the published procedure runs"));
         return asked == Search.Refine.AUTO && reason.isPresent() ? Search.Refine.NONE : asked;
     }
 }

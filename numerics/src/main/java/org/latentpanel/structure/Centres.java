@@ -25,7 +25,12 @@ import org.latentpanel.panel.Series;
  * @param meanGroup whether the estimate is the units' unweighted mean, and not the centre
  * @param ofParameters the covariance of all the mixture's parameters, in its own scale and order */
 public record Centres(
-        List<Matrix> coefficients, Matrix covariance, double[] units, List<Matrix> shifts, boolean meanGroup, Matrix ofParameters) {
+        List<Matrix> coefficients,
+        Matrix covariance,
+        double[] units,
+        List<Matrix> shifts,
+        boolean meanGroup,
+        Matrix ofParameters) {
     /**
      * @param steering the units without gross cells
      * @param shared empty if the design has no shared terms
@@ -82,7 +87,8 @@ public record Centres(
                 reporting.sandwich(all),
                 Arrays.stream(order).mapToDouble(k -> sandwich.units()[k]).toArray(),
                 Lists.map(JointDesign.split(reporting.times(moves), order.length), move -> move.block(0, 0, size, 1)),
-                averaged.isPresent(), all.block(0, 0, count, count));
+                averaged.isPresent(),
+                all.block(0, 0, count, count));
     }
 
     private static Matrix common(Weighing weighing) {

@@ -1,12 +1,11 @@
 package org.latentpanel.structure;
 
-import org.latentpanel.linalg.Vectors;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latentpanel.Lists;
+import org.latentpanel.linalg.Vectors;
 
 /**
  * The first two derivatives of one unit's log likelihood in a mixture's parameters. With r_k its probabilities, and s_k
@@ -40,8 +39,8 @@ final class Derivatives {
     private final double[] sum;
     private final double[] turned;
 
-/** One unit's Hessian, where the mixture has traits. */
-private final double[] alone;
+    /** One unit's Hessian, where the mixture has traits. */
+    private final double[] alone;
 
     /**
      * One of the mixture's L, with the products PL and L'PL for the unit at hand.
@@ -71,7 +70,7 @@ private final double[] alone;
         sharesAt = mixture.sharesAt();
         roots = Lists.of(mixture.spread().matrices(groups), matrix -> Root.of(mixture, matrix));
         shares = posterior.shares;
- alone = new double[mixture.traits() > 0 ? count * count : 0];
+        alone = new double[mixture.traits() > 0 ? count * count : 0];
         score = new double[count];
         places = new int[groups][];
         Arrays.setAll(places, this::placesOf);
@@ -96,26 +95,30 @@ private final double[] alone;
      * times its weight.
      */
     void add(Evidence unit, double[] hessian) {
- if (alone.length == 0) { addGivenTraits(unit, hessian); return; }
- Arrays.fill(alone, 0);
- addGivenTraits(unit, alone);
- // By the chain rule, a trait's coefficient has the derivatives of the parameter that it moves, times the trait.
- double[] traits = unit.traits();
- int first = posterior.mixture.traitsAt();
- int moved = posterior.mixture.shiftedAt();
- for (int a = first; a < count; a++) {
-   int source = moved + (a - first) / traits.length;
-   double trait = traits[(a - first) % traits.length];
-   score[a] = trait * score[source];
-   for (int b = 0; b <= a; b++) {
-     alone[a * count + b] = b < first ? trait * alone[Math.max(source, b) * count + Math.min(source, b)]
-        : traits[(b - first) % traits.length] * alone[a * count + moved + (b - first) / traits.length];
-   }
- }
- Vectors.addScaled(hessian, 1, alone);
-}
+        if (alone.length == 0) {
+            addGivenTraits(unit, hessian);
+            return;
+        }
+        Arrays.fill(alone, 0);
+        addGivenTraits(unit, alone);
+        // By the chain rule, a trait's coefficient has the derivatives of the parameter that it moves, times the trait.
+        double[] traits = unit.traits();
+        int first = posterior.mixture.traitsAt();
+        int moved = posterior.mixture.shiftedAt();
+        for (int a = first; a < count; a++) {
+            int source = moved + (a - first) / traits.length;
+            double trait = traits[(a - first) % traits.length];
+            score[a] = trait * score[source];
+            for (int b = 0; b <= a; b++) {
+                alone[a * count + b] = b < first
+                        ? trait * alone[Math.max(source, b) * count + Math.min(source, b)]
+                        : traits[(b - first) % traits.length] * alone[a * count + moved + (b - first) / traits.length];
+            }
+        }
+        Vectors.addScaled(hessian, 1, alone);
+    }
 
-private void addGivenTraits(Evidence unit, double[] hessian) {
+    private void addGivenTraits(Evidence unit, double[] hessian) {
         Arrays.fill(sum, 0);
         double weight = unit.weight();
         addShares(hessian, weight * (1 - posterior.stray));

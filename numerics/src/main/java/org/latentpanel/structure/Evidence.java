@@ -20,7 +20,7 @@ import org.latentpanel.noise.WhiteRegression;
  * @param weight of its log likelihood; zero if it does not steer
  * @param cluster NaN if it is one of its own
  * @param corrections the same from the design's other regressions
-  * @param plain beside period effects, the unit's least squares net of them; otherwise without cells
+ * @param plain beside period effects, the unit's least squares net of them; otherwise without cells
  * @param traits those that predict membership, standardised
  */
 public record Evidence(
@@ -33,7 +33,9 @@ public record Evidence(
         double weight,
         double cluster,
         List<Evidence> corrections,
-        double[] plain, double[] traits) implements Serializable {
+        double[] plain,
+        double[] traits)
+        implements Serializable {
     static final double[] NO_CELLS = new double[0];
 
     /**
@@ -62,7 +64,10 @@ public record Evidence(
                 Double.NEGATIVE_INFINITY,
                 1,
                 Double.NaN,
-                List.of(), NO_CELLS, NO_CELLS); }
+                List.of(),
+                NO_CELLS,
+                NO_CELLS);
+    }
 
     private static double[] gram(double[] root, int size) {
         double[] gram = new double[size * size];
@@ -79,9 +84,16 @@ public record Evidence(
         return gram;
     }
 
-    Evidence with(double density, double share, double among, List<Evidence> others, double[] leastSquares) { return new Evidence(own, gram, root, rank, freedom, density, share, among, others, leastSquares, traits); }
+    Evidence with(double density, double share, double among, List<Evidence> others, double[] leastSquares) {
+        return new Evidence(own, gram, root, rank, freedom, density, share, among, others, leastSquares, traits);
+    }
 
-Evidence withTraits(double[] values) { return values.length == 0 ? this : new Evidence(own, gram, root, rank, freedom, strayDensity, weight, cluster, corrections, plain, values); }
+    Evidence withTraits(double[] values) {
+        return values.length == 0
+                ? this
+                : new Evidence(
+                        own, gram, root, rank, freedom, strayDensity, weight, cluster, corrections, plain, values);
+    }
 
     boolean steers() {
         return weight > 0;
@@ -113,14 +125,16 @@ Evidence withTraits(double[] values) { return values.length == 0 ? this : new Ev
                 .put(strayDensity)
                 .put(weight)
                 .put(cluster)
-                .put(plain).put(traits);
+                .put(plain)
+                .put(traits);
         for (Evidence other : corrections) {
             other.putIn(pack);
         }
     }
 
     /**
-     * @param size the number of slopes, {@code corrections} of further regressions, {@code plain} of least-squares estimates, and {@code count} of traits
+     * @param size the number of slopes, {@code corrections} of further regressions, {@code plain} of least-squares
+     *     estimates, and {@code count} of traits
      */
     static <S> Evidence read(Pack.Reader<S> numbers, int size, int corrections, int plain, int count) {
         double[] own = numbers.next(size);
@@ -132,7 +146,7 @@ Evidence withTraits(double[] values) { return values.length == 0 ? this : new Ev
         double cluster = numbers.next();
         double[] leastSquares = plain == 0 ? NO_CELLS : numbers.next(plain);
         double[] traits = count == 0 ? NO_CELLS : numbers.next(count);
-Evidence[] others = new Evidence[corrections];
+        Evidence[] others = new Evidence[corrections];
         for (int at = 0; at < corrections; at++) {
             others[at] = read(numbers, size, 0, 0, 0);
         }
@@ -145,6 +159,8 @@ Evidence[] others = new Evidence[corrections];
                 strayDensity,
                 weight,
                 cluster,
-                List.of(others), leastSquares, traits);
+                List.of(others),
+                leastSquares,
+                traits);
     }
 }

@@ -1,23 +1,22 @@
 package org.latentpanel.structure;
 
-import java.util.ArrayList;
-import java.util.TreeMap;
-import java.util.function.BiFunction;
-import org.latentpanel.inference.JointDesign;
-import org.latentpanel.linalg.Belief;
-
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.latentpanel.Lists;
 import org.latentpanel.classo.Assignment;
+import org.latentpanel.inference.JointDesign;
+import org.latentpanel.linalg.Belief;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.noise.ErrorModel;
@@ -45,7 +44,7 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order, b
     private static final String SHARED = "membership.shared";
     private static final String SCALE = "membership.scale";
     private static final String TRAITS = "membership.traits";
-private static final String STRAY_CENTRE = "membership.strayCentre";
+    private static final String STRAY_CENTRE = "membership.strayCentre";
     private static final String STRAY_ROOT = "membership.strayRoot";
 
     /**
@@ -120,49 +119,57 @@ private static final String STRAY_CENTRE = "membership.strayCentre";
     }
 
     /** The probability of each reported group for a unit of which only the traits are known. */
-public double[] shares(Series series) {
-  double[] shares = mixture.given(weighing.traits().apply(series)).shares();
-  return Arrays.stream(order).mapToDouble(k -> shares[k]).toArray();
-}
+    public double[] shares(Series series) {
+        double[] shares = mixture.given(weighing.traits().apply(series)).shares();
+        return Arrays.stream(order).mapToDouble(k -> shares[k]).toArray();
+    }
 
-/** How far a unit's traits move its expected slopes, in the data's units. With several groups they do not. */
-public Matrix traitShift(Series series) {
-  return weighing.toDataUnits(mixture.given(weighing.traits().apply(series)).centre(0)).minus(weighing.toDataUnits(mixture.centre(0)));
-}
+    /** How far a unit's traits move its expected slopes, in the data's units. With several groups they do not. */
+    public Matrix traitShift(Series series) {
+        return weighing.toDataUnits(
+                        mixture.given(weighing.traits().apply(series)).centre(0))
+                .minus(weighing.toDataUnits(mixture.centre(0)));
+    }
 
-/**
- * The posterior of a unit's slopes, in the data's units. In group k it has the mean {@code α + Ω P (b - α)} and the
- * covariance {@code Ω - Ω P Ω}, with P = (V + Ω)⁻¹.
- *
- * @param errors for each reported group, the correction of its centre and the covariance of that centre
- */
-public Belief slopes(Series series, List<Belief> errors) {
-  Evidence unit = weighing.of(series);
-  var posterior = new UnitPosterior(mixture);
-  posterior.weigh(unit);
-  int size = mixture.size();
-  double[] scale = weighing.scale();
-  BiFunction<Matrix, Precision, Matrix> left = (root, precision) -> {
-    Matrix spread = root.outer();
-    Matrix rest = spread.minus(spread.sandwich(new Matrix(size, size, precision.cells)));
-    return Matrix.of(size, size, (a, b) -> rest.get(a, b) / (scale[a] * scale[b]));
-  };
-  List<Belief> parts = new ArrayList<>();
-  double[] chances = new double[order.length + 1];
-  for (int k = 0; k < order.length; k++) {
-    int at = order[k] * size;
-    Matrix root = mixture.root(order[k]);
-    Matrix mean = Matrix.vector(Arrays.copyOfRange(posterior.centres, at, at + size)).plus(root.outer().times(Matrix.vector(Arrays.copyOfRange(posterior.pull, at, at + size))));
-    parts.add(new Belief(weighing.toDataUnits(mean.data()).plus(errors.get(k).mean()), left.apply(root, posterior.precision(order[k])).plus(errors.get(k).covariance())));
-    chances[k] = posterior.probability[order[k]];
-  }
-  var wide = new Precision(weighing.strays().root());
-  parts.add(new Belief(weighing.toDataUnits(weighing.strays().slopes(unit, wide)), left.apply(weighing.strays().root(), wide)));
-  chances[order.length] = posterior.stray;
-  return Belief.mixture(chances, parts);
-}
+    /**
+     * The posterior of a unit's slopes, in the data's units. In group k it has the mean {@code α + Ω P (b - α)} and the
+     * covariance {@code Ω - Ω P Ω}, with P = (V + Ω)⁻¹.
+     *
+     * @param errors for each reported group, the correction of its centre and the covariance of that centre
+     */
+    public Belief slopes(Series series, List<Belief> errors) {
+        Evidence unit = weighing.of(series);
+        var posterior = new UnitPosterior(mixture);
+        posterior.weigh(unit);
+        int size = mixture.size();
+        double[] scale = weighing.scale();
+        BiFunction<Matrix, Precision, Matrix> left = (root, precision) -> {
+            Matrix spread = root.outer();
+            Matrix rest = spread.minus(spread.sandwich(new Matrix(size, size, precision.cells)));
+            return Matrix.of(size, size, (a, b) -> rest.get(a, b) / (scale[a] * scale[b]));
+        };
+        List<Belief> parts = new ArrayList<>();
+        double[] chances = new double[order.length + 1];
+        for (int k = 0; k < order.length; k++) {
+            int at = order[k] * size;
+            Matrix root = mixture.root(order[k]);
+            Matrix mean = Matrix.vector(Arrays.copyOfRange(posterior.centres, at, at + size))
+                    .plus(root.outer().times(Matrix.vector(Arrays.copyOfRange(posterior.pull, at, at + size))));
+            parts.add(new Belief(
+                    weighing.toDataUnits(mean.data()).plus(errors.get(k).mean()),
+                    left.apply(root, posterior.precision(order[k]))
+                            .plus(errors.get(k).covariance())));
+            chances[k] = posterior.probability[order[k]];
+        }
+        var wide = new Precision(weighing.strays().root());
+        parts.add(new Belief(
+                weighing.toDataUnits(weighing.strays().slopes(unit, wide)),
+                left.apply(weighing.strays().root(), wide)));
+        chances[order.length] = posterior.stray;
+        return Belief.mixture(chances, parts);
+    }
 
-/** The standard deviation of each slope within a reported group, in the data's units. */
+    /** The standard deviation of each slope within a reported group, in the data's units. */
     public Matrix deviations(int group) {
         Matrix spread = mixture.root(order[group]).outer();
         return weighing.toDataUnits(IntStream.range(0, mixture.size())
@@ -173,7 +180,8 @@ public Belief slopes(Series series, List<Belief> errors) {
     /** All but the model's design, by names that are part of the saved format. */
     public Map<String, Matrix> parameters() {
         ErrorModel errors = weighing.errors();
-        Map<String, Matrix> all = new TreeMap<>(Map.of( MIXTURE,
+        Map<String, Matrix> all = new TreeMap<>(Map.of(
+                MIXTURE,
                 mixture.parameters(),
                 SHAPE,
                 Matrix.vector(IntStream.concat(
@@ -204,10 +212,17 @@ public Belief slopes(Series series, List<Belief> errors) {
                 weighing.strays().centre(),
                 STRAY_ROOT,
                 weighing.strays().root()));
- if (weighing.traits().count() > 0) { all.put(TRAITS, JointDesign.stack(List.of(Matrix.vector(weighing.traits().means()), Matrix.vector(weighing.traits().deviations())))); }
- return all; }
+        if (weighing.traits().count() > 0) {
+            all.put(
+                    TRAITS,
+                    JointDesign.stack(List.of(
+                            Matrix.vector(weighing.traits().means()),
+                            Matrix.vector(weighing.traits().deviations()))));
+        }
+        return all;
+    }
 
-/** The rule among saved parameters, if they hold one. */
+    /** The rule among saved parameters, if they hold one. */
     public static Optional<Membership> open(Map<String, Matrix> parameters, Supplier<UnitDesign> model) {
         if (!parameters.containsKey(MIXTURE)) {
             return Optional.empty();
@@ -228,11 +243,13 @@ public Belief slopes(Series series, List<Belief> errors) {
                         : Inflation.of(root),
                 new SharedTerms(design.common(), design.periods(), saved.apply(SHARED)));
         List<Matrix> traits = JointDesign.split(parameters.getOrDefault(TRAITS, Matrix.vector()), 2);
-var weighing = new Weighing(
+        var weighing = new Weighing(
                 errors,
                 saved.apply(SCALE).data(),
                 new Strays(saved.apply(STRAY_CENTRE), saved.apply(STRAY_ROOT)),
-                List.of(), 1, new TraitScale(traits.get(0).data(), traits.get(1).data()));
+                List.of(),
+                1,
+                new TraitScale(traits.get(0).data(), traits.get(1).data()));
         int[] order = whole(saved.apply(ORDER));
         int[] shape = whole(saved.apply(SHAPE));
         Spread.Kind kind = Spread.Kind.values()[shape[0]];

@@ -1,14 +1,13 @@
 package org.latentpanel.structure;
 
-import java.util.stream.IntStream;
-import org.latentpanel.linalg.Eigen;
-
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.latentpanel.Progress;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Cholesky;
+import org.latentpanel.linalg.Eigen;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.panel.Panel;
@@ -32,12 +31,12 @@ public record Optimum(
     private static final double LEAST_DAMPING = 1e-10;
 
     /**
- * A normal prior this wide on the log odds per standard deviation of a trait keeps them finite where the trait
- * separates the groups, and moves no other estimate by more than a hundredth of its standard error or so.
- */
-private static final double PRIOR_DEVIATION = 25;
+     * A normal prior this wide on the log odds per standard deviation of a trait keeps them finite where the trait
+     * separates the groups, and moves no other estimate by more than a hundredth of its standard error or so.
+     */
+    private static final double PRIOR_DEVIATION = 25;
 
-private enum Sum {
+    private enum Sum {
         LIKELIHOOD,
         SCORE,
         HESSIAN,
@@ -108,19 +107,26 @@ private enum Sum {
     }
 
     /**
- * The same with any infinite log odds held fixed. The likelihood is flat in those directions, so that a linear
- * approximation would let one unit move the centres far.
- */
-Matrix bread() {
- Matrix all = inverseInformation();
- int[] odds = IntStream.range(mixture.sharesAt(), mixture.count()).filter(a -> a < mixture.spreadAt() || a >= mixture.traitsAt()).toArray();
- if (mixture.groups() == 1 || IntStream.range(mixture.traitsAt(), mixture.count()).noneMatch(a -> all.get(a, a) > TraitFit.SEPARATED)) { return all; }
- Matrix onto = Matrix.of(all.rows(), odds.length, (a, b) -> a == odds[b] ? 1 : 0);
- Matrix flat = Eigen.of(onto.transpose().sandwich(all)).map(variance -> variance > TraitFit.SEPARATED ? 1 / variance : 0);
- return all.minus(all.times(onto).sandwich(flat));
-}
+     * The same with any infinite log odds held fixed. The likelihood is flat in those directions, so that a linear
+     * approximation would let one unit move the centres far.
+     */
+    Matrix bread() {
+        Matrix all = inverseInformation();
+        int[] odds = IntStream.range(mixture.sharesAt(), mixture.count())
+                .filter(a -> a < mixture.spreadAt() || a >= mixture.traitsAt())
+                .toArray();
+        if (mixture.groups() == 1
+                || IntStream.range(mixture.traitsAt(), mixture.count())
+                        .noneMatch(a -> all.get(a, a) > TraitFit.SEPARATED)) {
+            return all;
+        }
+        Matrix onto = Matrix.of(all.rows(), odds.length, (a, b) -> a == odds[b] ? 1 : 0);
+        Matrix flat = Eigen.of(onto.transpose().sandwich(all))
+                .map(variance -> variance > TraitFit.SEPARATED ? 1 / variance : 0);
+        return all.minus(all.times(onto).sandwich(flat));
+    }
 
-private static Totals<Sum> evaluate(Units<List<Evidence>> blocks, SlopeMixture mixture) {
+    private static Totals<Sum> evaluate(Units<List<Evidence>> blocks, SlopeMixture mixture) {
         int count = mixture.count();
         Totals<Sum> totals = blocks.total((sums, block) -> {
             var posterior = new UnitPosterior(mixture);
@@ -139,13 +145,17 @@ private static Totals<Sum> evaluate(Units<List<Evidence>> blocks, SlopeMixture m
                 if (unit.steers()) {
                     likelihood[0] += unit.weight() * own;
                     derivatives.add(unit, hessian);
-                    Vectors.addScaled(score, 1, derivatives.score); } }); });
- for (int a = mixture.traitsAt(); mixture.groups() > 1 && a < count; a++) {
-   double precision = 1 / (PRIOR_DEVIATION * PRIOR_DEVIATION);
-   double value = mixture.parameters().get(a);
-   totals.add(Sum.LIKELIHOOD, -precision * value * value / 2);
-   totals.matrix(Sum.SCORE).add(a, 0, -precision * value);
-   totals.matrix(Sum.HESSIAN).add(a, a, -precision);
- }
- return totals; }
+                    Vectors.addScaled(score, 1, derivatives.score);
+                }
+            });
+        });
+        for (int a = mixture.traitsAt(); mixture.groups() > 1 && a < count; a++) {
+            double precision = 1 / (PRIOR_DEVIATION * PRIOR_DEVIATION);
+            double value = mixture.parameters().get(a);
+            totals.add(Sum.LIKELIHOOD, -precision * value * value / 2);
+            totals.matrix(Sum.SCORE).add(a, 0, -precision * value);
+            totals.matrix(Sum.HESSIAN).add(a, a, -precision);
+        }
+        return totals;
+    }
 }

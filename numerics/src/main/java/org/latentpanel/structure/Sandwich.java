@@ -124,7 +124,8 @@ final class Sandwich {
                                 weight * weight / Math.pow(1 - leverage, 2),
                                 shared.load(unit, unit.residuals()));
                         if (Weighing.canSteer(first)) {
-                            Evidence evidence = weighing.of(first).withTraits(weighing.traits().apply(series));
+                            Evidence evidence = weighing.of(first)
+                                    .withTraits(weighing.traits().apply(series));
                             posterior.weigh(evidence);
                             Matrix response = repooled
                                     ? shift.response(
@@ -138,11 +139,7 @@ final class Sandwich {
                     }
                 });
         Matrix effect = Matrix.zeros(count + shared.common(), terms);
-        effect.place(
-                0,
-                0,
-                (repooled ? Matrix.identity(count) : optimum.bread())
-                        .times(totals.matrix(Sum.SENSITIVITY)));
+        effect.place(0, 0, (repooled ? Matrix.identity(count) : optimum.bread()).times(totals.matrix(Sum.SENSITIVITY)));
         effect.place(count, 0, Matrix.of(shared.common(), terms, (a, b) -> a == b ? 1 : 0));
         return solved.normal()
                 .solve(effect.transpose())

@@ -1,7 +1,5 @@
 package org.latentpanel.structure;
 
-import org.latentpanel.inference.JointDesign;
-
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,6 +10,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
 import org.latentpanel.Lists;
+import org.latentpanel.inference.JointDesign;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
@@ -74,32 +73,46 @@ public record SlopeMixture(int groups, int size, Spread spread, Matrix parameter
         }
         var free = new Spread(
                 Spread.Kind.SHARED, cells.stream().mapToInt(Integer::intValue).toArray());
-        return of(centres(), shares(), free, unused -> root).with(Arrays.copyOfRange(parameters.data(), traitsAt(), count())); }
+        return of(centres(), shares(), free, unused -> root)
+                .with(Arrays.copyOfRange(parameters.data(), traitsAt(), count()));
+    }
 
-/** With coefficients of zero on this many traits. */
-public SlopeMixture withTraits(int traits) { return with(new double[traits * shifted()]); }
+    /** With coefficients of zero on this many traits. */
+    public SlopeMixture withTraits(int traits) {
+        return with(new double[traits * shifted()]);
+    }
 
-private SlopeMixture with(double[] coefficients) { return at(JointDesign.stack(List.of(parameters, Matrix.vector(coefficients)))); }
+    private SlopeMixture with(double[] coefficients) {
+        return at(JointDesign.stack(List.of(parameters, Matrix.vector(coefficients))));
+    }
 
-/** Where the traits' coefficients begin. All those that move one parameter stand together. */
-public int traitsAt() { return spreadAt() + spread.cells().length; }
+    /** Where the traits' coefficients begin. All those that move one parameter stand together. */
+    public int traitsAt() {
+        return spreadAt() + spread.cells().length;
+    }
 
-/** How many parameters the traits move. */
-public int shifted() { return groups > 1 ? groups - 1 : size; }
+    /** How many parameters the traits move. */
+    public int shifted() {
+        return groups > 1 ? groups - 1 : size;
+    }
 
-/** Where those begin. */
-public int shiftedAt() { return groups > 1 ? sharesAt() : 0; }
+    /** Where those begin. */
+    public int shiftedAt() {
+        return groups > 1 ? sharesAt() : 0;
+    }
 
-public int traits() { return (count() - traitsAt()) / shifted(); }
+    public int traits() {
+        return (count() - traitsAt()) / shifted();
+    }
 
-/** The mixture for units with these standardised traits. */
-public SlopeMixture given(double[] traits) {
-  double[] own = Arrays.copyOf(parameters.data(), traitsAt());
-  for (int cell = 0; cell < count() - own.length; cell++) {
-    own[shiftedAt() + cell / traits.length] += parameters.get(own.length + cell) * traits[cell % traits.length];
-  }
-  return at(Matrix.vector(own));
-}
+    /** The mixture for units with these standardised traits. */
+    public SlopeMixture given(double[] traits) {
+        double[] own = Arrays.copyOf(parameters.data(), traitsAt());
+        for (int cell = 0; cell < count() - own.length; cell++) {
+            own[shiftedAt() + cell / traits.length] += parameters.get(own.length + cell) * traits[cell % traits.length];
+        }
+        return at(Matrix.vector(own));
+    }
 
     public boolean hasSpread() {
         return spread.kind() != Spread.Kind.NONE;

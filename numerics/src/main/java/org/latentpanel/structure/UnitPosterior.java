@@ -24,10 +24,11 @@ final class UnitPosterior {
     int best;
 
     /** The centres and the shares for the unit last weighed, which depend on its traits if the mixture has any. */
-double[] centres;
-final double[] shares;
-private final boolean hasTraits;
-private final double[] logShares;
+    double[] centres;
+
+    final double[] shares;
+    private final boolean hasTraits;
+    private final double[] logShares;
     private final double[] logs;
 
     UnitPosterior(SlopeMixture mixture) {
@@ -38,8 +39,10 @@ private final double[] logShares;
         weight = new double[mixture.groups()];
         logs = new double[mixture.groups()];
         pull = new double[mixture.groups() * mixture.size()];
-        centres = mixture.parameters().data(); shares = mixture.shares(); hasTraits = mixture.traits() > 0;
-logShares = Arrays.stream(shares).map(Math::log).toArray();
+        centres = mixture.parameters().data();
+        shares = mixture.shares();
+        hasTraits = mixture.traits() > 0;
+        logShares = Arrays.stream(shares).map(Math::log).toArray();
     }
 
     /** (V + Ω_k)⁻¹ for the unit last weighed. */
@@ -49,8 +52,12 @@ logShares = Arrays.stream(shares).map(Math::log).toArray();
 
     /** Moves to a unit, and returns its log likelihood. */
     double weigh(Evidence unit) {
- if (hasTraits) { SlopeMixture own = mixture.given(unit.traits()); centres = own.parameters().data();
-   System.arraycopy(own.shares(), 0, shares, 0, shares.length); Arrays.setAll(logShares, k -> Math.log(shares[k])); }
+        if (hasTraits) {
+            SlopeMixture own = mixture.given(unit.traits());
+            centres = own.parameters().data();
+            System.arraycopy(own.shares(), 0, shares, 0, shares.length);
+            Arrays.setAll(logShares, k -> Math.log(shares[k]));
+        }
         for (Precision precision : precisions) {
             precision.moveTo(unit);
         }
@@ -58,8 +65,7 @@ logShares = Arrays.stream(shares).map(Math::log).toArray();
         best = 0;
         for (int k = 0; k < logs.length; k++) {
             Precision precision = precision(k);
-            double ratio =
-                    1 + precision.pull(unit, centres, k * mixture.size(), pull) / unit.freedom();
+            double ratio = 1 + precision.pull(unit, centres, k * mixture.size(), pull) / unit.freedom();
             weight[k] = power / (unit.freedom() * ratio);
             logs[k] = logShares[k] + precision.logFactor - power / 2 * Math.log(ratio);
             best = logs[k] > logs[best] ? k : best;

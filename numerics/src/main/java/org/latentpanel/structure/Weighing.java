@@ -20,7 +20,13 @@ import org.latentpanel.panel.Weights;
  * @param corrections the error model of each of the design's other regressions
  */
 public record Weighing(
-        ErrorModel errors, double[] scale, Strays strays, List<ErrorModel> corrections, double meanWeight, TraitScale traits) implements Serializable {
+        ErrorModel errors,
+        double[] scale,
+        Strays strays,
+        List<ErrorModel> corrections,
+        double meanWeight,
+        TraitScale traits)
+        implements Serializable {
     /** @param sample whitened, and fit to steer */
     public static Weighing of(
             ErrorModel errors, List<WhiteRegression> sample, List<ErrorModel> corrections, double meanWeight) {
@@ -36,9 +42,14 @@ public record Weighing(
                 errors,
                 scale,
                 Strays.of(Lists.map(sample, unit -> Evidence.of(unit, unit, errors, scale))),
-                corrections, meanWeight, TraitScale.NONE); }
+                corrections,
+                meanWeight,
+                TraitScale.NONE);
+    }
 
-public Weighing with(TraitScale others) { return new Weighing(errors, scale, strays, corrections, meanWeight, others); }
+    public Weighing with(TraitScale others) {
+        return new Weighing(errors, scale, strays, corrections, meanWeight, others);
+    }
 
     public Weighing uncorrected() {
         var plain = new ErrorModel(
@@ -67,15 +78,18 @@ public Weighing with(TraitScale others) { return new Weighing(errors, scale, str
         double weight = canSteer(unit) && !series.hasGrossCells() ? weight(series) : 0;
         double cluster = series.clusters(series.periods()).map(own -> own[0]).orElse(Double.NaN);
         return plain.with(
-                strays.logDensity(plain),
-                weight,
-                cluster,
-                corrections.isEmpty()
-                        ? List.of()
-                        : Lists.map(corrections, other -> Evidence.of(other.whiten(series), unit, errors, scale)),
-                errors.design().periods().length > 0
-                        ? errors.leastSquares(series).data()
-                        : Evidence.NO_CELLS).withTraits(traits.apply(series)); }
+                        strays.logDensity(plain),
+                        weight,
+                        cluster,
+                        corrections.isEmpty()
+                                ? List.of()
+                                : Lists.map(
+                                        corrections, other -> Evidence.of(other.whiten(series), unit, errors, scale)),
+                        errors.design().periods().length > 0
+                                ? errors.leastSquares(series).data()
+                                : Evidence.NO_CELLS)
+                .withTraits(traits.apply(series));
+    }
 
     /** The evidence that was added to these digests, in blocks. */
     public Units<List<Evidence>> evidenceIn(Digest digest) {
@@ -83,7 +97,7 @@ public Weighing with(TraitScale others) { return new Weighing(errors, scale, str
         int others = corrections.size();
         int plain = errors.design().periods().length > 0 ? size : 0;
         int count = traits.count();
-return digest.added(numbers -> Evidence.read(numbers, size, others, plain, count));
+        return digest.added(numbers -> Evidence.read(numbers, size, others, plain, count));
     }
 
     /** The user's weights say how much a unit counts in a centre, whatever its precision. */

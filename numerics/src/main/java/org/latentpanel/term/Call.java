@@ -29,11 +29,23 @@ record Call(Name name, Term of) implements Term {
                 case ASINH -> org.apache.commons.math3.util.FastMath.asinh(value);
                 case MISSING -> Double.isNaN(value) ? 1 : 0;
                 case NOT -> Operator.EQUAL.apply(value, 0);
-                case NEGATIVE -> -value; }; }
+                case NEGATIVE -> -value;
+            };
+        }
 
-boolean isInvertible() { return this != ABS && this != MISSING && this != NOT; }
+        boolean isInvertible() {
+            return this != ABS && this != MISSING && this != NOT;
+        }
 
-double inverse(double value) { return switch (this) { case LOG -> Math.exp(value); case EXP -> Math.log(value); case SQRT -> value * value; case ASINH -> Math.sinh(value); default -> -value; }; }
+        double inverse(double value) {
+            return switch (this) {
+                case LOG -> Math.exp(value);
+                case EXP -> Math.log(value);
+                case SQRT -> value * value;
+                case ASINH -> Math.sinh(value);
+                default -> -value;
+            };
+        }
     }
 
     @Override

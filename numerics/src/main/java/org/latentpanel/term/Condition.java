@@ -47,7 +47,9 @@ public record Condition(Term term) implements Serializable {
                     double[][] values = new double[cells.length][];
                     Arrays.setAll(values, j -> new double[] {cells[j]});
                     var frame = new Term.Frame(new Series("", new int[1], values, Tags.NONE), columns, ONE_PERIOD);
-                    return parts.stream().anyMatch(part -> part.evaluate(frame, row -> false)[0] == 0 && part.columns().noneMatch(name -> frame.column(name)[0] == RowFilter.UNREADABLE));
+                    return parts.stream()
+                            .anyMatch(part -> part.evaluate(frame, row -> false)[0] == 0
+                                    && part.columns().noneMatch(name -> frame.column(name)[0] == RowFilter.UNREADABLE));
                 };
     }
 }

@@ -11,7 +11,8 @@ record Operation(Term left, Operator operator, Term right) implements Term {
     @Override
     public double[] evaluate(Frame frame, IntPredicate used) {
         double[] first = frame.of(left, used);
-        double[] second = frame.of(right,
+        double[] second = frame.of(
+                right,
                 switch (operator) {
                     case AND -> used.and(row -> Operator.isTrue(first[row]));
                     case OR -> used.and(row -> !Operator.isTrue(first[row]));

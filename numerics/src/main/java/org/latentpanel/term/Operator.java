@@ -47,9 +47,11 @@ enum Operator {
         return symbol;
     }
 
-    boolean isComparison() { return precedence == EQUAL.precedence; }
+    boolean isComparison() {
+        return precedence == EQUAL.precedence;
+    }
 
-int precedence() {
+    int precedence() {
         return precedence;
     }
 

@@ -21,9 +21,9 @@ final class Scanner {
     private static final Pattern LONG_WORD = Pattern.compile("[^(),*/]*+");
 
     /** Numbers, and arithmetic on numbers alone. */
-private static final Pattern LITERAL = Pattern.compile("(?:[-+*/^:.()\\s]|\\d(?:\\.?[eE])?)++");
+    private static final Pattern LITERAL = Pattern.compile("(?:[-+*/^:.()\\s]|\\d(?:\\.?[eE])?)++");
 
-private final String text;
+    private final String text;
     private final String flag;
     private int at;
 
@@ -72,9 +72,7 @@ private final String text;
         }
     }
 
-    
-
-/** Moves past the pattern if it comes next. */
+    /** Moves past the pattern if it comes next. */
     Optional<Matcher> accept(Pattern pattern) {
         Optional<Matcher> found = peek(pattern);
         found.ifPresent(matcher -> at = matcher.end());
@@ -87,18 +85,23 @@ private final String text;
     }
 
     /**
- * The longest column whose exact name stands here, whatever it holds; or one that a whole word matches loosely. A
- * number is a number, unless it is a whole term of the list.
- *
- * @param first whether a term of the list begins here
- */
-Optional<String> acceptColumn(Columns columns, boolean first) { skipSpaces();
- int start = at;
- Optional<String> column = longestColumn(columns);
- if (column.isPresent() && LITERAL.matcher(since(start)).matches() && !(first && endsItem())) { at = start; return Optional.empty(); }
- return column; }
+     * The longest column whose exact name stands here, whatever it holds; or one that a whole word matches loosely. A
+     * number is a number, unless it is a whole term of the list.
+     *
+     * @param first whether a term of the list begins here
+     */
+    Optional<String> acceptColumn(Columns columns, boolean first) {
+        skipSpaces();
+        int start = at;
+        Optional<String> column = longestColumn(columns);
+        if (column.isPresent() && LITERAL.matcher(since(start)).matches() && !(first && endsItem())) {
+            at = start;
+            return Optional.empty();
+        }
+        return column;
+    }
 
-private Optional<String> longestColumn(Columns columns) {
+    private Optional<String> longestColumn(Columns columns) {
         Optional<String> exact = columns.names().stream()
                 .filter(name -> !name.isBlank()
                         && text.startsWith(name, at)

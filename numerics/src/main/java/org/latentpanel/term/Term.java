@@ -1,10 +1,9 @@
 package org.latentpanel.term;
 
-import java.util.Map;
-
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.Stream;
 import org.latentpanel.InputException;
@@ -15,14 +14,19 @@ import org.latentpanel.panel.Series;
 /** A variable of a model: a column, or an expression in columns. Its {@code toString} is its name in the output. */
 public interface Term extends Serializable {
     /**
- * One unit's raw columns, and what an error message needs.
- *
- * @param given values that take the place of some terms' own, as forecasts do of an outcome
- */
-record Frame(Series series, List<String> columns, Calendar calendar, Map<Term, double[]> given) {
- public Frame(Series series, List<String> columns, Calendar calendar) { this(series, columns, calendar, Map.of()); }
+     * One unit's raw columns, and what an error message needs.
+     *
+     * @param given values that take the place of some terms' own, as forecasts do of an outcome
+     */
+    record Frame(Series series, List<String> columns, Calendar calendar, Map<Term, double[]> given) {
+        public Frame(Series series, List<String> columns, Calendar calendar) {
+            this(series, columns, calendar, Map.of());
+        }
 
- public double[] of(Term term, IntPredicate used) { double[] values = given.isEmpty() ? null : given.get(term); return values != null ? values : term.evaluate(this, used); }
+        public double[] of(Term term, IntPredicate used) {
+            double[] values = given.isEmpty() ? null : given.get(term);
+            return values != null ? values : term.evaluate(this, used);
+        }
 
         public double[] column(String name) {
             return series.values()[columns.indexOf(name)];

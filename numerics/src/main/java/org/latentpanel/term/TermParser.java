@@ -1,7 +1,5 @@
 package org.latentpanel.term;
 
-import java.util.stream.Stream;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -14,6 +12,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
@@ -24,7 +23,8 @@ import org.latentpanel.source.Columns;
  * Reads a list of terms, by the precedence of the {@link Operator}s. A factor or a range of lags stands for several
  * terms, so each step gives a list.
  *
- * <p>A column's exact name is taken whole even if it holds brackets, commas or operators. What R, Stata and Python would read differently is refused.
+ * <p>A column's exact name is taken whole even if it holds brackets, commas or operators. What R, Stata and Python
+ * would read differently is refused.
  */
 public final class TermParser {
     public static final int MOST_TERMS = 200;
@@ -109,11 +109,11 @@ public final class TermParser {
     /** @param bare whether a sum here could be taken for a list, in an item that began at {@code start} */
     private List<Term> operation(int least, boolean bare, int start) {
         List<Term> left = signed();
- Optional<Operator> last = Optional.empty();
- for (Optional<Operator> next = operator(least); next.isPresent(); last = next, next = operator(least)) { Operator operator = next.get();
- last.ifPresent(before -> requireOneReading(before, operator));
-            Optional<Matcher> quoted =
-                    operator.isComparison() ? text.accept(QUOTED) : Optional.empty();
+        Optional<Operator> last = Optional.empty();
+        for (Optional<Operator> next = operator(least); next.isPresent(); last = next, next = operator(least)) {
+            Operator operator = next.get();
+            last.ifPresent(before -> requireOneReading(before, operator));
+            Optional<Matcher> quoted = operator.isComparison() ? text.accept(QUOTED) : Optional.empty();
             if (quoted.isPresent()) {
                 left = List.of(comparison(
                         left.get(0),
@@ -123,8 +123,13 @@ public final class TermParser {
                 continue;
             }
             List<Term> right = operation(operator.precedence() + 1, false, start);
- if (operator == Operator.WITH && Stream.of(left.get(0), right.get(0)).anyMatch(side -> side instanceof Term.Constant || flag.equals("--where"))) {
-   throw unclear("a:b could be a range or a product", "year>=2008 & year<=2009 for a range, or a*b for a product"); }
+            if (operator == Operator.WITH
+                    && Stream.of(left.get(0), right.get(0))
+                            .anyMatch(side -> side instanceof Term.Constant || flag.equals("--where"))) {
+                throw unclear(
+                        "a:b could be a range or a product",
+                        "year>=2008 & year<=2009 for a range, or a*b for a product");
+            }
             List<Term> before = left;
             left = bounded(before.stream()
                     .<Term>flatMap(one -> right.stream().map(other -> new Operation(one, operator, other)))
@@ -138,15 +143,25 @@ public final class TermParser {
     }
 
     private void requireOneReading(Operator first, Operator second) {
- if (first.isComparison() && second.isComparison()) { throw unclear("a<b<c is a range in Python, and compares a 0 or 1 with c in Stata", "a<b & b<c for a range, or (a<b)<c"); }
- if (first == Operator.POWER && second == Operator.POWER) { throw unclear("R and Stata take the powers of a^b^c in opposite orders", "a^(b^c) or (a^b)^c"); }
- if (first == Operator.OVER && second == Operator.WITH) { throw unclear("a/b:c could divide by b or by b:c", "(a/b):c or a/(b:c)"); }
-}
+        if (first.isComparison() && second.isComparison()) {
+            throw unclear(
+                    "a<b<c is a range in Python, and compares a 0 or 1 with c in Stata",
+                    "a<b & b<c for a range, or (a<b)<c");
+        }
+        if (first == Operator.POWER && second == Operator.POWER) {
+            throw unclear("R and Stata take the powers of a^b^c in opposite orders", "a^(b^c) or (a^b)^c");
+        }
+        if (first == Operator.OVER && second == Operator.WITH) {
+            throw unclear("a/b:c could divide by b or by b:c", "(a/b):c or a/(b:c)");
+        }
+    }
 
-private InputException unclear(String problem, String advice) {
- return new InputException(Text.format("%s %s has two readings: %s. Write it like %s.", flag, Text.quote(text.since(0)), problem, advice)); }
+    private InputException unclear(String problem, String advice) {
+        return new InputException(Text.format(
+                "%s %s has two readings: %s. Write it like %s.", flag, Text.quote(text.since(0)), problem, advice));
+    }
 
-private InputException ambiguous(String item, Operator last) {
+    private InputException ambiguous(String item, Operator last) {
         return new InputException(
                 last == Operator.PLUS
                         ? Text.format(
@@ -169,9 +184,12 @@ private InputException ambiguous(String item, Operator last) {
     }
 
     private Term comparison(Term left, Operator operator, String value) {
- if (value.isBlank() && left instanceof Term.Column column && (operator == Operator.EQUAL || operator == Operator.UNEQUAL)) {
-   var empty = new Absent(column.name(), true);
-   return operator == Operator.EQUAL ? empty : new Call(Call.Name.NOT, empty); }
+        if (value.isBlank()
+                && left instanceof Term.Column column
+                && (operator == Operator.EQUAL || operator == Operator.UNEQUAL)) {
+            var empty = new Absent(column.name(), true);
+            return operator == Operator.EQUAL ? empty : new Call(Call.Name.NOT, empty);
+        }
         if (left instanceof Term.Column column && column.name().equals(columns.time())) {
             return new When(column.name(), operator, value);
         }
@@ -201,8 +219,11 @@ private InputException ambiguous(String item, Operator last) {
         }
         if (text.accept("!")) {
             List<Term> negated = signed();
- if (operator(Operator.EQUAL.precedence()).isPresent()) { throw unclear("in !a==b, R negates the whole comparison or sum, and Stata only a", "!(a==b) or (!a)==b"); }
- return Lists.map(negated, term -> new Call(Call.Name.NOT, term));
+            if (operator(Operator.EQUAL.precedence()).isPresent()) {
+                throw unclear(
+                        "in !a==b, R negates the whole comparison or sum, and Stata only a", "!(a==b) or (!a)==b");
+            }
+            return Lists.map(negated, term -> new Call(Call.Name.NOT, term));
         }
         return text.accept(NUMBER)
                 .map(number -> List.<Term>of(new Term.Constant(Double.parseDouble(number.group()))))
@@ -233,8 +254,13 @@ private InputException ambiguous(String item, Operator last) {
     private List<Term> call(String function, List<Term> of) {
         return switch (function) {
             case "", "i" -> of;
-            case "missing" -> Lists.map(of, term -> term instanceof Term.Column column ? new Absent(column.name(), false) : new Call(Call.Name.MISSING, term));
- case "log", "exp", "sqrt", "abs", "asinh" ->
+            case "missing" ->
+                Lists.map(
+                        of,
+                        term -> term instanceof Term.Column column
+                                ? new Absent(column.name(), false)
+                                : new Call(Call.Name.MISSING, term));
+            case "log", "exp", "sqrt", "abs", "asinh" ->
                 Lists.map(of, term -> new Call(Call.Name.valueOf(function.toUpperCase(Locale.ROOT)), term));
             case "ln" -> call("log", of);
             case "diff" -> Lists.map(of, Term.Diff::new);
@@ -291,15 +317,23 @@ private InputException ambiguous(String item, Operator last) {
         if (!(of instanceof Term.Column column)) {
             throw new InputException(flag + " has a factor of " + of + ", and only a column can be one.");
         }
-        return levels(column.name(), flag, columns); }
+        return levels(column.name(), flag, columns);
+    }
 
-/** A dummy for each value of a column. */
-public static List<Term> levels(String column, String flag, Columns columns) {
- List<String> levels = columns.levels().get(column);
- if (levels == null) { return List.of(Level.unknown(column)); }
- if (levels.size() < 2) { throw new InputException(Text.format("%s has a factor of %s, which takes under two values in the sample. Remove it.", flag, Text.quote(column))); }
- List<Double> known = levels.stream().map(Codes::of).sorted().toList();
- return Lists.of(levels.size(), level -> new Level(column, levels.get(level), known, level == 0)); }
+    /** A dummy for each value of a column. */
+    public static List<Term> levels(String column, String flag, Columns columns) {
+        List<String> levels = columns.levels().get(column);
+        if (levels == null) {
+            return List.of(Level.unknown(column));
+        }
+        if (levels.size() < 2) {
+            throw new InputException(Text.format(
+                    "%s has a factor of %s, which takes under two values in the sample. Remove it.",
+                    flag, Text.quote(column)));
+        }
+        List<Double> known = levels.stream().map(Codes::of).sorted().toList();
+        return Lists.of(levels.size(), level -> new Level(column, levels.get(level), known, level == 0));
+    }
 
     private void requireFewParts() {
         if (parts > MOST_PARTS) {

@@ -1,7 +1,5 @@
 package org.latentpanel.structure;
 
-import org.latentpanel.inference.JointDesign;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -12,6 +10,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
 import org.latentpanel.Lists;
+import org.latentpanel.inference.JointDesign;
 import org.latentpanel.linalg.Matrix;
 
 class DerivativesTest {
@@ -30,7 +29,8 @@ class DerivativesTest {
                 1,
                 Double.NaN,
                 List.of(),
-                Evidence.NO_CELLS, random.doubles(2).toArray());
+                Evidence.NO_CELLS,
+                random.doubles(2).toArray());
     }
 
     private static double[] score(SlopeMixture mixture, Evidence unit, Matrix hessian) {
@@ -47,7 +47,8 @@ class DerivativesTest {
         var random = new Random(seed);
         Evidence unit = unit(size, random);
         int groups = random.nextBoolean() ? 1 : 3;
-SlopeMixture plain = SlopeMixture.of( Lists.of(groups, k -> random.doubles(size).toArray()),
+        SlopeMixture plain = SlopeMixture.of(
+                Lists.of(groups, k -> random.doubles(size).toArray()),
                 new double[] {0.2, 0.3, 0.5},
                 kind == Spread.Kind.OWN
                         ? Spread.own(IntStream.range(0, groups * size)
@@ -55,8 +56,11 @@ SlopeMixture plain = SlopeMixture.of( Lists.of(groups, k -> random.doubles(size)
                                 .toArray())
                         : Spread.of(kind, groups, size),
                 unused -> Matrix.of(size, size, (a, b) -> random.nextDouble()));
-        SlopeMixture mixture = plain.at(JointDesign.stack(List.of(plain.parameters(), Matrix.vector(random.doubles(random.nextBoolean() ? 0 : 2L * plain.shifted()).toArray()))));
-int count = mixture.count();
+        SlopeMixture mixture = plain.at(JointDesign.stack(List.of(
+                plain.parameters(),
+                Matrix.vector(random.doubles(random.nextBoolean() ? 0 : 2L * plain.shifted())
+                        .toArray()))));
+        int count = mixture.count();
         Matrix hessian = Matrix.zeros(count, count);
         double[] score = score(mixture, unit, hessian);
         for (int j = 0; j < count; j++) {

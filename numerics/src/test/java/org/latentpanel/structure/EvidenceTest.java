@@ -25,7 +25,8 @@ class EvidenceTest {
                 random.nextDouble(),
                 random.nextInt(9),
                 corrections,
-                random.doubles(corrections.isEmpty() ? 0 : 2).toArray(), random.doubles(corrections.isEmpty() ? 0 : 3).toArray());
+                random.doubles(corrections.isEmpty() ? 0 : 2).toArray(),
+                random.doubles(corrections.isEmpty() ? 0 : 3).toArray());
     }
 
     @Test

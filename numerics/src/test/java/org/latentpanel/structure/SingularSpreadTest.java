@@ -27,7 +27,17 @@ class SingularSpreadTest {
                     .mapToDouble(j -> random.nextGaussian() * (j % 3 == 0 ? 2 : 0.95))
                     .toArray();
             return new Evidence(
-                    own, root.data(), root.data(), rank, 30, -40, 1, Double.NaN, List.of(), Evidence.NO_CELLS, Evidence.NO_CELLS);
+                    own,
+                    root.data(),
+                    root.data(),
+                    rank,
+                    30,
+                    -40,
+                    1,
+                    Double.NaN,
+                    List.of(),
+                    Evidence.NO_CELLS,
+                    Evidence.NO_CELLS);
         });
     }
 

@@ -1,6 +1,5 @@
 package org.latentpanel.api;
 
-import java.util.List;
 import java.util.UUID;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
@@ -10,6 +9,7 @@ import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
+import org.latentpanel.fit.Estimation;
 
 /** {@link LatentPanel} as a stage of a spark.ml pipeline. */
 public final class LatentGroups extends Estimator<LatentGroupsModel>
@@ -78,6 +78,11 @@ public final class LatentGroups extends Estimator<LatentGroupsModel>
         return with(groups(), range);
     }
 
+    /** Sets {@link #coldStartStrategy}. */
+    public LatentGroups setColdStartStrategy(String strategy) {
+        return with(coldStartStrategy(), strategy);
+    }
+
     /** Sets {@link #options}. */
     public LatentGroups setOptions(String mapping) {
         return with(options(), mapping);
@@ -86,19 +91,13 @@ public final class LatentGroups extends Estimator<LatentGroupsModel>
     @Override
     public LatentGroupsModel fit(Dataset<?> data) {
         transformSchema(data.schema());
-        LatentPanel panel = LatentPanel.parse(isSet(options()) ? getOrDefault(options()) : "{}");
-        for (Param<String> parameter : List.of(unitCol(), timeCol(), y(), model(), groups())) {
-            panel = isSet(parameter)
-                    ? panel.option(parameter.name().replace("Col", ""), getOrDefault(parameter))
-                    : panel;
-        }
-        panel = isSet(x()) ? panel.x(getOrDefault(x())) : panel;
-        return copyValues(new LatentGroupsModel(uid, panel.fit(data.toDF())), ParamMap.empty())
+        return copyValues(new LatentGroupsModel(uid, StageOptions.of(this).fit(data.toDF())), ParamMap.empty())
                 .setParent(this);
     }
 
     @Override
     public StructType transformSchema(StructType schema) {
+        Estimation.of(StageOptions.of(this).settings()).requireColumns(Predictions.columns(schema));
         return Predictions.schema(schema);
     }
 

@@ -8,10 +8,14 @@ import org.apache.spark.ml.util.DefaultParamsWriter;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
+import org.latentpanel.fit.Prediction;
+import org.latentpanel.result.FitResult;
 
 /** A fitted {@link LatentGroups}. It is saved as Spark's metadata beside an output folder named {@code result}. */
 public final class LatentGroupsModel extends Model<LatentGroupsModel> implements LatentGroupsParams, MLWritable {
@@ -45,13 +49,15 @@ public final class LatentGroupsModel extends Model<LatentGroupsModel> implements
                         .session(sparkSession())
                         .load(path);
                 return bare.copyValues(
-                        new LatentGroupsModel(bare.uid, PanelModel.load(sparkSession(), path + RESULT)),
+                        new LatentGroupsModel(
+                                bare.uid,
+                                PanelModel.load(sparkSession(), path + RESULT).detached()),
                         ParamMap.empty());
             }
         };
     }
 
-    /** Opens a saved model. */
+    /** Opens a saved model. It keeps no tie to the folder, which may then be overwritten. */
     public static LatentGroupsModel load(String path) {
         return read().load(path);
     }
@@ -66,14 +72,31 @@ public final class LatentGroupsModel extends Model<LatentGroupsModel> implements
         return Objects.requireNonNull(result, "This model has no fit; get one from LatentGroups.fit or load");
     }
 
-    /** As {@link PanelModel#transform}. */
+    /** Sets {@link #coldStartStrategy}. */
+    public LatentGroupsModel setColdStartStrategy(String strategy) {
+        set(coldStartStrategy(), strategy);
+        return this;
+    }
+
+    /** As {@link PanelModel#transform}, with the columns that {@link #unitCol} and {@link #timeCol} name. */
     @Override
     public Dataset<Row> transform(Dataset<?> data) {
-        return result().transform(data.toDF());
+        Dataset<Row> rows = result().transform(data.toDF(), StageOptions.layout(this, result().fitted()));
+        Column unknown = functions.col("fitted").isNull();
+        return switch (isSet(coldStartStrategy()) ? getOrDefault(coldStartStrategy()) : "null") {
+            case "drop" -> rows.filter(functions.not(unknown));
+            case "nan" ->
+                rows.withColumn("residual", functions.when(unknown, Double.NaN).otherwise(functions.col("residual")))
+                        .withColumn(
+                                "fitted", functions.when(unknown, Double.NaN).otherwise(functions.col("fitted")));
+            default -> rows;
+        };
     }
 
     @Override
     public StructType transformSchema(StructType schema) {
+        FitResult fit = result().fitted();
+        Prediction.requireColumns(fit, StageOptions.layout(this, fit), Predictions.columns(schema));
         return Predictions.schema(schema);
     }
 

@@ -1,6 +1,7 @@
 package org.latentpanel.api;
 
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.Params;
 import org.apache.spark.ml.param.StringArrayParam;
 
@@ -34,6 +35,18 @@ public interface LatentGroupsParams extends Params {
     /** The numbers of groups to try. */
     default Param<String> groups() {
         return new Param<>(uid(), "groups", "a number of groups, or a range such as 1..6");
+    }
+
+    /**
+     * What {@code transform} does with a row that it cannot predict: {@code null}, the default, leaves nulls; {@code
+     * nan} and {@code drop} are as in Spark's ALS. Use {@code drop} with an evaluator.
+     */
+    default Param<String> coldStartStrategy() {
+        return new Param<>(
+                uid(),
+                "coldStartStrategy",
+                "for rows without a prediction: null, nan or drop",
+                ParamValidators.inArray(new String[] {"null", "nan", "drop"}));
     }
 
     /** Any other options. */

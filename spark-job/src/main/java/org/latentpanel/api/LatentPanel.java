@@ -1,7 +1,5 @@
 package org.latentpanel.api;
 
-import org.latentpanel.source.MissingCodes;
-
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +17,7 @@ import org.latentpanel.read.JobFile;
 import org.latentpanel.read.ReadOptions;
 import org.latentpanel.result.SliceTables;
 import org.latentpanel.result.Tables;
+import org.latentpanel.source.MissingCodes;
 import org.latentpanel.source.Source;
 import org.latentpanel.spark.Monitor;
 import org.latentpanel.spark.Workspace;
@@ -63,6 +62,10 @@ public final class LatentPanel {
     /** Starts from options in JSON or YAML, as {@link #run} takes them. */
     public static LatentPanel parse(String options) {
         return new LatentPanel(JobFile.parse(options.getBytes(StandardCharsets.UTF_8), "The options", OPTIONS));
+    }
+
+    Settings settings() {
+        return settings;
     }
 
     /** Sets the model; the default is {@code linear}. */

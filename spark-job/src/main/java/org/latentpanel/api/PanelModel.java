@@ -1,10 +1,12 @@
 package org.latentpanel.api;
 
 import java.util.List;
+import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.latentpanel.InputException;
+import org.latentpanel.option.Settings;
 import org.latentpanel.report.Report;
 import org.latentpanel.result.FitResult;
 import org.latentpanel.result.Summary;
@@ -80,13 +82,27 @@ public final class PanelModel {
 
     /**
      * The rows with the columns {@code group}, {@code fitted} and {@code residual} added, in any order. Units may be
-     * new. A row with regressors and no outcome gets {@code forecast}, {@code forecast_low} and {@code forecast_high}. A row that lacks a value or a lag gets nulls. The input is evaluated once.
+     * new. A row with regressors and no outcome gets {@code forecast}, {@code forecast_low} and {@code forecast_high}.
+     * A row that lacks a value or a lag gets nulls. The input is evaluated once.
      */
     public Dataset<Row> transform(Dataset<Row> data) {
+        return transform(data, Settings.of(Map.of()));
+    }
+
+    FitResult fitted() {
+        return result;
+    }
+
+    PanelModel detached() {
+        return new PanelModel(result, frames.detached());
+    }
+
+    /** @param naming the columns of unit and time, where they differ from the fit's */
+    Dataset<Row> transform(Dataset<Row> data, Settings naming) {
         return JobLabels.during(
                 data.sparkSession(),
                 "Predicting",
-                () -> InputException.unwrapping(() -> Predictions.added(data, result, this::units)));
+                () -> InputException.unwrapping(() -> Predictions.added(data, result, naming, this::units)));
     }
 
     /** Writes the output folder of the command line, with its report, to a path that does not exist yet. */

@@ -41,8 +41,16 @@ final class Predictions {
     static StructType schema(StructType rows) {
         requireRoom(rows.fieldNames());
         StructType all = rows.add(ADDED.get(0), DataTypes.LongType);
- for (String name : Lists.concat(ADDED.subList(1, ADDED.size()), Prediction.forecastNames(List.of(rows.fieldNames())))) { all = all.add(name, DataTypes.DoubleType); }
- return all; }
+        for (String name :
+                Lists.concat(ADDED.subList(1, ADDED.size()), Prediction.forecastNames(List.of(rows.fieldNames())))) {
+            all = all.add(name, DataTypes.DoubleType);
+        }
+        return all;
+    }
+
+    static Columns columns(StructType rows) {
+        return new Columns("the DataFrame", List.of(rows.fieldNames()));
+    }
 
     private static void requireRoom(String[] columns) {
         Arrays.stream(columns)
@@ -55,24 +63,27 @@ final class Predictions {
     }
 
     /** @param units the result's table of units */
-    static Dataset<Row> added(Dataset<Row> data, FitResult result, Supplier<Dataset<Row>> units) {
+    static Dataset<Row> added(Dataset<Row> data, FitResult result, Settings renamed, Supplier<Dataset<Row>> units) {
         requireRoom(data.columns());
-        var columns = new Columns("the DataFrame", List.of(data.columns()));
-        Settings fitted = Settings.of(result.options());
+        Columns columns = columns(data.schema());
+        Settings fitted = Settings.over(renamed, Settings.of(result.options()));
         List<String> naming = Lists.concat(
                 columns.resolveAll(fitted.get(PanelColumns.UNIT), "--unit"),
                 List.of(columns.resolve(fitted.find(PanelColumns.TIME).orElse("time"), "--time")));
         Dataset<Row> keyed = evaluatedOnce(keyed(data, Lists.map(naming, columns.names()::indexOf)))
                 .toDF(Lists.concat(columns.names(), KEYS).toArray(String[]::new));
         var engine = new SparkEngine(data.sparkSession());
-        Settings layout = Settings.of(fitted.resolved(List.of(PanelColumns.DATE_FORMAT)));
+        Settings layout = Settings.over(renamed, Settings.of(fitted.resolved(List.of(PanelColumns.DATE_FORMAT))));
         Prediction prediction = Prediction.of(
                 result,
                 new DatasetSource(keyed, columns.table(), engine, Numbers.of(fitted)),
                 layout,
                 () -> new DatasetSource(units.get(), "the saved units", engine, Numbers.of(layout)),
                 KEYS);
-        Dataset<Row> found = Frames.of(data.sparkSession(), prediction.table()).drop("unit", "time", "margin").toDF(Lists.concat(ADDED, KEYS, Prediction.forecastNames(columns.names())).toArray(String[]::new));
+        Dataset<Row> found = Frames.of(data.sparkSession(), prediction.table())
+                .drop("unit", "time", "margin")
+                .toDF(Lists.concat(ADDED, KEYS, Prediction.forecastNames(columns.names()))
+                        .toArray(String[]::new));
         return keyed.join(found, KEYS.toArray(String[]::new), "left").drop(KEYS.toArray(String[]::new));
     }
 

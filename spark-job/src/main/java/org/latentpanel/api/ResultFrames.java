@@ -24,6 +24,8 @@ import org.latentpanel.write.TableWriter;
 /** A result's tables by name. */
 record ResultFrames(
         SparkSession spark, List<Table> small, Map<String, Dataset<Row>> large, List<UnitTable.Heading> headings) {
+    private static final long MOST_ON_DRIVER = 100_000;
+
     static ResultFrames of(SparkSession spark, List<Table> small, List<UnitTable> large) {
         return new ResultFrames(
                 spark,
@@ -41,6 +43,20 @@ record ResultFrames(
             large.put(heading.name(), Frames.read(spark, file, heading.columns()));
         }
         return new ResultFrames(spark, small, large, headings);
+    }
+
+    /** With its large tables read now: to the driver, or if they are very large to the executors' disks. */
+    ResultFrames detached() {
+        return new ResultFrames(
+                spark,
+                small,
+                headings.stream().collect(Collectors.toMap(UnitTable.Heading::name, heading -> {
+                    Dataset<Row> table = table(heading.name());
+                    return heading.size() <= MOST_ON_DRIVER
+                            ? spark.createDataFrame(table.collectAsList(), table.schema())
+                            : table.localCheckpoint(true);
+                })),
+                headings);
     }
 
     List<String> names() {

@@ -154,7 +154,13 @@ final class Arguments {
         String hint = "";
         if (failure instanceof CommandLine.UnmatchedArgumentException unmatched) {
             String word = unmatched.getUnmatched().get(0);
-            hint = word.startsWith("-") || !spec.subcommands().isEmpty() ? Text.suggestion(word, word.startsWith("-") ? spec.optionsMap().keySet() : spec.subcommands().keySet()) : " A value with spaces, or a pattern such as 'dir/*.parquet', needs quotes.";
+            hint = word.startsWith("-") || !spec.subcommands().isEmpty()
+                    ? Text.suggestion(
+                            word,
+                            word.startsWith("-")
+                                    ? spec.optionsMap().keySet()
+                                    : spec.subcommands().keySet())
+                    : " A value with spaces, or a pattern such as 'dir/*.parquet', needs quotes.";
         }
         return new InputException(failure.getMessage() + "." + hint + " See '" + spec.qualifiedName() + " --help'.");
     }

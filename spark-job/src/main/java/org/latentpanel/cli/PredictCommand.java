@@ -1,7 +1,5 @@
 package org.latentpanel.cli;
 
-import org.latentpanel.source.MissingCodes;
-
 import java.util.List;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
@@ -10,8 +8,8 @@ import org.latentpanel.fit.Prediction;
 import org.latentpanel.job.FitJob;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
-import org.latentpanel.read.ReadOptions;
 import org.latentpanel.result.FitResult;
+import org.latentpanel.source.MissingCodes;
 import org.latentpanel.source.Source;
 import org.latentpanel.specification.ModelOptions;
 import org.latentpanel.write.ResultJson;
@@ -26,7 +24,8 @@ final class PredictCommand {
 
     static final Command COMMAND = new Command(
             "predict",
-            "Classify units against a saved result, give each row's fitted value, and forecast the rows without an outcome.",
+            "Classify units against a saved result, give each row's fitted value, and forecast the rows without"
+                    + " an outcome.",
             "latentpanel predict results new.csv --out predictions.csv",
             List.of(RESULT, FitCommand.DATA),
             List.of(
@@ -66,8 +65,10 @@ final class PredictCommand {
                             result, source, settings, () -> workspace.openGroups(folder, unit), kept)
                     .cached();
             Prediction.Counts counts = prediction.counts();
- long empty = counts.empty();
- String lacking = prediction.forecasts() ? "" : " The " + result.model() + " model does not forecast rows without an outcome.";
+            long empty = counts.empty();
+            String lacking = prediction.forecasts()
+                    ? ""
+                    : " The " + result.model() + " model does not forecast rows without an outcome.";
             if (empty == prediction.origin().rows()) {
                 throw new InputException(
                         "No row can be predicted. A unit needs several complete rows, outcome included, since its group"
@@ -78,13 +79,19 @@ final class PredictCommand {
                 console.warn(Text.format(
                         "%,d of the rows have no fitted value: a value or a lag is missing, --where leaves them"
                                 + " out, or the unit has too few"
-                                + " complete rows.%s", empty, lacking));
+                                + " complete rows.%s",
+                        empty, lacking));
             }
             prediction.warnings().forEach(console::warn);
             console.result(
                     settings,
                     Text.format(
-                            "Wrote %s to %s%s.%n", Text.count(prediction.origin().rows(), "row"), out, counts.forecast() == 0 ? "" : Text.format(", %,d of them with a forecast", counts.forecast())));
+                            "Wrote %s to %s%s.%n",
+                            Text.count(prediction.origin().rows(), "row"),
+                            out,
+                            counts.forecast() == 0
+                                    ? ""
+                                    : Text.format(", %,d of them with a forecast", counts.forecast())));
         });
     }
 }

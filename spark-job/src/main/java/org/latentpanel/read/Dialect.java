@@ -1,12 +1,11 @@
 package org.latentpanel.read;
 
-import java.nio.charset.StandardCharsets;
-
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -58,11 +57,19 @@ record Dialect(String encoding, char delimiter, Header header, Numbers numbers, 
     }
 
     /** Spaces count as delimiters only between quoted names, as R writes them, or in a file without any other. */
-private static boolean isSpaced(byte[] start) {
- String first = new String(start, 0, Math.min(start.length, 4_096), StandardCharsets.ISO_8859_1).lines().findFirst().orElse("");
- return first.matches("(?:\"[^\"]*+\" )++\"[^\"]*+\"") || (first.contains(" ") && new String(start, StandardCharsets.ISO_8859_1).chars().noneMatch(symbol -> "\t;|,".indexOf(symbol) >= 0)); }
+    private static boolean isSpaced(byte[] start) {
+        String first = new String(start, 0, Math.min(start.length, 4_096), StandardCharsets.ISO_8859_1)
+                .lines()
+                .findFirst()
+                .orElse("");
+        return first.matches("(?:\"[^\"]*+\" )++\"[^\"]*+\"")
+                || (first.contains(" ")
+                        && new String(start, StandardCharsets.ISO_8859_1)
+                                .chars()
+                                .noneMatch(symbol -> "\t;|,".indexOf(symbol) >= 0));
+    }
 
-/** @param hint the name of a column that the header should hold */
+    /** @param hint the name of a column that the header should hold */
     static Dialect detect(Storage storage, Input input, String hint, Settings settings) throws IOException {
         Part file = input.files().get(0);
         byte[] start;
@@ -74,7 +81,8 @@ private static boolean isSpaced(byte[] start) {
         boolean eurostat = EurostatLines.begins(start);
         char delimiter = settings.find(ReadOptions.DELIMITER)
                 .or(() -> Optional.of('\t').filter(tab -> eurostat))
-                .orElseGet(() -> Stream.of('\t', ';', '|', ',', ' ').filter(candidate -> candidate != ' ' || isSpaced(start))
+                .orElseGet(() -> Stream.of('\t', ';', '|', ',', ' ')
+                        .filter(candidate -> candidate != ' ' || isSpaced(start))
                         .map(candidate -> Reading.of(start, encoding, candidate, hint, LINES_FOR_DELIMITER))
                         .max(Comparator.<Reading, Boolean>comparing(
                                         reading -> reading.header().hinted())

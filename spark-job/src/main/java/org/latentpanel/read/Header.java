@@ -29,13 +29,21 @@ record Header(int index, List<String> names, boolean hinted, int skipped) implem
         int index = hinted.orElse(
                 IntStream.range(0, lines.size()).filter(full).findFirst().orElse(0));
         List<String> names = lines.isEmpty() ? List.of() : names(lines.get(index));
- return new Header(index, names, hinted.isPresent(), index == 0 && !lines.isEmpty() && hasRowNames(lines, names.size()) ? 1 : 0); }
+        return new Header(
+                index,
+                names,
+                hinted.isPresent(),
+                index == 0 && !lines.isEmpty() && hasRowNames(lines, names.size()) ? 1 : 0);
+    }
 
-/** Each row is one cell longer than the header, and no two begin alike, as a panel's would. The last may be cut. */
-private static boolean hasRowNames(List<String[]> lines, int width) {
- List<String[]> rows = lines.subList(1, Math.max(1, lines.size() - 1));
- return lines.get(0).length == width && rows.stream().allMatch(row -> row.length == width + 1 && !row[0].isEmpty())
-    && rows.stream().anyMatch(row -> !row[width].isEmpty()) && rows.stream().map(row -> row[0]).distinct().count() == rows.size(); }
+    /** Each row is one cell longer than the header, and no two begin alike, as a panel's would. The last may be cut. */
+    private static boolean hasRowNames(List<String[]> lines, int width) {
+        List<String[]> rows = lines.subList(1, Math.max(1, lines.size() - 1));
+        return lines.get(0).length == width
+                && rows.stream().allMatch(row -> row.length == width + 1 && !row[0].isEmpty())
+                && rows.stream().anyMatch(row -> !row[width].isEmpty())
+                && rows.stream().map(row -> row[0]).distinct().count() == rows.size();
+    }
 
     static long filled(String[] cells) {
         return Arrays.stream(cells).filter(cell -> !cell.isEmpty()).count();

@@ -1,12 +1,11 @@
 package org.latentpanel.read;
 
-import java.util.Optional;
-
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Optional;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.exec.Engine;
@@ -35,7 +34,11 @@ public record Input(String path, List<Part> files, Format format, boolean packed
     public static Input locate(Storage storage, String path) {
         try {
             Optional<Storage.Entry> entry = storage.find(path);
- Listing listing = entry.isPresent() ? Listing.of(storage, entry.get()) : Listing.matching(storage, path).filter(found -> !found.parts().isEmpty()).orElseThrow(() -> new InputException(path + " does not exist. Check the path."));
+            Listing listing = entry.isPresent()
+                    ? Listing.of(storage, entry.get())
+                    : Listing.matching(storage, path)
+                            .filter(found -> !found.parts().isEmpty())
+                            .orElseThrow(() -> new InputException(path + " does not exist. Check the path."));
             List<Part> files = listing.parts();
             if (files.isEmpty()) {
                 throw new InputException(
@@ -44,7 +47,8 @@ public record Input(String path, List<Part> files, Format format, boolean packed
             try (var raw = new BufferedInputStream(storage.open(files.get(0).path(), 0))) {
                 InputStream content = Decoding.unpacked(raw);
                 Format format = format(storage, files.get(0), content.readNBytes(32));
-                return new Input(entry.map(Storage.Entry::path).orElse(path), files, format, content != raw, listing.remarks());
+                return new Input(
+                        entry.map(Storage.Entry::path).orElse(path), files, format, content != raw, listing.remarks());
             }
         } catch (IOException e) {
             throw Storage.failure("read", path, e);

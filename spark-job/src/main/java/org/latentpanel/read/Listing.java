@@ -1,18 +1,16 @@
 package org.latentpanel.read;
 
-import java.util.Optional;
-import org.latentpanel.Lists;
-
-import java.nio.file.FileSystems;
-import java.nio.file.PathMatcher;
-import java.nio.file.Path;
-import java.util.regex.PatternSyntaxException;
-import org.apache.commons.lang3.StringUtils;
-
 import java.io.IOException;
+import java.nio.file.FileSystems;
+import java.nio.file.Path;
+import java.nio.file.PathMatcher;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
+import org.apache.commons.lang3.StringUtils;
+import org.latentpanel.Lists;
 import org.latentpanel.Text;
 import org.latentpanel.storage.Storage;
 
@@ -34,23 +32,37 @@ record Listing(List<Part> parts, List<String> remarks) {
         if (storage.find(root.path() + "/" + DeltaTable.FOLDER).isPresent()) {
             return new Listing(DeltaTable.parts(storage, root.path()), List.of());
         }
-        return gathered(storage, root.path(), List.of()); }
+        return gathered(storage, root.path(), List.of());
+    }
 
-/** What a pattern such as {@code dir/*.parquet} matches; empty if the path is no pattern, or its folder is absent. */
-static Optional<Listing> matching(Storage storage, String path) throws IOException {
- int wild = StringUtils.indexOfAny(path, "*?[{");
- int start = path.lastIndexOf('/', Math.max(0, wild)) + 1;
- String folder = start == 0 ? "." : path.substring(0, Math.max(1, start - 1));
- if (wild < 0 || storage.find(folder).filter(Storage.Entry::folder).isEmpty()) { return Optional.empty(); }
- TableFormats.requireOutside(storage, folder);
- try {
-   return Optional.of(gathered(storage, folder, Lists.map(List.of(path.substring(start).split("/+")), step -> FileSystems.getDefault().getPathMatcher("glob:" + step))));
- } catch (PatternSyntaxException e) { return Optional.empty(); }
-}
+    /**
+     * What a pattern such as {@code dir/*.parquet} matches; empty if the path is no pattern, or its folder is absent.
+     */
+    static Optional<Listing> matching(Storage storage, String path) throws IOException {
+        int wild = StringUtils.indexOfAny(path, "*?[{");
+        int start = path.lastIndexOf('/', Math.max(0, wild)) + 1;
+        String folder = start == 0 ? "." : path.substring(0, Math.max(1, start - 1));
+        if (wild < 0 || storage.find(folder).filter(Storage.Entry::folder).isEmpty()) {
+            return Optional.empty();
+        }
+        TableFormats.requireOutside(storage, folder);
+        try {
+            return Optional.of(gathered(
+                    storage,
+                    folder,
+                    Lists.map(
+                            List.of(path.substring(start).split("/+")),
+                            step -> FileSystems.getDefault().getPathMatcher("glob:" + step))));
+        } catch (PatternSyntaxException e) {
+            return Optional.empty();
+        }
+    }
 
-/** @param steps what the names must match, from the folder down */
-private static Listing gathered(Storage storage, String folder, List<PathMatcher> steps) throws IOException {
- List<Part> parts = new ArrayList<>(); List<String> unfinished = new ArrayList<>(); gather(storage, folder, "", steps, parts, unfinished);
+    /** @param steps what the names must match, from the folder down */
+    private static Listing gathered(Storage storage, String folder, List<PathMatcher> steps) throws IOException {
+        List<Part> parts = new ArrayList<>();
+        List<String> unfinished = new ArrayList<>();
+        gather(storage, folder, "", steps, parts, unfinished);
         return new Listing(
                 parts,
                 unfinished.isEmpty()
@@ -62,7 +74,13 @@ private static Listing gathered(Storage storage, String folder, List<PathMatcher
                                 unfinished.size() > 1 ? " and " + (unfinished.size() - 1) + " more" : "")));
     }
 
-    private static void gather(Storage storage, String folder, String prefix, List<PathMatcher> steps, List<Part> parts, List<String> unfinished)
+    private static void gather(
+            Storage storage,
+            String folder,
+            String prefix,
+            List<PathMatcher> steps,
+            List<Part> parts,
+            List<String> unfinished)
             throws IOException {
         if (prefix.split("/").length > DEEPEST) {
             throw new IOException("its folders lie over " + DEEPEST + " deep, or a link leads back");
@@ -70,15 +88,24 @@ private static Listing gathered(Storage storage, String folder, List<PathMatcher
         List<Storage.Entry> entries = storage.list(folder);
         TableFormats.requirePlain(storage, folder, entries);
         for (Storage.Entry entry : entries) {
-            if (!steps.isEmpty() && (!steps.get(0).matches(Path.of(entry.name())) || (steps.size() > 1 && !entry.folder()))) { continue; }
- String name = prefix + entry.name();
+            if (!steps.isEmpty()
+                    && (!steps.get(0).matches(Path.of(entry.name())) || (steps.size() > 1 && !entry.folder()))) {
+                continue;
+            }
+            String name = prefix + entry.name();
             boolean keyed = entry.folder() && name.matches("(.*/)?[^./][^/]*=[^/]*");
             if (!keyed
                     && (UNFINISHED.matcher(entry.name()).matches()
                             || (!entry.folder() && entry.size() == 0 && name.endsWith(".parquet")))) {
                 unfinished.add(name);
             } else if (keyed || (entry.folder() && !entry.isHidden())) {
-                gather(storage, entry.path(), name + "/", steps.subList(Math.min(1, steps.size()), steps.size()), parts, unfinished);
+                gather(
+                        storage,
+                        entry.path(),
+                        name + "/",
+                        steps.subList(Math.min(1, steps.size()), steps.size()),
+                        parts,
+                        unfinished);
             } else if (!entry.isHidden() && entry.size() > 0) {
                 parts.add(Part.of(entry, name));
             }

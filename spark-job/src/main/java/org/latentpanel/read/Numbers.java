@@ -1,11 +1,7 @@
 package org.latentpanel.read;
 
-import org.latentpanel.source.MissingCodes;
-
 import com.fasterxml.jackson.core.io.NumberInput;
 import java.io.Serializable;
-import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -13,6 +9,7 @@ import java.util.stream.Stream;
 import org.latentpanel.Text;
 import org.latentpanel.option.Settings;
 import org.latentpanel.source.Cursor;
+import org.latentpanel.source.MissingCodes;
 
 /**
  * Reads numbers as people write them.
@@ -23,7 +20,7 @@ import org.latentpanel.source.Cursor;
  */
 public record Numbers(char mark, String doubtful, MissingCodes codes) implements Serializable {
     private static final int LONGEST = 400;
-    
+
     private static final Pattern WITH_POINT = pattern("\\.", ",");
     private static final Pattern WITH_COMMA = pattern(",", "\\.");
     private static final Pattern EITHER = Pattern.compile("[-+\u2212]?[1-9]\\d{0,2}([.,])\\d{3}");
@@ -50,12 +47,14 @@ public record Numbers(char mark, String doubtful, MissingCodes codes) implements
                         .filter(vote -> vote != 0)
                         .limit(200)
                         .sum());
-        return new Numbers(votes < 0 ? ',' : '.', votes != 0 ? "" : delimiter == ';' ? ".," : ",", MissingCodes.of(settings));
+        return new Numbers(
+                votes < 0 ? ',' : '.', votes != 0 ? "" : delimiter == ';' ? ".," : ",", MissingCodes.of(settings));
     }
 
     /** NaN if the number is one of the user's codes for a missing value. */
     public double screen(double value) {
-        return codes.screen(value); }
+        return codes.screen(value);
+    }
 
     /** The number in a cell of the cursor's row; NaN if it is missing. */
     public double parse(String cell, Cursor cursor, String column) {

@@ -1,13 +1,12 @@
 package org.latentpanel.read;
 
-import java.util.function.LongUnaryOperator;
-
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.LongUnaryOperator;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.compression.CompressionCodecFactory;
@@ -40,19 +39,29 @@ final class ParquetCursor extends TypedCursor {
 
     private ParquetColumn[] columns = {};
     private final long[] deleted;
-private final LongUnaryOperator[] calendars;
-private long rowsBefore;
-private long row;
+    private final LongUnaryOperator[] calendars;
+    private long rowsBefore;
+    private long row;
     private long rows;
     private boolean closed;
     private final Numbers numbers;
     private final Ahead ahead = new Ahead();
 
     /**
- * @param footer with the row groups to read
- * @param stored the same columns as the file names them
- */
-    ParquetCursor(Storage storage, Part file, ParquetMetadata footer, List<String> names, List<String> stored, Numbers numbers) { super(names, Lists.map(stored,
+     * @param footer with the row groups to read
+     * @param stored the same columns as the file names them
+     */
+    ParquetCursor(
+            Storage storage,
+            Part file,
+            ParquetMetadata footer,
+            List<String> names,
+            List<String> stored,
+            Numbers numbers) {
+        super(
+                names,
+                Lists.map(
+                        stored,
                         column -> type(footer.getFileMetaData().getSchema().getType(column), file.name())
                                 .kind()),
                 numbers);
@@ -65,8 +74,12 @@ private long row;
         schema =
                 new MessageType("rows", Lists.map(used, footer.getFileMetaData().getSchema()::getType));
         positions = stored.stream().mapToInt(used::indexOf).toArray();
- deleted = file.delta() == null ? new long[0] : file.delta().deleted();
- calendars = Lists.map(stored, column -> LegacyCalendar.of(footer.getFileMetaData().getKeyValueMetaData(), type(schema.getType(column), name))).toArray(LongUnaryOperator[]::new);
+        deleted = file.delta() == null ? new long[0] : file.delta().deleted();
+        calendars = Lists.map(
+                        stored,
+                        column -> LegacyCalendar.of(
+                                footer.getFileMetaData().getKeyValueMetaData(), type(schema.getType(column), name)))
+                .toArray(LongUnaryOperator[]::new);
         footer.getBlocks().stream()
                 .flatMap(group -> group.getColumns().stream())
                 .filter(chunk -> UNSHIPPED.contains(chunk.getCodec())
@@ -90,7 +103,11 @@ private long row;
     @Override
     public boolean next() {
         try {
-            while (++row >= rows || (deleted.length > 0 && Arrays.binarySearch(deleted, rowsBefore + row) >= 0)) { if (row >= rows && (closed || !nextRowGroup())) { return false; } }
+            while (++row >= rows || (deleted.length > 0 && Arrays.binarySearch(deleted, rowsBefore + row) >= 0)) {
+                if (row >= rows && (closed || !nextRowGroup())) {
+                    return false;
+                }
+            }
             return true;
         } catch (RuntimeException e) {
             throw ParquetSource.failure(name, e);
@@ -132,7 +149,8 @@ private long row;
                     type(schema.getType(j), name), descriptor, new ParquetPages(storage, file, chunk, codecs));
         }
         columns = Arrays.stream(positions).mapToObj(j -> distinct[j]).toArray(ParquetColumn[]::new);
-        rows = group.getRowCount(); rowsBefore = group.getRowIndexOffset();
+        rows = group.getRowCount();
+        rowsBefore = group.getRowIndexOffset();
         row = -1;
         return true;
     }
@@ -209,7 +227,9 @@ private long row;
     }
 
     @Override
-    protected long integer(int column) { return calendars[column].applyAsLong(columns[column].bits()); }
+    protected long integer(int column) {
+        return calendars[column].applyAsLong(columns[column].bits());
+    }
 
     @Override
     protected double real(int column) {

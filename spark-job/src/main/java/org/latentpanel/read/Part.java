@@ -1,7 +1,5 @@
 package org.latentpanel.read;
 
-import org.jspecify.annotations.Nullable;
-
 import java.io.IOException;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
@@ -13,6 +11,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.source.Cursor;
@@ -27,7 +26,13 @@ import org.latentpanel.storage.Storage;
  * @param keys the columns that its folders give, as in year=2020/
  * @param delta null unless it belongs to a Delta table
  */
-public record Part(String path, String name, long size, long modified, Map<String, String> keys, @Nullable DeltaFile delta) implements Serializable {
+public record Part(
+        String path,
+        String name,
+        long size,
+        long modified,
+        Map<String, String> keys,
+        @Nullable DeltaFile delta) implements Serializable {
     private static final Pattern ESCAPES = Pattern.compile("(?:%\\p{XDigit}{2})++");
     private static final String NO_VALUE = "__HIVE_DEFAULT_PARTITION__";
 

@@ -1,12 +1,11 @@
 package org.latentpanel.read;
 
-import org.latentpanel.source.MissingCodes;
-
 import java.nio.charset.Charset;
 import java.util.List;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.option.Option;
+import org.latentpanel.source.MissingCodes;
 
 /** Options that settle what a file leaves open. */
 public final class ReadOptions {
@@ -30,7 +29,6 @@ public final class ReadOptions {
             "",
             "The text encoding. Default: UTF-8, UTF-16 or Windows-1252, detected.",
             ReadOptions::charset);
-    
 
     public static final Option<String> SHEET =
             Option.text("sheet", "NAME", "The sheet of an Excel file. Default: the first that has the unit's column.");

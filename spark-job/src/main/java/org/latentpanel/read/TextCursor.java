@@ -29,7 +29,10 @@ final class TextCursor implements Cursor {
         this.names = names;
         this.numbers = numbers;
         this.reachesEnd = reachesEnd;
-        width = header.skipped() + header.names().size(); positions = names.stream().mapToInt(name -> header.skipped() + header.names().indexOf(name)).toArray();
+        width = header.skipped() + header.names().size();
+        positions = names.stream()
+                .mapToInt(name -> header.skipped() + header.names().indexOf(name))
+                .toArray();
     }
 
     @Override

@@ -1,8 +1,5 @@
 package org.latentpanel.report;
 
-import org.latentpanel.result.FurtherTables;
-
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -17,7 +14,7 @@ import org.latentpanel.inference.Coefficient;
 import org.latentpanel.result.CheckTable;
 import org.latentpanel.result.Column;
 import org.latentpanel.result.FitResult;
-import org.latentpanel.result.Line;
+import org.latentpanel.result.FurtherTables;
 import org.latentpanel.result.Overview;
 import org.latentpanel.result.Summary;
 import org.latentpanel.result.Table;
@@ -71,7 +68,8 @@ public final class Report {
                         .element("p", "Bands are pointwise, and take the groups as given.")
                         .charts(List.of(CurveCharts.paths(result, paths))));
         coefficients(page, result, units);
-        FurtherTables.of(result).forEach((heading, cells) -> page.element("h2", heading).table(cells));
+        FurtherTables.of(result)
+                .forEach((heading, cells) -> page.element("h2", heading).table(cells));
         result.table("weights")
                 .ifPresent(weights -> page.element("h2", "Weights of the variables in the common trends")
                         .table(cells(weights)));
@@ -116,7 +114,8 @@ public final class Report {
     }
 
     private static List<List<String>> cells(Table table) {
-        return FurtherTables.cells(table, Lists.map(table.columns(), Column::name), MOST_ROWS); }
+        return FurtherTables.cells(table, Lists.map(table.columns(), Column::name), MOST_ROWS);
+    }
 
     private static List<String> cells(String group, Coefficient row) {
         return List.of(

@@ -114,7 +114,7 @@ public final class Frames {
             if (column.kind() == Column.Kind.TEXT) {
                 frame = frame.withColumn(
                         column.name(),
-                        functions.regexp_replace(DatasetSource.column(frame, column.name()), "^'(?=[-=+@\t\r])", ""));
+                        functions.regexp_replace(DatasetSource.column(frame, column.name()), "^'(?='*[-=+@\t\r])", ""));
             }
         }
         return frame;

@@ -34,7 +34,8 @@ public record ResultFolder(Storage storage, Destination destination) {
                     + "coefficients|pooled|selection|tests|units|moved|covariates|factors|loadings|diagnostics|"
                     + "ranks|johansen|adjustment|weights|prices|curves|member_series|tuning|scree|factor_counts|"
                     + "slices|across|checks|spread|outliers|partial_effects|objective|"
-                    + "lm_tests|paths|group_loadings|transitory|shares|describe|" + "ratios|membership|membership_effects|holdout|speeds|hausman)\\.(csv|parquet)");
+                    + "lm_tests|paths|group_loadings|transitory|shares|describe|"
+                    + "covariance|ratios|membership|membership_effects|holdout|speeds|hausman)\\.(csv|parquet)");
 
     public static ResultFolder at(Storage storage, String path, boolean overwrite) {
         return new ResultFolder(

@@ -21,8 +21,10 @@ import org.apache.spark.ml.Pipeline;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.PipelineStage;
 import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.evaluation.RegressionEvaluator;
 import org.apache.spark.ml.feature.SQLTransformer;
 import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.tuning.CrossValidator;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.sql.Dataset;
@@ -74,10 +76,12 @@ class PipelineTest {
         pipeline.save(folder + "/unfitted");
         PipelineModel fitted = Pipeline.load(folder + "/unfitted").fit(data, new ParamMap().put(stage.groups(), "3"));
         fitted.save(folder + "/fitted");
+        PipelineModel.load(folder + "/fitted").write().overwrite().save(folder + "/fitted");
         PipelineModel loaded = PipelineModel.load(folder + "/fitted");
         var model = (LatentGroupsModel) loaded.stages()[1];
         assertThat(model.getOrDefault(model.x())).containsExactly("x1", "x2");
         assertThat(model.result().groups()).isEqualTo(3);
+        assertThat(model.result().units().count()).isEqualTo(30);
         Dataset<Row> predicted = loaded.transform(data);
         assertThat(predicted.schema()).isEqualTo(loaded.transformSchema(data.schema()));
         assertThat(predicted.orderBy("unit", "time").collectAsList().stream()
@@ -88,6 +92,36 @@ class PipelineTest {
                                 .predict(DATA.toString())
                                 .numbers("fitted"),
                         within(1e-9));
+    }
+
+    @Test
+    void parametersColumnsAndRowsWithoutAPredictionAreHandledAsSparkDoes() {
+        Dataset<Row> data = data(Outside.spark());
+        LatentGroups stage = new LatentGroups()
+                .setUnitCol("unit")
+                .setTimeCol("time")
+                .setY("y")
+                .setX("lag(x1)", "x2")
+                .setGroups("1");
+        LatentGroupsModel model = stage.fit(data);
+        assertThatThrownBy(() -> stage.transformSchema(data.drop("x2").schema()))
+                .hasMessageContaining("'x2'");
+        assertThatThrownBy(() -> model.transformSchema(data.drop("time").schema()))
+                .hasMessageContaining("'time'");
+        assertThatThrownBy(() -> model.transform(data, new ParamMap().put(model.y(), "x1")))
+                .hasMessageContaining("fit again");
+        assertThat(model.transform(
+                                data.withColumnRenamed("unit", "firm"),
+                                new ParamMap().put(model.unitCol(), "firm").put(model.coldStartStrategy(), "nan"))
+                        .filter("isnan(fitted)")
+                        .count())
+                .isEqualTo(30);
+        var validator = new CrossValidator()
+                .setEstimator(stage.setColdStartStrategy("drop"))
+                .setNumFolds(2)
+                .setEstimatorParamMaps(new ParamMap[] {new ParamMap()})
+                .setEvaluator(new RegressionEvaluator().setLabelCol("y").setPredictionCol("fitted"));
+        assertThat(validator.fit(data).avgMetrics()[0]).isBetween(1.0, 2.0);
     }
 
     @Test

@@ -1,12 +1,11 @@
 package org.latentpanel.benchmark;
 
-import org.latentpanel.Text;
-
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
+import org.latentpanel.Text;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.result.TextTable;
 import org.latentpanel.testing.Output;
@@ -17,7 +16,8 @@ import org.latentpanel.testing.Simulated;
 import org.latentpanel.testing.SparkHome;
 
 /**
- * A million units from Parquet, whole process against whole process. Arguments: the parts to run; by default all but five, ten and forecasts.
+ * A million units from Parquet, whole process against whole process. Arguments: the parts to run; by default all but
+ * five, ten and forecasts.
  */
 public final class ScaleBenchmark {
     private static final String HEAP = "-Xmx4g -XX:+UseParallelGC";
@@ -58,7 +58,7 @@ public final class ScaleBenchmark {
                     fit("1,000,000 units, 512 MB driver", "-Xmx512m", cluster, linear + Panels.COLUMNS, small);
                 }
                 case "forecasts" -> List.of(250_000, 500_000, 1_000_000).forEach(ScaleBenchmark::forecasts);
- case "ten" -> compare("ten million", simulate("linear-1", 10_000_000), Panels.COLUMNS);
+                case "ten" -> compare("ten million", simulate("linear-1", 10_000_000), Panels.COLUMNS);
                 case "cointegrated" ->
                     compare(part, simulate("cointegrated-2", 1_000_000), Simulated.options("cointegrated-2"));
                 default -> compare(part, simulate("common-trends-3", 1_000_000), Simulated.options("common-trends-3"));
@@ -67,10 +67,16 @@ public final class ScaleBenchmark {
     }
 
     /** A fit with --membership-by that holds out five periods, and forecasts them with three kinds of slopes. */
-private static void forecasts(int units) {
- fit(Text.format("%,d units, with traits and a holdout", units), HEAP, "--master local[2]", simulate("traits", units) + Simulated.options("traits") + "--holdout 5", Double.NaN); }
+    private static void forecasts(int units) {
+        fit(
+                Text.format("%,d units, with traits and a holdout", units),
+                HEAP,
+                "--master local[2]",
+                simulate("traits", units) + Simulated.options("traits") + "--holdout 5",
+                Double.NaN);
+    }
 
-private static Path simulate(String design, int units) {
+    private static Path simulate(String design, int units) {
         String name = design + "-" + units + ".parquet";
         Path data = KEPT == null ? Scratch.path(name) : Path.of(KEPT, name);
         if (!Files.exists(data)) {

@@ -90,7 +90,10 @@ public final class ValidationBenchmark {
                                 + cell.texts("design")
                                         .get(0)
                                         .replaceAll("^((rough|one-slope|spread|types)-.*|traits)", "linear")
-                                        .replaceAll("-(\\d|shock|drift|steep|feedback|strong|static|three|ar2|stationary|integrated|idle).*", "")
+                                        .replaceAll(
+                                                "-(\\d|shock|drift|steep|feedback|strong|static|three|ar2"
+                                                        + "|stationary|integrated|idle).*",
+                                                "")
                                 + "`, " + (isRough(cell) ? "ours" : "the paper's"),
                         LinkedHashMap::new,
                         Collectors.toList()));

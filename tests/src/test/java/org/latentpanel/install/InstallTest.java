@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.latentpanel.testing.Run;
 import org.latentpanel.testing.Scratch;
@@ -72,5 +73,22 @@ class InstallTest {
                 test -s saved/report.html
                 """.formatted(consumer));
         assertThat(run.out()).contains("Group 2", "|fitted");
+    }
+
+    @Test
+    void javaPythonAndRHaveTheVersionThatTheManualCites() {
+        String version = Scratch.read(Run.ROOT.resolve("pom.xml")).split("</?version>")[1];
+        for (String file : List.of(
+                "python/pyproject.toml",
+                "r/DESCRIPTION",
+                "README.md",
+                "docs/api.md",
+                "docs/tutorial.md",
+                "docs/upgrading.md",
+                "examples/java/pom.xml")) {
+            assertThat(Scratch.read(Run.ROOT.resolve(file)))
+                    .as(file + ": run ./set-version")
+                    .contains(version);
+        }
     }
 }

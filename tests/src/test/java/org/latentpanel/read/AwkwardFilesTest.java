@@ -89,7 +89,7 @@ class AwkwardFilesTest {
                 .isEqualTo(480);
         Path table = Scratch.path("delta");
         org.apache.commons.io.FileUtils.copyDirectory(file("delta").toFile(), table.toFile());
-        
+
         Files.delete(table.resolve("_delta_log/00000000000000000000.json"));
         Run.of("fit " + table + MODEL + "--time t").refused("log cannot be read", "format(\"delta\")");
     }

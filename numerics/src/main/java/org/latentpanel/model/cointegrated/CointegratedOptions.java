@@ -43,7 +43,14 @@ public record CointegratedOptions(SharedOptions shared, List<Term> variables, in
     /** The penalty is of order T^-K in scaled variables, so the paper's 0.025 to 0.2 fuse almost no unit. */
     public static final Model MODEL = new Model(
             "cointegrated",
-            ModelOptions.regression(List.of(), STATIONARY, ModelOptions.LEADS_LAGS, CLASSIFY, SearchOptions.ERRORS, ModelOptions.PERIODS_BY, SearchOptions.MEMBERSHIP_BY),
+            ModelOptions.regression(
+                    List.of(),
+                    STATIONARY,
+                    ModelOptions.LEADS_LAGS,
+                    CLASSIFY,
+                    SearchOptions.ERRORS,
+                    ModelOptions.PERIODS_BY,
+                    SearchOptions.MEMBERSHIP_BY),
             Map.of(
                     SearchOptions.C_LAMBDA,
                     "0.1,10,1000,100000",

@@ -92,7 +92,9 @@ record Cointegration(int size, int leadsLags, Within within) implements Serializ
         Fn.Two<Series, Integer, NetSeries> regression = (net, window) -> {
             double[][] nuisance = Vectors.concat(removed.nuisance(net), net.variables(1 + size, net.values().length));
             return LeadsAndLags.added(
-                    new NetSeries(net.id(), net.periods(), net.outcome(), net.variables(1, 1 + size), nuisance), window).inCategory(shares ? net.tags().category() : 0);
+                            new NetSeries(net.id(), net.periods(), net.outcome(), net.variables(1, 1 + size), nuisance),
+                            window)
+                    .inCategory(shares ? net.tags().category() : 0);
         };
         List<UnitDesign.Correction> wide =
                 List.of(new UnitDesign.Correction(1, 1, series -> regression.apply(whole.apply(series), leadsLags)));

@@ -46,7 +46,7 @@ public record EcmOptions(
             0,
             Integer.MAX_VALUE,
             "The number of cointegrating relations. Default: from the units' trace tests.");
-    
+
     private static final Option<Weighting> WEIGHTING = Option.choice(
             "weighting",
             Weighting.class,
@@ -57,7 +57,9 @@ public record EcmOptions(
             "ecm",
             ModelOptions.grouped(
                     VARIABLES,
-                    RANK, ModelOptions.LAGS, SearchOptions.MEMBERSHIP_BY,
+                    RANK,
+                    ModelOptions.LAGS,
+                    SearchOptions.MEMBERSHIP_BY,
                     WEIGHTING,
                     ModelOptions.VCOV,
                     ModelOptions.BIAS_CORRECTION,

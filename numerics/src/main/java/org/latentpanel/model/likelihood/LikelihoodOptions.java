@@ -1,11 +1,5 @@
 package org.latentpanel.model.likelihood;
 
-import org.latentpanel.forecast.Forecaster;
-import org.latentpanel.forecast.Population;
-import org.latentpanel.linalg.Distributions;
-import org.latentpanel.panel.Sample;
-import org.latentpanel.pipeline.Forecasting;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -18,12 +12,17 @@ import org.latentpanel.classo.AssignmentRule;
 import org.latentpanel.effects.Effects;
 import org.latentpanel.effects.Standardization;
 import org.latentpanel.exec.Fn;
+import org.latentpanel.forecast.Forecaster;
+import org.latentpanel.forecast.Population;
 import org.latentpanel.grouping.Search;
 import org.latentpanel.inference.BiasCorrection;
+import org.latentpanel.linalg.Distributions;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Sample;
 import org.latentpanel.panel.Series;
+import org.latentpanel.pipeline.Forecasting;
 import org.latentpanel.pipeline.Model;
 import org.latentpanel.pipeline.Procedure;
 import org.latentpanel.pipeline.Specification;
@@ -192,10 +191,18 @@ public final class LikelihoodOptions implements Specification, Forecasting {
         return LikelihoodModel.of(panel, this);
     }
 
-    @Override public Forecaster forecaster(SavedState state, Sample sample) {
- return new LikelihoodForecaster(form.profiled(), Population.open(state), LikelihoodOutput.typicalDispersion(state), (double) sample.units() / (sample.units() + sample.steadyUnits()), Distributions.criticalValue(shared.level(), Double.POSITIVE_INFINITY)); }
+    @Override
+    public Forecaster forecaster(SavedState state, Sample sample) {
+        return new LikelihoodForecaster(
+                form.profiled(),
+                Population.open(state),
+                LikelihoodOutput.typicalDispersion(state),
+                (double) sample.units() / (sample.units() + sample.steadyUnits()),
+                Distributions.criticalValue(shared.level(), Double.POSITIVE_INFINITY));
+    }
 
-@Override public Predictor predictor(SavedState state) {
+    @Override
+    public Predictor predictor(SavedState state) {
         return LikelihoodOutput.predictor(state, form);
     }
 }

@@ -266,9 +266,11 @@ record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimato
                 });
     }
 
-    static double typicalDispersion(SavedState state) { return state.matrix(DISPERSION).get(0); }
+    static double typicalDispersion(SavedState state) {
+        return state.matrix(DISPERSION).get(0);
+    }
 
-private static Series checked(Series series, Likelihood form) {
+    private static Series checked(Series series, Likelihood form) {
         if (!Arrays.stream(series.outcome()).allMatch(form.family()::admits)) {
             throw new InputException("Unit " + Text.quote(series.name()) + " has an outcome that is "
                     + (form.family().isBinary() ? "neither 0 nor 1" : "negative")

@@ -1,18 +1,14 @@
 package org.latentpanel.model.linear;
 
-import java.util.Optional;
-import org.latentpanel.effects.Within;
-import org.latentpanel.forecast.Forecaster;
-import org.latentpanel.forecast.LinearForecaster;
-import org.latentpanel.panel.Sample;
-import org.latentpanel.pipeline.Forecasting;
-import org.latentpanel.structure.Membership;
-
 import java.util.List;
+import java.util.Optional;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
 import org.latentpanel.effects.Effects;
+import org.latentpanel.effects.Within;
+import org.latentpanel.forecast.Forecaster;
+import org.latentpanel.forecast.LinearForecaster;
 import org.latentpanel.grouping.Search;
 import org.latentpanel.inference.BiasCorrection;
 import org.latentpanel.inference.Vcov;
@@ -21,6 +17,8 @@ import org.latentpanel.model.within.WithinRegression;
 import org.latentpanel.noise.UnitDesign;
 import org.latentpanel.option.Settings;
 import org.latentpanel.panel.Panel;
+import org.latentpanel.panel.Sample;
+import org.latentpanel.pipeline.Forecasting;
 import org.latentpanel.pipeline.Model;
 import org.latentpanel.pipeline.Procedure;
 import org.latentpanel.pipeline.Specification;
@@ -30,6 +28,7 @@ import org.latentpanel.source.Columns;
 import org.latentpanel.specification.ModelOptions;
 import org.latentpanel.specification.SearchOptions;
 import org.latentpanel.specification.SharedOptions;
+import org.latentpanel.structure.Membership;
 import org.latentpanel.term.Term;
 
 /**
@@ -37,10 +36,16 @@ import org.latentpanel.term.Term;
  *
  * @param grouped how many of the regressors differ by group
  */
-public record LinearOptions(SharedOptions shared, List<Term> variables, int grouped) implements Specification, Forecasting {
+public record LinearOptions(SharedOptions shared, List<Term> variables, int grouped)
+        implements Specification, Forecasting {
     public static final Model MODEL = new Model(
             "linear",
-            ModelOptions.regression(List.of(ModelOptions.COMMON, ModelOptions.COMMON_FIT), SearchOptions.ERRORS, ModelOptions.PERIODS_BY, SearchOptions.MEMBERSHIP_BY, ModelOptions.HOLDOUT),
+            ModelOptions.regression(
+                    List.of(ModelOptions.COMMON, ModelOptions.COMMON_FIT),
+                    SearchOptions.ERRORS,
+                    ModelOptions.PERIODS_BY,
+                    SearchOptions.MEMBERSHIP_BY,
+                    ModelOptions.HOLDOUT),
             SearchOptions.STATIONARY_DEFAULTS,
             LinearOptions::parse);
 
@@ -90,12 +95,18 @@ public record LinearOptions(SharedOptions shared, List<Term> variables, int grou
         return WithinOutput.predictor(state, series -> series, loss -> loss);
     }
 
-    @Override public Forecaster forecaster(SavedState state, Sample sample) {
- Within within = state.within().byGroup();
- var form = new LinearForecaster.Form((series, group) -> within.regression(within.seen(series, group), group), (series, slopes) -> Optional.of(slopes));
- return new LinearForecaster(state, Membership.open(state.matrices(), () -> design(state)), form, shared.level()); }
+    @Override
+    public Forecaster forecaster(SavedState state, Sample sample) {
+        Within within = state.within().byGroup();
+        var form = new LinearForecaster.Form(
+                (series, group) -> within.regression(within.seen(series, group), group),
+                (series, slopes) -> Optional.of(slopes));
+        return new LinearForecaster(
+                state, Membership.open(state.matrices(), () -> design(state)), form, shared.level());
+    }
 
-@Override public boolean gainsFromMixture() {
+    @Override
+    public boolean gainsFromMixture() {
         return true;
     }
 
