@@ -110,7 +110,7 @@ dummies <- function(expr, scope) {
   term <- translate(column, scope)
   values <- scope$data[[as.character(column)]]
   if (is.null(values)) return(stats::setNames(c("", sprintf("factor(%s)", term)), c("", "")))
-  if (is.ordered(values) || !is.null(attr(values, "contrasts")) || getOption("contrasts")[1] != "contr.treatment") {
+  if (any(is.ordered(values), !is.null(attr(values, "contrasts")), getOption("contrasts")[1] != "contr.treatment")) {
     untranslatable(expr, "Only treatment contrasts are offered, so make it a plain, unordered factor.")
   }
   levels <- Filter(function(level) nzchar(trimws(level)), levels(factor(values)))
