@@ -2,13 +2,25 @@ package org.latentpanel;
 
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Bad data or usage. The message names the cause and the way out, and is shown without a stack trace. */
 public final class InputException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
+    private final @Nullable Shortage shortage;
+
     public InputException(String message) {
+        this(message, null);
+    }
+
+    InputException(String message, @Nullable Shortage shortage) {
         super(message);
+        this.shortage = shortage;
+    }
+
+    boolean isDueTo(Shortage kind) {
+        return shortage == kind;
     }
 
     /** The input error that an engine wrapped on its way out of a task, if there is one. */

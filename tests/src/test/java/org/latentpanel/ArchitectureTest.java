@@ -27,21 +27,14 @@ class ArchitectureTest {
             List.of("api"),
             List.of("job"),
             List.of("spark", "read", "write", "report", "storage"),
-            List.of("simulate", "format"),
-            List.of("fit"),
-            List.of("model"),
-            List.of("pipeline"),
-            List.of("checks", "specification", "description", "prediction", "forecast"),
-            List.of("result"),
+            List.of("simulation"),
+            List.of("fitting"),
+            List.of("models"),
+            List.of("results"),
             List.of("grouping"),
-            List.of("kmeans", "mixture", "structure"),
-            List.of("classo", "inference", "longrun", "factor", "spline", "noise"),
-            List.of("loss"),
-            List.of("assembly"),
-            List.of("effects", "term", "outliers"),
-            List.of("panel", "source"),
-            List.of("calendar", "option"),
-            List.of("exec"),
+            List.of("statistics"),
+            List.of("data"),
+            List.of("option", "exec"),
             List.of("linalg"));
 
     private static String[] packages(List<List<String>> layers) {
@@ -104,7 +97,7 @@ class ArchitectureTest {
     void noNumericalClassSeesTheSettings() {
         noClasses()
                 .that()
-                .resideInAnyPackage(packages(LAYERS.subList(LAYERS.indexOf(List.of("model")), LAYERS.size())))
+                .resideInAnyPackage(packages(LAYERS.subList(LAYERS.indexOf(List.of("models")), LAYERS.size())))
                 .and()
                 .resideOutsideOfPackage("..option")
                 .and()
@@ -122,7 +115,7 @@ class ArchitectureTest {
                 .haveNameMatching(".*\\.Saved(\\$.*)?")
                 .should()
                 .dependOnClassesThat(JavaClass.Predicates.resideInAPackage("org.latentpanel..")
-                        .and(JavaClass.Predicates.resideOutsideOfPackage("..format")))
+                        .and(JavaClass.Predicates.resideOutsideOfPackage("..saved")))
                 .check(CLASSES);
     }
 }

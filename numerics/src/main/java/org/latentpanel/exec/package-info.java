@@ -1,3 +1,2 @@
+/** Internal. Collections of units in partitions, on threads or on Spark. Read {@code Units} first. */
 package org.latentpanel.exec;
-
-/** Internal. Partitioned collections of units, and their in-process form. */

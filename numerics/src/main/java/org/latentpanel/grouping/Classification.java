@@ -3,10 +3,10 @@ package org.latentpanel.grouping;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.latentpanel.classo.Assignment;
 import org.latentpanel.exec.Units;
+import org.latentpanel.grouping.classo.Assignment;
+import org.latentpanel.grouping.mixture.Stability;
 import org.latentpanel.linalg.Matrix;
-import org.latentpanel.structure.Stability;
 
 /**
  * The outcome of a search.

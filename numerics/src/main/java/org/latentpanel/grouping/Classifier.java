@@ -10,19 +10,19 @@ import java.util.function.ToDoubleFunction;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
 import org.latentpanel.Text;
-import org.latentpanel.classo.Assignment;
-import org.latentpanel.classo.Block;
-import org.latentpanel.classo.Partition;
-import org.latentpanel.classo.Solver;
-import org.latentpanel.classo.Trail;
+import org.latentpanel.data.Panel;
 import org.latentpanel.exec.Hashing;
 import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.exec.Units;
-import org.latentpanel.loss.UnitLoss;
-import org.latentpanel.mixture.Mixture;
-import org.latentpanel.mixture.MixtureFit;
-import org.latentpanel.panel.Panel;
-import org.latentpanel.structure.Stability;
+import org.latentpanel.grouping.classo.Assignment;
+import org.latentpanel.grouping.classo.Block;
+import org.latentpanel.grouping.classo.Mixture;
+import org.latentpanel.grouping.classo.MixtureFit;
+import org.latentpanel.grouping.classo.Partition;
+import org.latentpanel.grouping.classo.Solver;
+import org.latentpanel.grouping.classo.Trail;
+import org.latentpanel.grouping.mixture.Stability;
+import org.latentpanel.statistics.UnitLoss;
 
 /**
  * Solves the C-Lasso for each (K, λ), chooses one by the criterion and assigns the units.

@@ -3,7 +3,7 @@ package org.latentpanel.grouping;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.latentpanel.classo.Partition;
+import org.latentpanel.grouping.classo.Partition;
 
 /**
  * The information criterion: the log mean squared residual of the post-Lasso fit, plus a penalty for each group.

@@ -7,8 +7,8 @@ import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.latentpanel.grouping.mixture.Stability;
 import org.latentpanel.linalg.Matrix;
-import org.latentpanel.structure.Stability;
 
 /**
  * The outcome of a search that a model runs itself, since its units are not fixed quadratics.

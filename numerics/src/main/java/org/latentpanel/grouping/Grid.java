@@ -13,16 +13,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
-import org.latentpanel.classo.AssignmentRule;
-import org.latentpanel.classo.Block;
-import org.latentpanel.classo.Partition;
-import org.latentpanel.classo.Solver;
-import org.latentpanel.classo.Trail;
+import org.latentpanel.data.Panel;
 import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.exec.Units;
-import org.latentpanel.kmeans.KMeans;
-import org.latentpanel.loss.UnitLoss;
-import org.latentpanel.panel.Panel;
+import org.latentpanel.grouping.classo.AssignmentRule;
+import org.latentpanel.grouping.classo.Block;
+import org.latentpanel.grouping.classo.KMeans;
+import org.latentpanel.grouping.classo.Partition;
+import org.latentpanel.grouping.classo.Solver;
+import org.latentpanel.grouping.classo.Trail;
+import org.latentpanel.statistics.UnitLoss;
 
 /** The C-Lasso at each (K, λ) of a search. */
 record Grid(Problem problem, Search search, Solver solver) {

@@ -6,15 +6,15 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.Lists;
-import org.latentpanel.classo.Assignment;
-import org.latentpanel.classo.AssignmentRule;
-import org.latentpanel.classo.Block;
-import org.latentpanel.classo.Penalty;
-import org.latentpanel.classo.Trail;
+import org.latentpanel.grouping.classo.Assignment;
+import org.latentpanel.grouping.classo.AssignmentRule;
+import org.latentpanel.grouping.classo.Block;
+import org.latentpanel.grouping.classo.Mixture;
+import org.latentpanel.grouping.classo.Penalty;
+import org.latentpanel.grouping.classo.Trail;
 import org.latentpanel.linalg.Matrix;
-import org.latentpanel.loss.Scale;
-import org.latentpanel.loss.UnitLoss;
-import org.latentpanel.mixture.Mixture;
+import org.latentpanel.statistics.Scale;
+import org.latentpanel.statistics.UnitLoss;
 
 /**
  * A solved candidate as a function from a unit's loss to its group.

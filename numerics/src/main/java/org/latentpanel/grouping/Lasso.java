@@ -10,15 +10,15 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
-import org.latentpanel.classo.Solver;
+import org.latentpanel.grouping.classo.Solver;
+import org.latentpanel.grouping.mixture.MixtureSearch;
+import org.latentpanel.grouping.mixture.Optimum;
+import org.latentpanel.grouping.mixture.Stability;
+import org.latentpanel.grouping.mixture.Weighing;
 import org.latentpanel.linalg.Matching;
 import org.latentpanel.linalg.Matrix;
-import org.latentpanel.loss.Refit;
-import org.latentpanel.loss.UnitLoss;
-import org.latentpanel.structure.MixtureSearch;
-import org.latentpanel.structure.Optimum;
-import org.latentpanel.structure.Stability;
-import org.latentpanel.structure.Weighing;
+import org.latentpanel.statistics.Refit;
+import org.latentpanel.statistics.UnitLoss;
 
 /**
  * The C-Lasso's part in the default method: for each K, the λ whose groups fit best. They start the mixtures.

@@ -5,14 +5,14 @@ import java.util.Comparator;
 import java.util.stream.IntStream;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
-import org.latentpanel.assembly.KnownGroups;
+import org.latentpanel.data.Member;
+import org.latentpanel.data.Series;
+import org.latentpanel.data.sample.KnownGroups;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Matching;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
-import org.latentpanel.panel.Member;
-import org.latentpanel.panel.Series;
 
 /**
  * The numbers under which groups are reported: 1 to K, or those of an earlier result.

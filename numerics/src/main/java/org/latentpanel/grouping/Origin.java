@@ -2,8 +2,8 @@ package org.latentpanel.grouping;
 
 import java.util.List;
 import java.util.Optional;
+import org.latentpanel.grouping.mixture.Stability;
 import org.latentpanel.linalg.Matrix;
-import org.latentpanel.structure.Stability;
 
 /** How the units' groups came about. */
 public sealed interface Origin permits Origin.Given, Classification, Structure, DirectSearch {

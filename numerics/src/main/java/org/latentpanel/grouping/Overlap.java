@@ -2,14 +2,14 @@ package org.latentpanel.grouping;
 
 import java.util.List;
 import org.latentpanel.Lists;
-import org.latentpanel.classo.Assignment;
-import org.latentpanel.classo.Block;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
+import org.latentpanel.grouping.classo.Assignment;
+import org.latentpanel.grouping.classo.Block;
+import org.latentpanel.grouping.classo.Mixture;
+import org.latentpanel.grouping.classo.MixtureFit;
 import org.latentpanel.linalg.Matrix;
-import org.latentpanel.loss.Moments;
-import org.latentpanel.mixture.Mixture;
-import org.latentpanel.mixture.MixtureFit;
+import org.latentpanel.statistics.Moments;
 
 /**
  * How much the groups overlap, by a {@link Mixture} that is fitted to the units' own estimates.

@@ -4,15 +4,15 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
-import org.latentpanel.inference.Estimates;
-import org.latentpanel.inference.GroupEstimate;
+import org.latentpanel.grouping.mixture.Centres;
+import org.latentpanel.grouping.mixture.Membership;
+import org.latentpanel.grouping.mixture.OwnRange;
+import org.latentpanel.grouping.mixture.Shape;
 import org.latentpanel.linalg.Matrix;
-import org.latentpanel.noise.Diagnosis;
-import org.latentpanel.noise.UnitDesign;
-import org.latentpanel.structure.Centres;
-import org.latentpanel.structure.Membership;
-import org.latentpanel.structure.OwnRange;
-import org.latentpanel.structure.Shape;
+import org.latentpanel.statistics.errors.Diagnosis;
+import org.latentpanel.statistics.errors.UnitDesign;
+import org.latentpanel.statistics.inference.Estimates;
+import org.latentpanel.statistics.inference.GroupEstimate;
 
 /**
  * Keeps an estimate within the range of its members' own, where there is a sound one that is. Under cointegration the

@@ -1,7 +1,7 @@
 package org.latentpanel.grouping;
 
-import org.latentpanel.classo.Penalty;
-import org.latentpanel.loss.Losses;
+import org.latentpanel.grouping.classo.Penalty;
+import org.latentpanel.statistics.Losses;
 
 /**
  * What the search is given.

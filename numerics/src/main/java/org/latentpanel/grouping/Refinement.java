@@ -7,18 +7,18 @@ import java.util.stream.IntStream;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
-import org.latentpanel.classo.Block;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
-import org.latentpanel.inference.Estimates;
-import org.latentpanel.inference.GroupEstimate;
-import org.latentpanel.inference.GroupRegression;
+import org.latentpanel.grouping.classo.Block;
+import org.latentpanel.grouping.classo.Mixture;
+import org.latentpanel.grouping.classo.MixtureCovariance;
+import org.latentpanel.grouping.classo.MixtureFit;
 import org.latentpanel.linalg.FixedPoint;
 import org.latentpanel.linalg.Matrix;
-import org.latentpanel.loss.Scale;
-import org.latentpanel.mixture.Mixture;
-import org.latentpanel.mixture.MixtureCovariance;
-import org.latentpanel.mixture.MixtureFit;
+import org.latentpanel.statistics.Scale;
+import org.latentpanel.statistics.inference.Estimates;
+import org.latentpanel.statistics.inference.GroupEstimate;
+import org.latentpanel.statistics.inference.GroupRegression;
 
 /**
  * The groups after --refine mixture.

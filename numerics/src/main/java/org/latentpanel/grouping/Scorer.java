@@ -4,13 +4,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
-import org.latentpanel.classo.AssignmentRule;
-import org.latentpanel.classo.Block;
-import org.latentpanel.classo.Partition;
-import org.latentpanel.classo.Solver;
-import org.latentpanel.classo.Trail;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
+import org.latentpanel.grouping.classo.AssignmentRule;
+import org.latentpanel.grouping.classo.Block;
+import org.latentpanel.grouping.classo.Partition;
+import org.latentpanel.grouping.classo.Solver;
+import org.latentpanel.grouping.classo.Trail;
 import org.latentpanel.linalg.Matrix;
 
 /** Forms the groups of solved candidates, all in the same pass. */

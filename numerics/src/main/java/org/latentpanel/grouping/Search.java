@@ -4,10 +4,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import org.latentpanel.InputException;
+import org.latentpanel.Shortage;
 import org.latentpanel.Text;
-import org.latentpanel.classo.AssignmentRule;
 import org.latentpanel.exec.Iteration;
-import org.latentpanel.loss.Losses;
+import org.latentpanel.grouping.classo.AssignmentRule;
+import org.latentpanel.statistics.Losses;
 
 /**
  * The user's choices for the classification.
@@ -92,7 +93,7 @@ public record Search(
     /** Refuses to classify units that are mostly too short for estimates of their own. */
     public void requirePeriods(Losses losses, long units) {
         if (lacksPeriods(losses, units)) {
-            throw new InputException(Text.format(
+            throw Shortage.PERIODS.refusal(Text.format(
                     "Too few periods: %,d of %s are too short to fit %s of their own with a period to spare."
                             + " Use fewer terms or longer series, or pass --groups 1.",
                     losses.tooShort(),

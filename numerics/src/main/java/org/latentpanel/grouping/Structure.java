@@ -8,19 +8,19 @@ import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.apache.commons.lang3.ArrayUtils;
 import org.latentpanel.exec.Units;
-import org.latentpanel.inference.Estimates;
+import org.latentpanel.grouping.mixture.Assessment;
+import org.latentpanel.grouping.mixture.Centres;
+import org.latentpanel.grouping.mixture.Evidence;
+import org.latentpanel.grouping.mixture.Membership;
+import org.latentpanel.grouping.mixture.Optimum;
+import org.latentpanel.grouping.mixture.Stability;
+import org.latentpanel.grouping.mixture.TraitFit;
+import org.latentpanel.grouping.mixture.Verdict;
 import org.latentpanel.linalg.Matrix;
-import org.latentpanel.noise.Diagnosis;
-import org.latentpanel.noise.ErrorModel;
-import org.latentpanel.noise.UnitDesign;
-import org.latentpanel.structure.Assessment;
-import org.latentpanel.structure.Centres;
-import org.latentpanel.structure.Evidence;
-import org.latentpanel.structure.Membership;
-import org.latentpanel.structure.Optimum;
-import org.latentpanel.structure.Stability;
-import org.latentpanel.structure.TraitFit;
-import org.latentpanel.structure.Verdict;
+import org.latentpanel.statistics.errors.Diagnosis;
+import org.latentpanel.statistics.errors.ErrorModel;
+import org.latentpanel.statistics.errors.UnitDesign;
+import org.latentpanel.statistics.inference.Estimates;
 
 /**
  * The outcome of the default method.

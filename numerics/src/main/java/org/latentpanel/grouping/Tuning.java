@@ -1,10 +1,10 @@
 package org.latentpanel.grouping;
 
 import java.util.function.IntToDoubleFunction;
-import org.latentpanel.classo.Penalty;
-import org.latentpanel.loss.Losses;
-import org.latentpanel.loss.Refit;
-import org.latentpanel.panel.Panel;
+import org.latentpanel.data.Panel;
+import org.latentpanel.grouping.classo.Penalty;
+import org.latentpanel.statistics.Losses;
+import org.latentpanel.statistics.Refit;
 
 /**
  * A model's rates, from its paper.

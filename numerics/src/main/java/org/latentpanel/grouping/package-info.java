@@ -1,2 +1,2 @@
-/** Internal. From losses to groups: the search over K and λ, and the criterion. */
+/** Internal. Step 3: chooses K and finds each unit's group. Read {@code StructureSearch}, the default method, first. */
 package org.latentpanel.grouping;

@@ -1,3 +1,4 @@
+/**
+ * Internal. Options, each declared once for the flags, the job file, the API and the help. Read {@code Option} first.
+ */
 package org.latentpanel.option;
-
-/** Internal. Options, declared once for every interface. */

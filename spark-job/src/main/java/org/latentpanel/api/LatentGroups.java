@@ -9,7 +9,7 @@ import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.StructType;
-import org.latentpanel.fit.Estimation;
+import org.latentpanel.fitting.Estimation;
 
 /** {@link LatentPanel} as a stage of a spark.ml pipeline. */
 public final class LatentGroups extends Estimator<LatentGroupsModel>

@@ -14,8 +14,8 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
-import org.latentpanel.fit.Prediction;
-import org.latentpanel.result.FitResult;
+import org.latentpanel.fitting.Prediction;
+import org.latentpanel.results.FitResult;
 
 /** A fitted {@link LatentGroups}. It is saved as Spark's metadata beside an output folder named {@code result}. */
 public final class LatentGroupsModel extends Model<LatentGroupsModel> implements LatentGroupsParams, MLWritable {

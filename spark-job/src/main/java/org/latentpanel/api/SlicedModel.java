@@ -5,8 +5,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.latentpanel.report.SlicesReport;
-import org.latentpanel.result.SliceTables;
-import org.latentpanel.result.SlicedResult;
+import org.latentpanel.results.SliceTables;
+import org.latentpanel.results.SlicedResult;
 import org.latentpanel.spark.Sessions;
 import org.latentpanel.write.ResultJson;
 

@@ -4,10 +4,10 @@ import java.util.List;
 import org.apache.spark.ml.param.Param;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
-import org.latentpanel.fit.PanelColumns;
+import org.latentpanel.fitting.PanelColumns;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
-import org.latentpanel.result.FitResult;
+import org.latentpanel.results.FitResult;
 
 /** A spark.ml stage's parameters as the options of a fit. */
 final class StageOptions {

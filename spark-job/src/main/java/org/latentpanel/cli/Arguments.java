@@ -1,17 +1,14 @@
 package org.latentpanel.cli;
 
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.Collectors;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.models.Model;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
-import org.latentpanel.pipeline.Model;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.ArgGroupSpec;
 import picocli.CommandLine.Model.ArgSpec;
@@ -92,33 +89,6 @@ final class Arguments {
             spec.addArgGroup(group.build());
         }
         return withHelp(spec);
-    }
-
-    /**
-     * The settings of a command line that is plainly well formed: known options, each once and with a value that cannot
-     * be taken for an option. That is nearly every run, and loading the parser would be a tenth of a small fit.
-     */
-    static Optional<Settings> plain(Command command, List<String> words) {
-        Map<String, Option<?>> options =
-                command.options().stream().collect(Collectors.toMap(Option::flag, option -> option));
-        Iterator<Option<?>> arguments = command.arguments().iterator();
-        Map<String, String> positional = new LinkedHashMap<>();
-        Map<String, String> named = new LinkedHashMap<>();
-        for (Iterator<String> rest = words.iterator(); rest.hasNext(); ) {
-            String word = rest.next();
-            Option<?> option = options.remove(word);
-            if (option == null && !word.startsWith("-") && arguments.hasNext()) {
-                positional.put(arguments.next().name(), word);
-                continue;
-            }
-            String value = option != null && option.isSwitch() ? "true" : rest.hasNext() ? rest.next() : "-";
-            if (option == null || value.startsWith("-")) {
-                return Optional.empty();
-            }
-            named.put(option.name(), value);
-        }
-        positional.putAll(named);
-        return Optional.of(Settings.of(positional));
     }
 
     static Settings settings(Command command, CommandLine.ParseResult parsed) {

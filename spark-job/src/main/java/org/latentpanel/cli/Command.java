@@ -7,15 +7,15 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.latentpanel.Lists;
-import org.latentpanel.fit.Estimation;
-import org.latentpanel.fit.Models;
-import org.latentpanel.fit.PanelColumns;
+import org.latentpanel.fitting.Estimation;
+import org.latentpanel.fitting.Models;
+import org.latentpanel.fitting.PanelColumns;
+import org.latentpanel.models.ModelOptions;
+import org.latentpanel.models.SearchOptions;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 import org.latentpanel.read.ReadOptions;
 import org.latentpanel.spark.Workspace;
-import org.latentpanel.specification.ModelOptions;
-import org.latentpanel.specification.SearchOptions;
 
 /** A subcommand. Its arguments arrive as settings too, under the arguments' names. */
 record Command(

@@ -9,9 +9,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.latentpanel.fit.Models;
+import org.latentpanel.fitting.Models;
+import org.latentpanel.models.Model;
 import org.latentpanel.option.Option;
-import org.latentpanel.pipeline.Model;
 
 /** What the help says: all of a command's options, those of one model, or for {@code fit -h} the everyday ones. */
 final class Help {

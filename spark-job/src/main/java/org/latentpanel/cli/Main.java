@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
-import org.latentpanel.fit.Estimation;
-import org.latentpanel.fit.Models;
+import org.latentpanel.fitting.Estimation;
+import org.latentpanel.fitting.Models;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 import org.latentpanel.read.JobFile;
@@ -77,19 +77,7 @@ public final class Main {
                     "An argument has letters that this locale cannot spell. Set LC_ALL=C.UTF-8, or put the"
                             + " options in a --config file.");
         }
-        Optional<Command> named = COMMANDS.stream()
-                .filter(command -> arguments.length > 0 && command.name().equals(arguments[0]))
-                .findFirst();
-        Optional<Settings> plain = named.flatMap(
-                command -> Arguments.plain(command, List.of(arguments).subList(1, arguments.length)));
-        if (plain.isEmpty()) {
-            return parse(arguments, console);
-        }
-        execute(named.orElseThrow(), plain.get(), console);
-        return 0;
-    }
 
-    private static int parse(String[] arguments, Console console) {
         CommandLine parser = Arguments.parser(COMMANDS, Models.ALL);
         CommandLine.ParseResult parsed;
         try {

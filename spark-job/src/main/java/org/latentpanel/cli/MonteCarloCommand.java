@@ -6,16 +6,16 @@ import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
 import org.latentpanel.job.FitJob;
+import org.latentpanel.models.ModelOptions;
+import org.latentpanel.models.SearchOptions;
 import org.latentpanel.option.Settings;
-import org.latentpanel.result.Line;
-import org.latentpanel.result.TextTable;
-import org.latentpanel.simulate.Designs;
-import org.latentpanel.simulate.Experiment;
-import org.latentpanel.simulate.MonteCarlo;
-import org.latentpanel.simulate.Simulation;
+import org.latentpanel.results.Line;
+import org.latentpanel.results.TextTable;
+import org.latentpanel.simulation.Designs;
+import org.latentpanel.simulation.Experiment;
+import org.latentpanel.simulation.MonteCarlo;
+import org.latentpanel.simulation.Simulation;
 import org.latentpanel.spark.Sessions;
-import org.latentpanel.specification.ModelOptions;
-import org.latentpanel.specification.SearchOptions;
 import org.latentpanel.write.TableFile;
 
 /** {@code latentpanel montecarlo}. */

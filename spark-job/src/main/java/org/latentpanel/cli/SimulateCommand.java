@@ -5,14 +5,14 @@ import java.util.TreeMap;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
 import org.latentpanel.exec.Engine;
-import org.latentpanel.fit.PanelColumns;
+import org.latentpanel.fitting.PanelColumns;
 import org.latentpanel.job.FitJob;
 import org.latentpanel.option.Settings;
 import org.latentpanel.report.Shell;
-import org.latentpanel.result.UnitTable;
-import org.latentpanel.simulate.Designs;
-import org.latentpanel.simulate.Experiment;
-import org.latentpanel.simulate.Simulation;
+import org.latentpanel.results.UnitTable;
+import org.latentpanel.simulation.Designs;
+import org.latentpanel.simulation.Experiment;
+import org.latentpanel.simulation.Simulation;
 import org.latentpanel.write.TableFile;
 
 /** {@code latentpanel simulate}. */

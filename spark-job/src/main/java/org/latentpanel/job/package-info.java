@@ -1,2 +1,2 @@
-/** Internal. The one way in which the command line and the API run a fit. */
+/** Internal. The one way in which the command line and the API run a fit. Read {@code FitJob} first. */
 package org.latentpanel.job;

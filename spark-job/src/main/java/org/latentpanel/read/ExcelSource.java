@@ -11,13 +11,13 @@ import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Sheet;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.data.source.Columns;
+import org.latentpanel.data.source.Cursor;
+import org.latentpanel.data.source.Source;
 import org.latentpanel.exec.Engine;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Units;
 import org.latentpanel.option.Settings;
-import org.latentpanel.source.Columns;
-import org.latentpanel.source.Cursor;
-import org.latentpanel.source.Source;
 import org.latentpanel.storage.Storage;
 
 /** One sheet of an .xlsx workbook. */

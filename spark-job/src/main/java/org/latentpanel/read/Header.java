@@ -7,7 +7,7 @@ import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.latentpanel.InputException;
-import org.latentpanel.source.Columns;
+import org.latentpanel.data.source.Columns;
 
 /**
  * The line that names a table's columns.

@@ -7,9 +7,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.latentpanel.Text;
+import org.latentpanel.data.source.Cursor;
+import org.latentpanel.data.source.MissingCodes;
 import org.latentpanel.option.Settings;
-import org.latentpanel.source.Cursor;
-import org.latentpanel.source.MissingCodes;
 
 /**
  * Reads numbers as people write them.
@@ -48,7 +48,9 @@ public record Numbers(char mark, String doubtful, MissingCodes codes) implements
                         .limit(200)
                         .sum());
         return new Numbers(
-                votes < 0 ? ',' : '.', votes != 0 ? "" : delimiter == ';' ? ".," : ",", MissingCodes.of(settings));
+                votes < 0 ? ',' : '.',
+                votes != 0 ? "" : delimiter == ';' ? ".," : ",",
+                MissingCodes.of(settings.find(MissingCodes.MISSING)));
     }
 
     /** NaN if the number is one of the user's codes for a missing value. */

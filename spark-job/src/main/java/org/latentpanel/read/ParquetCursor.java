@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
-import org.latentpanel.source.Stretch;
+import org.latentpanel.data.source.Stretch;
 import org.latentpanel.storage.Storage;
 
 /** The rows of some row groups of a Parquet file. Only the columns that are asked for are touched. */

@@ -16,12 +16,12 @@ import org.apache.parquet.schema.Type;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
+import org.latentpanel.data.source.Columns;
+import org.latentpanel.data.source.Cursor;
+import org.latentpanel.data.source.Source;
 import org.latentpanel.exec.Engine;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Units;
-import org.latentpanel.source.Columns;
-import org.latentpanel.source.Cursor;
-import org.latentpanel.source.Source;
 import org.latentpanel.storage.Storage;
 
 /** Parquet: one file, or a folder of them. Both engines read it with this code, each file by its own types. */

@@ -14,9 +14,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
-import org.latentpanel.source.Cursor;
-import org.latentpanel.source.CursorView;
-import org.latentpanel.source.Source;
+import org.latentpanel.data.source.Cursor;
+import org.latentpanel.data.source.CursorView;
+import org.latentpanel.data.source.Source;
 import org.latentpanel.storage.Storage;
 
 /**

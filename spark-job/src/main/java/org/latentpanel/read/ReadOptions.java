@@ -4,8 +4,8 @@ import java.nio.charset.Charset;
 import java.util.List;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
+import org.latentpanel.data.source.MissingCodes;
 import org.latentpanel.option.Option;
-import org.latentpanel.source.MissingCodes;
 
 /** Options that settle what a file leaves open. */
 public final class ReadOptions {

@@ -17,7 +17,7 @@ import org.dhatim.fastexcel.reader.Sheet;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
-import org.latentpanel.calendar.Period;
+import org.latentpanel.data.calendar.Period;
 import org.latentpanel.storage.Storage;
 
 /** The rows of an Excel sheet as text: numbers in full, dates in ISO form, and formulas by their saved results. */

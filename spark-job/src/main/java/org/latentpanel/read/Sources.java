@@ -3,9 +3,9 @@ package org.latentpanel.read;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import org.latentpanel.data.source.Source;
 import org.latentpanel.exec.Engine;
 import org.latentpanel.option.Settings;
-import org.latentpanel.source.Source;
 import org.latentpanel.storage.Storage;
 
 /** Opens files with the reader for their format. */

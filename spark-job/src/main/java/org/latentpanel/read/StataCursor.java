@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
-import org.latentpanel.calendar.Period;
-import org.latentpanel.calendar.PeriodParser;
+import org.latentpanel.data.calendar.Period;
+import org.latentpanel.data.calendar.PeriodParser;
 import org.latentpanel.storage.Storage;
 
 /** Some rows of a Stata file. A labelled value is its label as a name, and its code as a number. */

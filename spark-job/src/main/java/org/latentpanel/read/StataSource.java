@@ -8,13 +8,13 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
+import org.latentpanel.data.source.Columns;
+import org.latentpanel.data.source.Cursor;
+import org.latentpanel.data.source.Source;
 import org.latentpanel.exec.Engine;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Units;
 import org.latentpanel.option.Settings;
-import org.latentpanel.source.Columns;
-import org.latentpanel.source.Cursor;
-import org.latentpanel.source.Source;
 import org.latentpanel.storage.Storage;
 
 /** One Stata file, plain or gzipped. A plain one is read in pieces. */

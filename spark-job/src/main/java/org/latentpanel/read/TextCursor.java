@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import org.latentpanel.InputException;
 import org.latentpanel.Text;
-import org.latentpanel.source.Cursor;
+import org.latentpanel.data.source.Cursor;
 
 /** The rows of a text table. Empty lines are passed over, and so are notes below the last row, with a remark. */
 final class TextCursor implements Cursor {

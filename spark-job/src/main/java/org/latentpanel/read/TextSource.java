@@ -3,12 +3,12 @@ package org.latentpanel.read;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
+import org.latentpanel.data.source.Columns;
+import org.latentpanel.data.source.Cursor;
+import org.latentpanel.data.source.Source;
 import org.latentpanel.exec.Engine;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.Units;
-import org.latentpanel.source.Columns;
-import org.latentpanel.source.Cursor;
-import org.latentpanel.source.Source;
 import org.latentpanel.storage.Storage;
 
 /** Delimited text: one file, or a folder of files with the same header. Both engines read it with this code. */

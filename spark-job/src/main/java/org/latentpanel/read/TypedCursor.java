@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.latentpanel.Text;
-import org.latentpanel.source.Cursor;
+import org.latentpanel.data.source.Cursor;
 
 /** A cursor over columns that have types. The same value reads the same from every typed format. */
 public abstract class TypedCursor implements Cursor {

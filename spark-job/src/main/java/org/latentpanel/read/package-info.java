@@ -1,3 +1,3 @@
 package org.latentpanel.read;
 
-/** Internal. Readers of files. */
+/** Internal. Readers of files. Read {@code Input} first. */

@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
 import org.latentpanel.grouping.Candidate;
-import org.latentpanel.inference.Coefficient;
-import org.latentpanel.result.Column;
-import org.latentpanel.result.FitResult;
-import org.latentpanel.result.GroupSummary;
-import org.latentpanel.result.Overview;
-import org.latentpanel.result.Table;
+import org.latentpanel.results.Column;
+import org.latentpanel.results.FitResult;
+import org.latentpanel.results.GroupSummary;
+import org.latentpanel.results.Overview;
+import org.latentpanel.results.Table;
+import org.latentpanel.statistics.inference.Coefficient;
 
 /** The charts of a fit. */
 final class Charts {

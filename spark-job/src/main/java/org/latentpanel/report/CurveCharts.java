@@ -9,9 +9,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latentpanel.Text;
-import org.latentpanel.result.FitResult;
-import org.latentpanel.result.GroupSummary;
-import org.latentpanel.result.Table;
+import org.latentpanel.results.FitResult;
+import org.latentpanel.results.GroupSummary;
+import org.latentpanel.results.Table;
 
 /** The charts of time-varying coefficients and of period effects. */
 final class CurveCharts {

@@ -10,17 +10,17 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
-import org.latentpanel.inference.Coefficient;
-import org.latentpanel.result.CheckTable;
-import org.latentpanel.result.Column;
-import org.latentpanel.result.FitResult;
-import org.latentpanel.result.FurtherTables;
-import org.latentpanel.result.Overview;
-import org.latentpanel.result.Summary;
-import org.latentpanel.result.Table;
-import org.latentpanel.result.TextTable;
-import org.latentpanel.result.TraitTable;
-import org.latentpanel.result.UnitTable;
+import org.latentpanel.results.CheckTable;
+import org.latentpanel.results.Column;
+import org.latentpanel.results.FitResult;
+import org.latentpanel.results.FurtherTables;
+import org.latentpanel.results.Overview;
+import org.latentpanel.results.Summary;
+import org.latentpanel.results.Table;
+import org.latentpanel.results.TextTable;
+import org.latentpanel.results.TraitTable;
+import org.latentpanel.results.UnitTable;
+import org.latentpanel.statistics.inference.Coefficient;
 
 /** report.html. */
 public final class Report {

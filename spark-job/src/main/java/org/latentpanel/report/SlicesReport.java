@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.Map;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
-import org.latentpanel.inference.Coefficient;
-import org.latentpanel.result.FitResult;
-import org.latentpanel.result.SliceTables;
-import org.latentpanel.result.SlicedResult;
+import org.latentpanel.results.FitResult;
+import org.latentpanel.results.SliceTables;
+import org.latentpanel.results.SlicedResult;
+import org.latentpanel.statistics.inference.Coefficient;
 
 /** report.html for a fit with --by. */
 public final class SlicesReport {

@@ -14,9 +14,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latentpanel.Lists;
-import org.latentpanel.result.FitResult;
-import org.latentpanel.result.GroupSummary;
-import org.latentpanel.result.Table;
+import org.latentpanel.results.FitResult;
+import org.latentpanel.results.GroupSummary;
+import org.latentpanel.results.Table;
 
 /**
  * The groups on a map of the world, as report.js draws it. The outlines are Natural Earth's at 1:110 million, in the

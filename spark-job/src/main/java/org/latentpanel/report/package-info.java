@@ -1,3 +1,3 @@
 package org.latentpanel.report;
 
-/** Internal. The HTML report. */
+/** Internal. The HTML report. Read {@code Report} first. */

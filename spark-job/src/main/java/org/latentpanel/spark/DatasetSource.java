@@ -16,6 +16,9 @@ import org.apache.spark.unsafe.types.UTF8String;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
+import org.latentpanel.data.source.Columns;
+import org.latentpanel.data.source.Cursor;
+import org.latentpanel.data.source.Source;
 import org.latentpanel.exec.Engine;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.exec.LocalEngine;
@@ -23,9 +26,6 @@ import org.latentpanel.exec.Units;
 import org.latentpanel.read.Input;
 import org.latentpanel.read.Numbers;
 import org.latentpanel.read.TypedCursor;
-import org.latentpanel.source.Columns;
-import org.latentpanel.source.Cursor;
-import org.latentpanel.source.Source;
 
 /**
  * A table that Spark reads. With the in-process engine, what the partitions make of it is brought to this process.

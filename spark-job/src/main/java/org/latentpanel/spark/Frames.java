@@ -17,10 +17,10 @@ import org.apache.spark.sql.types.StructType;
 import org.latentpanel.Lists;
 import org.latentpanel.exec.Iterators;
 import org.latentpanel.exec.Units;
-import org.latentpanel.result.Column;
-import org.latentpanel.result.Line;
-import org.latentpanel.result.Table;
-import org.latentpanel.result.UnitTable;
+import org.latentpanel.results.Column;
+import org.latentpanel.results.Line;
+import org.latentpanel.results.Table;
+import org.latentpanel.results.UnitTable;
 
 /** Output tables as DataFrames, and back. An empty cell is null. */
 public final class Frames {

@@ -11,13 +11,13 @@ import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.latentpanel.InputException;
+import org.latentpanel.data.source.Source;
 import org.latentpanel.exec.Engine;
 import org.latentpanel.option.Option;
 import org.latentpanel.option.Settings;
 import org.latentpanel.read.Input;
 import org.latentpanel.read.Numbers;
 import org.latentpanel.read.ReadOptions;
-import org.latentpanel.source.Source;
 
 /** Opens the tables that Spark's own readers serve. */
 public final class SparkTables {

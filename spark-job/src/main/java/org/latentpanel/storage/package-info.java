@@ -1,3 +1,3 @@
 package org.latentpanel.storage;
 
-/** Internal. Local and Hadoop file systems. */
+/** Internal. Local and Hadoop file systems. Read {@code Storage} first. */

@@ -8,8 +8,8 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import org.latentpanel.Text;
-import org.latentpanel.result.Column;
-import org.latentpanel.result.Line;
+import org.latentpanel.results.Column;
+import org.latentpanel.results.Line;
 
 /** Writes lines as UTF-8 CSV, numbers in full precision. Text that a spreadsheet would compute gets an apostrophe. */
 final class CsvFile implements Line.Visitor {

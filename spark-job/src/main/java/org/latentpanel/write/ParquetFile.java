@@ -19,8 +19,8 @@ import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
 import org.latentpanel.Lists;
-import org.latentpanel.result.Column;
-import org.latentpanel.result.Line;
+import org.latentpanel.results.Column;
+import org.latentpanel.results.Line;
 
 /** Writes lines as one Parquet file, on either engine. */
 final class ParquetFile {

@@ -18,10 +18,10 @@ import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.function.Function;
 import org.latentpanel.InputException;
-import org.latentpanel.format.FormatMapping;
-import org.latentpanel.format.Saved;
-import org.latentpanel.result.FitResult;
-import org.latentpanel.result.SlicedResult;
+import org.latentpanel.results.FitResult;
+import org.latentpanel.results.SlicedResult;
+import org.latentpanel.results.saved.FormatMapping;
+import org.latentpanel.results.saved.Saved;
 import org.latentpanel.storage.Storage;
 
 /** result.json. JSON has no NaN or infinity, so a number that does not exist is null. */

@@ -8,8 +8,8 @@ import org.latentpanel.InputException;
 import org.latentpanel.Text;
 import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.option.Option;
-import org.latentpanel.result.Table;
-import org.latentpanel.result.UnitTable;
+import org.latentpanel.results.Table;
+import org.latentpanel.results.UnitTable;
 import org.latentpanel.storage.Storage;
 
 /** A single table as a command's output, in the format that its name ends in. */

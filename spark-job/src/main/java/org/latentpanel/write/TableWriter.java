@@ -18,9 +18,9 @@ import org.latentpanel.exec.Iterators;
 import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.exec.Units;
 import org.latentpanel.option.Option;
-import org.latentpanel.result.Column;
-import org.latentpanel.result.Line;
-import org.latentpanel.result.UnitTable;
+import org.latentpanel.results.Column;
+import org.latentpanel.results.Line;
+import org.latentpanel.results.UnitTable;
 import org.latentpanel.storage.Storage;
 
 /** Writes tables, the large ones from their partitions. */

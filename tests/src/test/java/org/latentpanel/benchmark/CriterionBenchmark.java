@@ -5,13 +5,13 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.latentpanel.Text;
 import org.latentpanel.exec.LocalEngine;
-import org.latentpanel.fit.Estimation;
+import org.latentpanel.fitting.Estimation;
+import org.latentpanel.fitting.Pipeline;
+import org.latentpanel.models.SearchOptions;
 import org.latentpanel.option.Settings;
-import org.latentpanel.pipeline.Pipeline;
-import org.latentpanel.simulate.Designs;
-import org.latentpanel.simulate.Experiment;
-import org.latentpanel.simulate.Simulation;
-import org.latentpanel.specification.SearchOptions;
+import org.latentpanel.simulation.Designs;
+import org.latentpanel.simulation.Experiment;
+import org.latentpanel.simulation.Simulation;
 
 /**
  * How often the published procedure finds the true K at T = 20. Arguments: pairs of units and replications. Up to 1,000

@@ -6,14 +6,14 @@ import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.latentpanel.assembly.RawPanel;
-import org.latentpanel.calendar.Calendar;
+import org.latentpanel.data.Series;
+import org.latentpanel.data.calendar.Calendar;
+import org.latentpanel.data.sample.RawPanel;
 import org.latentpanel.exec.LocalEngine;
-import org.latentpanel.fit.Estimation;
+import org.latentpanel.fitting.Estimation;
+import org.latentpanel.fitting.Pipeline;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.option.Settings;
-import org.latentpanel.panel.Series;
-import org.latentpanel.pipeline.Pipeline;
 
 /** How the time of a linear fit in one process grows with T, p and K, at 20,000 units. */
 public final class GrowthBenchmark {

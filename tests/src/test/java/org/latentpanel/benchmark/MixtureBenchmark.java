@@ -5,10 +5,10 @@ import java.util.Map;
 import org.latentpanel.Progress;
 import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.option.Settings;
-import org.latentpanel.simulate.Designs;
-import org.latentpanel.simulate.Experiment;
-import org.latentpanel.simulate.MonteCarlo;
-import org.latentpanel.simulate.Simulation;
+import org.latentpanel.simulation.Designs;
+import org.latentpanel.simulation.Experiment;
+import org.latentpanel.simulation.MonteCarlo;
+import org.latentpanel.simulation.Simulation;
 
 /** Coverage at N = 50,000 and T = 10, with and without --refine mixture. Argument: the number of replications. */
 public final class MixtureBenchmark {

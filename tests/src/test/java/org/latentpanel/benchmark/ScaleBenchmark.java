@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import org.latentpanel.Text;
 import org.latentpanel.linalg.Vectors;
-import org.latentpanel.result.TextTable;
+import org.latentpanel.results.TextTable;
 import org.latentpanel.testing.Output;
 import org.latentpanel.testing.Panels;
 import org.latentpanel.testing.Run;

@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
-import org.latentpanel.simulate.Score;
+import org.latentpanel.simulation.Score;
 import org.latentpanel.testing.Csv;
 import org.latentpanel.testing.Run;
 

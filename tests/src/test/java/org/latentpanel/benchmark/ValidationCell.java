@@ -13,12 +13,12 @@ import org.latentpanel.Lists;
 import org.latentpanel.Progress;
 import org.latentpanel.exec.LocalEngine;
 import org.latentpanel.option.Settings;
-import org.latentpanel.result.TextTable;
-import org.latentpanel.simulate.Designs;
-import org.latentpanel.simulate.Experiment;
-import org.latentpanel.simulate.MonteCarlo;
-import org.latentpanel.simulate.Score;
-import org.latentpanel.simulate.Simulation;
+import org.latentpanel.results.TextTable;
+import org.latentpanel.simulation.Designs;
+import org.latentpanel.simulation.Experiment;
+import org.latentpanel.simulation.MonteCarlo;
+import org.latentpanel.simulation.Score;
+import org.latentpanel.simulation.Simulation;
 import org.latentpanel.testing.Run;
 
 /**

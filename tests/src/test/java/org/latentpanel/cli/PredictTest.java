@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.latentpanel.simulate.Designs;
+import org.latentpanel.simulation.Designs;
 import org.latentpanel.testing.Csv;
 import org.latentpanel.testing.Output;
 import org.latentpanel.testing.Outside;

@@ -3,13 +3,13 @@ package org.latentpanel.testing;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
-import org.latentpanel.calendar.PeriodParser;
-import org.latentpanel.calendar.Timeline;
+import org.latentpanel.data.calendar.PeriodParser;
+import org.latentpanel.data.calendar.Timeline;
+import org.latentpanel.data.source.Source;
 import org.latentpanel.exec.Engine;
 import org.latentpanel.option.Settings;
 import org.latentpanel.read.Input;
 import org.latentpanel.read.Sources;
-import org.latentpanel.source.Source;
 import org.latentpanel.storage.LocalStorage;
 
 /** Files opened as the product opens them, for tests and benchmarks that work below the command line. */

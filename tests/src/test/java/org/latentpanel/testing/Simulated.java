@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Collectors;
-import org.latentpanel.simulate.Designs;
+import org.latentpanel.simulation.Designs;
 
 /** Panels and small Monte Carlo runs from the product's designs. */
 public final class Simulated {

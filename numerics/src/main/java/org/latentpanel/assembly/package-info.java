@@ -1,2 +1,0 @@
-/** Internal. From rows to the estimation sample. */
-package org.latentpanel.assembly;

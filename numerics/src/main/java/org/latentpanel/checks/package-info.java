@@ -1,2 +1,0 @@
-/** The checks that come with every fit. */
-package org.latentpanel.checks;

@@ -1,2 +1,0 @@
-/** Internal. The C-Lasso solver, and the rules that assign a unit to one of its centres. */
-package org.latentpanel.classo;

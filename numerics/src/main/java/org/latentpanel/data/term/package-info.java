@@ -1,0 +1,2 @@
+/** Internal. The language of variables and filters. Read {@code Term} first. */
+package org.latentpanel.data.term;

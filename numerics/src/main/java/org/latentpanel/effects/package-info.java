@@ -1,2 +1,0 @@
-/** Internal. Unit and period effects, and regressions net of them. */
-package org.latentpanel.effects;

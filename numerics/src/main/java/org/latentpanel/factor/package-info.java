@@ -1,3 +1,0 @@
-package org.latentpanel.factor;
-
-/** Internal. Principal components, and regressions beside common factors. */

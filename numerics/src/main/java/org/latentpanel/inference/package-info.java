@@ -1,3 +1,0 @@
-package org.latentpanel.inference;
-
-/** Internal. Covariances, intervals and tests. */

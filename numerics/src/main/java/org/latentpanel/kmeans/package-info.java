@@ -1,2 +1,0 @@
-/** Internal. Starting centres. */
-package org.latentpanel.kmeans;

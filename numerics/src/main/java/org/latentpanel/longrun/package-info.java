@@ -1,3 +1,0 @@
-package org.latentpanel.longrun;
-
-/** Internal. Long-run covariances. */

@@ -1,2 +1,0 @@
-/** Internal. Units as quadratic losses. */
-package org.latentpanel.loss;

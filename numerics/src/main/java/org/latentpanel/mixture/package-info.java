@@ -1,2 +1,0 @@
-/** Internal. A mixture of the units' own estimates. */
-package org.latentpanel.mixture;

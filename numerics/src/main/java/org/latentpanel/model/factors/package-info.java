@@ -1,2 +1,0 @@
-/** Internal. Groups beside common factors, which several models share. */
-package org.latentpanel.model.factors;

@@ -1,0 +1,2 @@
+/** Internal. The ardl model. Read {@code ArdlModel} first. */
+package org.latentpanel.models.ardl;

@@ -1,0 +1,2 @@
+/** Internal. Groups beside common factors, which three models share. Read {@code BesideFactors} first. */
+package org.latentpanel.models.factors;

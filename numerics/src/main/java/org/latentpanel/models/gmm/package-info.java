@@ -1,0 +1,2 @@
+/** Internal. The gmm model. Read {@code GmmModel} first. */
+package org.latentpanel.models.gmm;

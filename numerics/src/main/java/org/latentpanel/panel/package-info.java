@@ -1,2 +1,0 @@
-/** Internal. The estimation sample: one series a unit. */
-package org.latentpanel.panel;

@@ -1,2 +1,0 @@
-/** Internal. The course of every fit, and what a model gives it. */
-package org.latentpanel.pipeline;

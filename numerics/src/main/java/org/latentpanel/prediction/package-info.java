@@ -1,2 +1,0 @@
-/** Internal. What a fit saves, and how that applies to a unit. */
-package org.latentpanel.prediction;

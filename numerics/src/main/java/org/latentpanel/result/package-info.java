@@ -1,3 +1,0 @@
-package org.latentpanel.result;
-
-/** Internal. Results, and their tables and text. */

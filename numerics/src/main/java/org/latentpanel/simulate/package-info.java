@@ -1,3 +1,0 @@
-package org.latentpanel.simulate;
-
-/** Internal. The papers' designs, and Monte Carlo. */

@@ -1,2 +1,0 @@
-/** Internal. Tables of rows in any format, and their wide and sliced forms. */
-package org.latentpanel.source;

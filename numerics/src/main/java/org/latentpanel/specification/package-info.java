@@ -1,2 +1,0 @@
-/** Internal. The options that models share, and their parsed form. */
-package org.latentpanel.specification;

@@ -1,0 +1,2 @@
+/** Internal. The units' errors: persistence, variances and whitening. Read {@code ErrorModel} first. */
+package org.latentpanel.statistics.errors;

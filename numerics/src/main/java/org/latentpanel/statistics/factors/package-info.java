@@ -1,0 +1,2 @@
+/** Internal. Principal components, and regressions beside them. Read {@code FactorRegression} first. */
+package org.latentpanel.statistics.factors;

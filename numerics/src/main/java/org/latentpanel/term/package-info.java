@@ -1,2 +1,0 @@
-/** Internal. The language of a model's variables. */
-package org.latentpanel.term;
