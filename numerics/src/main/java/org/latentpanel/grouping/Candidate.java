@@ -29,7 +29,7 @@ public record Candidate(
                 sizes.length, c, lambda, criterion, sweeps, converged, false, found.length, found[0], false);
     }
 
-    /** The same as one that is passed over, as if a group had no units. */
+    /** Marked so that the choice passes over it, as if a group had no units. */
     public Candidate unsound() {
         return new Candidate(groups, c, lambda, criterion, sweeps, converged, chosen, groupsFound, 0, spread);
     }

@@ -9,7 +9,7 @@ import org.latentpanel.grouping.mixture.Stability;
 import org.latentpanel.linalg.Matrix;
 
 /**
- * The outcome of a search.
+ * The outcome of the published procedure, {@link Classifier}.
  *
  * @param assignments cached, and in the order of the problem's losses
  * @param publishedChoice the number of groups that the published criterion picks

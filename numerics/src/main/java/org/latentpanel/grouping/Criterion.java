@@ -6,11 +6,11 @@ import java.util.stream.IntStream;
 import org.latentpanel.grouping.classo.Partition;
 
 /**
- * The information criterion: the log mean squared residual of the post-Lasso fit, plus a penalty for each group.
- *
- * <p>The published penalties vanish as N grows, but the gain from cutting a homogeneous group in two does not: it is up
- * to 2/π of that group's sampling noise. {@code LARGE_N} therefore charges each further group at least a multiple of
- * the noise in the largest group that it could have been cut from.
+ * The information criterion {@code ln(SSR/NT) + K ρ} of the post-Lasso fit (Su, Shi and Phillips, 2016), with the ρ of
+ * {@link Tuning}. That vanishes as N grows, but the gain from cutting a homogeneous group in two does not: it is up to
+ * 2/π of that group's sampling noise. So our own {@code LARGE_N} charges each further group {@code max(ρ, -ln(1 - n
+ * s))}, with n the {@link Problem}'s {@code splitNoise} and s the share of the largest group that it could have been
+ * cut from.
  */
 public final class Criterion {
     /** Whether the penalty has a floor; or a sequence of LM tests, beside which the paper's criterion chooses λ. */

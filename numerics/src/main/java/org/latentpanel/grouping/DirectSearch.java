@@ -25,10 +25,7 @@ public record DirectSearch(
         Overlap overlap,
         Supplier<Stability> stability)
         implements Origin {
-    /**
-     * The place of the least criterion among the candidates whose groups all have this many units, or among all if none
-     * has.
-     */
+    /** The index of the least criterion among candidates with no group under this size; among all if there is none. */
     public static int choose(List<Candidate> candidates, long leastSize) {
         IntPredicate sound =
                 i -> candidates.get(i).groupsFound() == candidates.get(i).groups()

@@ -37,9 +37,9 @@ import org.latentpanel.statistics.inference.Estimates;
 import org.latentpanel.statistics.inference.SlopeNoise;
 
 /**
- * The units' groups, found or given.
+ * The partition of the units into groups, found or given, with their {@code Origin} and the sums that estimators need.
  *
- * @param assessment what the default method makes of them; empty if it did not run
+ * @param assessment the mixture's findings, from which the verdict is drawn; empty if the default method did not run
  * @param imposed whether it found that the data do not hold this many groups
  */
 public record Groups(
@@ -123,7 +123,6 @@ public record Groups(
         return of(panel, count, losses, panel.units().map(rule).cache(), found, warnings);
     }
 
-    /** All units in one group. */
     public static Groups single(Panel panel, Losses losses) {
         return given(1, panel, losses, tags -> 0);
     }
@@ -198,7 +197,10 @@ public record Groups(
                 warnings);
     }
 
-    /** Knowing how the model's own estimator fared on these groups. */
+    /**
+     * With the choice between the mixture's centres and the model's {@code own} estimates made; see
+     * {@code Plausibility}.
+     */
     public Groups given(Estimates own) {
         Origin knowing = origin instanceof Structure found ? found.given(own) : origin;
         return new Groups(count, losses, members, assignments, numbering, knowing, assessment, imposed, warnings);
@@ -210,7 +212,6 @@ public record Groups(
         return new Groups(count, losses, members, assignments, numbering, tested, assessment, imposed, warnings);
     }
 
-    /** The origin, if it is of this kind. */
     public <T extends Origin> Optional<T> foundBy(Class<T> kind) {
         return Optional.of(origin).filter(kind::isInstance).map(kind::cast);
     }
@@ -235,7 +236,6 @@ public record Groups(
         return Lists.of(count, group -> Moments.ofProducts(totals.matrix(Sum.MOMENTS, group)));
     }
 
-    /** Each unit's own estimates. */
     public Units<Matrix> ownEstimates() {
         return netOfPeriodEffects().orElseGet(() -> losses.units().map(UnitLoss::ownEstimate));
     }
@@ -304,7 +304,7 @@ public record Groups(
                 .zip(assignments, (loss, own) -> new Contribution.Reduced(own.group(), loss));
     }
 
-    /** The members without a gross cell. */
+    /** The members that enter the estimates: those without an outlying cell. */
     public Units<Member> steering() {
         return members.filter(member -> !member.series().hasGrossCells());
     }

@@ -21,7 +21,7 @@ import org.latentpanel.statistics.Refit;
 import org.latentpanel.statistics.UnitLoss;
 
 /**
- * The C-Lasso's part in the default method: for each K, the λ whose groups fit best. They start the mixtures.
+ * The C-Lasso as the start of the mixtures: for each K, the solution at the λ of least post-Lasso squared residuals.
  */
 record Lasso(Problem problem, List<UnitLoss> sample, Map<Integer, Grid.Tried> best) {
     /** With the results of this search in place of any earlier ones for its numbers of groups. */

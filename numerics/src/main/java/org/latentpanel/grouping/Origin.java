@@ -5,9 +5,8 @@ import java.util.Optional;
 import org.latentpanel.grouping.mixture.Stability;
 import org.latentpanel.linalg.Matrix;
 
-/** How the units' groups came about. */
+/** How the groups were obtained: given, by the C-Lasso, by the default method's mixture, or by a model's own search. */
 public sealed interface Origin permits Origin.Given, Classification, Structure, DirectSearch {
-    /** All that the search tried. */
     List<Candidate> candidates();
 
     /** A group's C-Lasso estimate; a vector without cells if there is none. */

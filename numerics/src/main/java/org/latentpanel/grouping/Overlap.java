@@ -12,7 +12,8 @@ import org.latentpanel.linalg.Matrix;
 import org.latentpanel.statistics.Moments;
 
 /**
- * How much the groups overlap, by a {@link Mixture} that is fitted to the units' own estimates.
+ * The cost of taking the groups as given, by our own measure: a {@link Mixture} is fitted to the units' own estimates,
+ * and each group's estimate on its assigned units is compared with that on all units weighted by their probabilities.
  *
  * @param misclassified the expected share of units in a wrong group
  * @param bias for each group, how far taking the groups as given moves its coefficients, in the data's units

@@ -15,9 +15,9 @@ import org.latentpanel.statistics.inference.Estimates;
 import org.latentpanel.statistics.inference.GroupEstimate;
 
 /**
- * Keeps an estimate within the range of its members' own, where there is a sound one that is. Under cointegration the
- * range alone is no ground to change one: feedback biases the units' own estimates, and a right one can lie outside
- * them.
+ * Our own guard on the reported estimate: one outside the middle 80% of its members' own estimates gives way to an
+ * alternative that is inside. Under cointegration that alone is no ground: endogeneity biases the units' own estimates,
+ * and a right one can lie outside them.
  *
  * @param ranges of each reported group
  * @param cointegrated whether the model is one with unit roots, and its residuals have none
@@ -37,9 +37,7 @@ public record Plausibility(List<OwnRange> ranges, BooleanSupplier cointegrated) 
                                 && !cointegrated.getAsBoolean()));
     }
 
-    /**
-     * Whether a correction by dynamic OLS takes the centres out of range, where the variables do not seem cointegrated.
-     */
+    /** Whether dynamic OLS takes the centres out of range, where the variables do not seem cointegrated. */
     boolean rejectsCorrection(Diagnosis diagnosis, Centres centres) {
         return diagnosis.errors().design().isReplaced()
                 && !diagnosis.corrections().get(0).design().whitened()

@@ -21,7 +21,7 @@ import org.latentpanel.statistics.inference.GroupEstimate;
 import org.latentpanel.statistics.inference.GroupRegression;
 
 /**
- * The groups after --refine mixture.
+ * The groups and estimates of --refine mixture: a {@link Mixture} by maximum likelihood, from the C-Lasso's groups.
  *
  * @param covariance of the groups' coefficients, one group after another
  */

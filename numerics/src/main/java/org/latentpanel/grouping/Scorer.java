@@ -41,9 +41,7 @@ record Scorer(Search search, int size, Solver solver) {
                         size));
     }
 
-    /**
-     * The centres by which units are assigned: the solutions' own, or for the iterated rule where Lloyd's steps end.
-     */
+    /** The centres that assign units: the C-Lasso's own, or for the iterated rule those after Lloyd's steps. */
     List<Solver.Solution> settled(Units<Block> blocks, List<Solver.Solution> solutions) {
         List<Solver.Solution> settled = new ArrayList<>(solutions);
         List<Integer> moving = IntStream.range(0, search.rule() == AssignmentRule.ITERATED ? solutions.size() : 0)

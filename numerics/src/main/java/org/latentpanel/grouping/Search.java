@@ -29,7 +29,6 @@ public record Search(
     private static final int MOST_GROUPS = 30;
     private static final int ROUGH_SWEEPS = 3;
 
-    /** Where the centres begin. */
     public enum Start {
         KMEANS,
         ZERO

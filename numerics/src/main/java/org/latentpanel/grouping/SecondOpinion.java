@@ -29,10 +29,11 @@ import org.latentpanel.statistics.errors.UnitDesign;
 import org.latentpanel.statistics.errors.WhiteRegression;
 
 /**
- * The default method's mixture, fitted to a sample beside a model's own search. The model keeps its groups and its
- * estimates. The mixture gives the verdict on them, and may overrule their number.
+ * The verdict for models that find their groups themselves (GMM, likelihoods, grouped effects), by our own rule. The
+ * mixture of {@link StructureSearch} is fitted to at most 2,000 units' own estimates. The model keeps its groups and
+ * estimates, unless {@link #supported} cuts their number to one.
  *
- * @param units those of the sample that have residuals, in the order of their evidence
+ * @param units those of the sample that have residuals, in the order of {@code sample}
  * @param factor the units of the panel for each of the sample
  * @param needsRepeats whether differences count as noise where the halves of the rows cannot be compared
  */

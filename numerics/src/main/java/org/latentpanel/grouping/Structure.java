@@ -23,12 +23,12 @@ import org.latentpanel.statistics.errors.UnitDesign;
 import org.latentpanel.statistics.inference.Estimates;
 
 /**
- * The outcome of the default method.
+ * The outcome of the default method, {@link StructureSearch}: the chosen mixture, its estimates and its rivals.
  *
- * @param evidence of all units, cached, in blocks in the order of the panel
+ * @param evidence each unit's b_i and V_i⁻¹, cached, in blocks in the order of the panel
  * @param lassoCentres of the whitened C-Lasso, matched to the reported groups
  * @param searched the units on which K was chosen
- * @param otherChoices costs a search of its own
+ * @param otherChoices the K that the published criteria choose, at the cost of another search
  * @param traits empty without --membership-by
  * @param reportsCentres whether the mixture's centres are the estimates, and not the model's own
  */
@@ -70,7 +70,7 @@ public record Structure(
         return optimum.mixture().hasSpread();
     }
 
-    /** Knowing how the model's own estimator fared on these groups. */
+    /** With the choice between the centres and the model's {@code own} estimates made; see {@link Plausibility}. */
     Structure given(Estimates own) {
         boolean reports = reportsCentres
                 ? withLeadsAndLags().isEmpty() || !plausibility.rejectsCentres(centres, own)

@@ -44,13 +44,14 @@ import org.latentpanel.statistics.errors.WhiteRegression;
 import org.latentpanel.statistics.inference.SlopeNoise;
 
 /**
- * The default method: reduce each unit to its estimate and precision, classify by the C-Lasso, refine by the mixture
- * with and without spread within groups, and choose by BIC.
+ * The default method, which is our own. It (1) reduces each unit to its estimate b_i with the variance V_i, allowing
+ * for autoregressive errors; (2) classifies by the C-Lasso for each K; (3) from those groups fits the mixture
+ * {@code b_i ~ Σ_k π_k t(α_k, V_i + Ω_k)}, with and without a covariance Ω of the slopes within groups; (4) chooses by
+ * BIC on a bounded sample, since on a million units BIC would buy groups for any flaw in the error model; and (5)
+ * solves the winner on all units. A unit "steers" if it enters the likelihood: it has residuals, and no outlying
+ * ("gross") cell.
  *
- * <p>The choice is made on a sample of bounded size, since on a million units BIC would buy groups for any flaw in the
- * error model. The winner is then solved on all units, from the digest that one pass leaves of them.
- *
- * @param cointegrated whether the model is one with unit roots, and the residuals of a sample have none
+ * @param cointegrated whether the model has unit roots, and a sample's residuals are stationary
  * @param predictors the traits that predict membership; K and the verdict are settled without them
  */
 public record StructureSearch(
@@ -66,16 +67,14 @@ public record StructureSearch(
         Progress progress) {
     static final int LEAST_UNITS = 6;
 
-    /**
-     * For more units, the published search would cost several times the fit that only mentions it, and is made roughly.
-     */
+    /** With more units, the published search, which is only reported for comparison, gets just a few sweeps. */
     private static final int MOST_SEARCHED_TWICE = 500;
 
     /** In the C-Lasso, whose loss has no heavy tail, no unit weighs more than this many typical ones. */
     private static final double MOST_WEIGHT = 5;
 
     /**
-     * The units, weighed.
+     * Step 1: the error model, and the sample's GLS regressions under it.
      *
      * @param drawn the sample, and {@code white} those of it that steer
      * @param shared the period effects and common slopes, if the model has any, and {@code corrected} those of the

@@ -52,10 +52,7 @@ public record Tuning(
                 Refit.LEAST_SQUARES);
     }
 
-    /**
-     * The power of T by which a unit's squares are divided: 2 where the regressors have unit roots, whose λ falls
-     * faster.
-     */
+    /** The power of T that divides a unit's squares: 2 where the regressors have unit roots, and otherwise 1. */
     int power() {
         return periodExponent < -0.5 ? 2 : 1;
     }

@@ -43,7 +43,6 @@ public final class Block implements Serializable {
     private final int[] spares;
     private transient @Nullable Map<Long, Memo> memos;
 
-    /** The units in blocks, cached. */
     public static Units<Block> cached(Units<UnitLoss> losses, Penalty penalty) {
         return losses.<Block>mapPartitions(
                         input -> Iterators.map(Iterators.chunks(input, UNITS), chunk -> new Block(chunk, penalty)))

@@ -56,7 +56,7 @@ public record Mixture(int groups, double shape, Matrix parameters) implements Se
                 (j, unused) -> parameters.get(j == groups * width() ? j : order[j / width()] * width() + j % width())));
     }
 
-    /** What the model makes of one unit of a block at a time. Its arrays have a cell a group, and are reused. */
+    /** The E step for one unit of a block at a time. Its arrays have a cell a group, and are reused. */
     public final class Posterior {
         public final double[] probability = new double[groups];
         /** The expected 1/σ_i², were the unit in the group. */

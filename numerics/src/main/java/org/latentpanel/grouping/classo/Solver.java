@@ -11,8 +11,9 @@ import org.latentpanel.Text;
 import org.latentpanel.exec.Units;
 
 /**
- * The iteration of Su, Shi and Phillips (2016): sweep over the groups, each time minimising over the unit coefficients
- * and one centre with the other distances held fixed. One pass over the units advances every candidate.
+ * Minimises the C-Lasso objective {@code Σ_i [loss_i(β_i) + λ m_i Π_k ‖A_i (β_i - α_k)‖]} by the iteration of Su, Shi
+ * and Phillips (2016). A sweep has K substeps; substep k minimises over all β_i and α_k with the distances from the
+ * other centres held fixed, which is convex. One pass over the units advances every (K, λ).
  */
 public final class Solver {
     /** A candidate's trail so far, under the key by which blocks remember its distances. */
@@ -21,7 +22,6 @@ public final class Solver {
     /** @param key the same for all requests that extend one trail, and for no others */
     record Request(long key, Trail trail, double[] trial, boolean curved) implements Serializable {}
 
-    /** One candidate on its way. */
     private final class Run {
         private final long key;
         private final @Nullable Evaluation[] latest;

@@ -15,10 +15,7 @@ final class Substep {
     /** A Newton step this small, relative to the centre, is taken without another pass. */
     private static final double LAST_STEP = 1e-5;
 
-    /**
-     * The same for a step with a borrowed Hessian, which leaves an error of about its own size times the rate of
-     * shrinking.
-     */
+    /** The same with a reused Hessian, whose step leaves an error of about its size times the rate of convergence. */
     private static final double LAST_ERROR = 1e-10;
 
     private static final double SLOW = 0.25;

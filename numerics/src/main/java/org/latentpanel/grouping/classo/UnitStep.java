@@ -119,9 +119,7 @@ final class UnitStep {
         }
     }
 
-    /**
-     * Tells the three kinds of unit apart, and whether any needs the iteration. The others get harmless values for it.
-     */
+    /** Sorts the units into unpenalised, fused and apart, and tells whether any is apart and needs the iteration. */
     private boolean sort(int n) {
         boolean any = false;
         for (int i = 0; i < n; i++) {

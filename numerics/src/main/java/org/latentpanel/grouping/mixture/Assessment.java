@@ -9,8 +9,8 @@ import org.latentpanel.statistics.errors.Diagnosis;
 import org.latentpanel.statistics.errors.Repeats;
 
 /**
- * What the units' own estimates say of some groups: how their errors behave, and how their slopes are distributed.
- * Every model's verdict starts from this, whether the mixture found the groups or the model's own search did.
+ * The input to every model's {@link Verdict}: the units' error model, and the distribution of their slopes by the
+ * mixture, whether that found the groups or the model's own search did.
  *
  * @param membership the mixture with as many groups as are reported
  * @param overruled the number of groups that the model's own criterion chose, if that is not the one reported

@@ -16,11 +16,10 @@ import org.latentpanel.statistics.errors.UnitDesign;
 import org.latentpanel.statistics.inference.JointDesign;
 
 /**
- * What is added to a mixture's centres to give the estimates. It is a weighted sum of pooled regressions.
- *
- * <p>A correction for bias pools each of the design's regressions with the weights that the units have in the mixture,
- * which for the first gives the centres themselves. The mean group estimate (Pesaran and Smith, 1995) pools them with
- * equal weights, and takes the centre's place.
+ * What is added to a mixture's centres to give the estimates: {@code Σ_r c_r (Σ_i W_ir)⁻¹ Σ_i W_ir b_ir}, over
+ * regressions r with fixed coefficients c_r, such as the whole panel and its halves. To correct a bias, W is the unit's
+ * weight in the mixture, so that the main regression gives the centres themselves. The mean group estimate (Pesaran and
+ * Smith, 1995) has equal weights, and takes the centre's place.
  *
  * @param pooled each part's estimates, group after group
  * @param variances the inverse of the precision behind each, by part and then by group
@@ -61,7 +60,7 @@ record BiasShift(SlopeMixture mixture, Pooling pooling, List<Matrix> pooled, Lis
         }
 
         /**
-         * For one group. Beside a vast Ω, units weigh alike in what they identify. A slope that they share is pooled.
+         * For one group. A vast Ω gives units equal weights in what they identify. A slope that they share is pooled.
          */
         static Pooling meanGroup(List<Evidence> sample, SlopeMixture mixture, List<UnitDesign.Correction> corrections) {
             double[] typical = Evidence.medianVariances(sample);

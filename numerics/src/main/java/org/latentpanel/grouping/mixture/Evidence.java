@@ -13,13 +13,14 @@ import org.latentpanel.statistics.errors.OwnEstimate;
 import org.latentpanel.statistics.errors.WhiteRegression;
 
 /**
- * What one unit says of its slopes: {@code own} is t-distributed around them, with the inverse scale {@code gram =
- * root' root}. That may be singular, so a unit counts for what it identifies.
+ * A unit's own estimate b_i ({@code own}) and its precision V_i⁻¹ ({@code gram = root' root}), which are all that the
+ * mixture sees of it: {@code b_i ~ t(β_i, V_i)} on {@code freedom} degrees. V_i⁻¹ may be singular, so a unit counts for
+ * what it identifies.
  *
- * @param strayDensity its log density if it belongs to no group, less the constant of its t density
- * @param weight of its log likelihood; zero if it does not steer
- * @param cluster NaN if it is one of its own
- * @param corrections the same from the design's other regressions
+ * @param strayDensity its log density in the outlier component, {@link Strays}, less the constant of its t density
+ * @param weight of its log likelihood; zero if the unit is classified but kept out of the fit (it does not "steer")
+ * @param cluster for the standard errors; NaN if the unit is its own
+ * @param corrections the same from the regressions that correct for bias, on half panels or with leads and lags
  * @param plain beside period effects, the unit's least squares net of them; otherwise without cells
  * @param traits those that predict membership, standardised
  */

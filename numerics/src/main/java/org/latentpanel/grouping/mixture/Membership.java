@@ -28,7 +28,7 @@ import org.latentpanel.statistics.errors.Variances;
 import org.latentpanel.statistics.inference.JointDesign;
 
 /**
- * A fitted mixture as a function from a unit to its group.
+ * Assigns a unit to its most probable group under a fitted mixture, and gives the posterior of its slopes.
  *
  * @param order for each reported group, its index in the mixture
  * @param longRun whether the units' regression is the design's correction, with all leads and lags
@@ -68,7 +68,6 @@ public record Membership(Weighing weighing, SlopeMixture mixture, int[] order, b
         });
     }
 
-    /** Each unit's most probable group. */
     public List<Integer> groups(List<Evidence> block) {
         var posterior = new UnitPosterior(mixture);
         return Lists.map(block, unit -> {

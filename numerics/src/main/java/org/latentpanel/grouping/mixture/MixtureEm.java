@@ -12,8 +12,9 @@ import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
 /**
- * Climbs a mixture's likelihood by EM, which is cheap and sure from a rough start. Ω takes the minorising step of Zhou,
- * Hu, Zhou and Lange (2019), which is quicker than EM's near zero.
+ * Maximises the mixture's likelihood by EM: {@code α_k = (Σ r w P)⁻¹ Σ r w P b}, with r a unit's posterior probability,
+ * w its t weight and P = (V + Ω_k)⁻¹. Ω takes the minorising step of Zhou, Hu, Zhou and Lange (2019), quicker near
+ * zero.
  */
 final class MixtureEm {
     /** A gain of log likelihood in one cycle that is not worth another. */
@@ -59,7 +60,7 @@ final class MixtureEm {
                         .parameters());
     }
 
-    /** Solves {@code Ω' A Ω' = Ω B Ω}, where A sums the units' precisions and B their pulls' squares. */
+    /** Solves {@code Ω' A Ω' = Ω B Ω} for the new Ω', with A = Σ r P, B = Σ r w uu' and u = P (b - α). */
     private static Matrix spread(SlopeMixture mixture, int matrix, Matrix expected, Matrix observed) {
         Matrix root = mixture.root(matrix);
         if (mixture.isDiagonal()) {

@@ -23,7 +23,11 @@ import org.latentpanel.linalg.FixedPoint;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
-/** Fits a mixture for each number of groups, with each kind of {@link Spread}, on a sample of the units. */
+/**
+ * Fits {@code b_i ~ Σ_k π_k t(α_k, V_i + Ω_k)} to a sample by EM from many starts, for each K and each kind of
+ * {@link Spread} Ω, and ranks the fits by {@code BIC = -2 ln L + perParameter × parameters}. The rules for the starts
+ * are our own.
+ */
 public final class MixtureSearch {
     /** Fits whose BIC is this near to the least are tried from further starts. */
     private static final double CONTENDING = 20;
@@ -48,7 +52,7 @@ public final class MixtureSearch {
     private static final double SAME = 0.2;
 
     /**
-     * The end of one climb.
+     * The local maximum that EM reaches from one start.
      *
      * @param members each unit's most probable group
      * @param sound whether every group is large enough, and any lead over one spread is more than chance
@@ -154,9 +158,7 @@ public final class MixtureSearch {
         }
     }
 
-    /**
-     * The own estimate of one of the more precise units: of those drawn at random, the one farthest from these centres.
-     */
+    /** A new starting centre: of some precise units drawn at random, the b_i farthest from these centres. */
     private double[] draw(List<double[]> centres, int draws, SplittableRandom random) {
         ToDoubleFunction<double[]> distance = own -> centres.stream()
                 .mapToDouble(centre ->
@@ -170,7 +172,7 @@ public final class MixtureSearch {
                 Comparator.comparingDouble(distance));
     }
 
-    /** The median of the few units that fit this centre worst. A cluster of them would otherwise pass for strays. */
+    /** The median b_i of the few units that fit this centre worst, whose cluster would otherwise pass for outliers. */
     private double[] farthest(double[] centre) {
         List<Evidence> worst = sample.stream()
                 .sorted(Comparator.comparingDouble(unit -> -Math.sqrt(unit.information())

@@ -13,10 +13,10 @@ import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
 /**
- * A mixture at the top of its likelihood, found on all units by Newton's method from near it.
+ * The mixture's maximum likelihood estimate on all units, by damped Newton steps from the sample's.
  *
  * @param information the negative Hessian there
- * @param sizes how many units, steering or not, have each group as their most probable
+ * @param sizes how many units, in the likelihood or not, have each group as their most probable
  * @param misclassified the expected share of units in a wrong group
  * @param strays how many units more probably belong to no group than to any
  */

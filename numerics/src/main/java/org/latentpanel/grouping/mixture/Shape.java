@@ -7,10 +7,10 @@ import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
 /**
- * What the search found of the distribution of the slopes. {@link Verdict} weighs this with the checks.
+ * What the fitted mixture says of the slopes' distribution, as input to the {@link Verdict}. The measures are our own.
  *
  * @param lead of the winner in BIC over the better fit with one group; negative where groups were imposed on it
- * @param tilted whether there is one group, whose centre the units' weights take away from their mean
+ * @param tilted whether there is one group, whose precision-weighted centre differs from the units' unweighted mean
  * @param detectable for each slope, about the least standard deviation across units that BIC would have accepted
  * @param cluster beside a single group, units that lie together but are too few for a second
  * @param reliability the correlation of a unit's estimates from its two halves that the first group's spread implies
@@ -57,9 +57,7 @@ public record Shape(
                 reliability(sample, winner.mixture().root(0)));
     }
 
-    /**
-     * The mean over units and slopes of Ω (Ω + 2.5 V)⁻¹, since a half has about 2.5 times the variance of the whole.
-     */
+    /** The mean over units and slopes of Ω (Ω + 2.5 V)⁻¹: half a unit's rows give about 2.5 times its variance V. */
     private static double reliability(List<Evidence> sample, Matrix root) {
         Matrix scaled = root.times(1 / Math.sqrt(2.5));
         Matrix spread = scaled.outer();

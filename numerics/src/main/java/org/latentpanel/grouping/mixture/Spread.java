@@ -43,7 +43,6 @@ public record Spread(Kind kind, int[] cells) implements Serializable {
         };
     }
 
-    /** How many different Ω there are. */
     int matrices(int groups) {
         return kind == Kind.OWN ? groups : 1;
     }

@@ -8,10 +8,10 @@ import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
 /**
- * The fixed component for units that belong to no group: one in a hundred, Cauchy, and three robust deviations of the
- * units' own estimates wide.
+ * The mixture's outlier component, for units that belong to no group. It is our own and is not estimated: a share of
+ * 1%, with {@code b_i ~ Cauchy(m, V_i + D²)}, m the median of the b_i and D three times their 1.4826 MAD.
  *
- * @param root of its scale, which is diagonal
+ * @param root D, which is diagonal
  */
 public record Strays(Matrix centre, Matrix root) implements Serializable {
     private static final double SHARE = 0.01;

@@ -3,7 +3,11 @@ package org.latentpanel.grouping.mixture;
 import java.util.Arrays;
 import org.latentpanel.linalg.Vectors;
 
-/** What a mixture makes of one unit at a time. Its arrays are reused. */
+/**
+ * The E step for one unit at a time: {@code P(k | b) ∝ π_k |V + Ω_k|^(-1/2) (1 + q_k/ν)^(-(ν + rank)/2)}, with
+ * {@code q_k = (b - α_k)'(V + Ω_k)⁻¹(b - α_k)}. {@code stray} is the probability of the outlier component. Its arrays
+ * are reused.
+ */
 final class UnitPosterior {
     final SlopeMixture mixture;
     /** One for each different Ω. */
@@ -20,7 +24,6 @@ final class UnitPosterior {
 
     double stray;
 
-    /** The most probable group. */
     int best;
 
     /** The centres and the shares for the unit last weighed, which depend on its traits if the mixture has any. */

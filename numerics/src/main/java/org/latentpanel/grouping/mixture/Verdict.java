@@ -8,8 +8,9 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * The answer to "are there types?". This is the one place that decides it. BIC's choice is the starting point: one
- * slope, one spread, or several groups. Any {@link Doubt} that bears on that claim then weakens it.
+ * Our own rule for whether the units are of distinct types. BIC chooses one slope ({@code HOMOGENEOUS}), one continuous
+ * distribution ({@code SPREAD}) or several {@code GROUPS}. The gravest {@link Doubt} that bears on that claim then
+ * weakens it to {@code UNDECIDED}, or to {@code BANDS}: groups that may be mere slices of one distribution.
  *
  * @param reason the gravest doubt that bears on it, if any does
  */
@@ -17,7 +18,6 @@ public record Verdict(Kind kind, Optional<Doubt> reason) {
     /** A difference in BIC that is strong evidence (Kass and Raftery, 1995). */
     public static final double STRONG = 6;
 
-    /** The five answers. */
     public enum Kind {
         HOMOGENEOUS,
         SPREAD,
@@ -59,9 +59,7 @@ public record Verdict(Kind kind, Optional<Doubt> reason) {
 
         /** Some neighbours have a gap between them, and some do not. */
         SOME_GAPS(Kind.BANDS, Kind.GROUPS),
-        /**
-         * The units share shocks that the fit has done nothing about. Types of loading then pass for types of slope.
-         */
+        /** The errors are cross-sectionally dependent, so types of factor loading may pass for types of slope. */
         SHARED_SHOCKS(Kind.UNDECIDED, Kind.GROUPS),
         SMALL_CLUSTER(Kind.UNDECIDED, Kind.HOMOGENEOUS, Kind.SPREAD),
         MANY_STRAYS(Kind.UNDECIDED, Kind.HOMOGENEOUS),

@@ -17,7 +17,7 @@ import org.latentpanel.statistics.errors.WhiteRegression;
  * Reduces a unit's rows to its own estimate b_i and the precision V_i⁻¹, which are all that the mixture uses.
  *
  * @param scale what each regressor is divided by, so that the mixture does not depend on their units
- * @param corrections the error model of each of the design's other regressions
+ * @param corrections the error model of each regression that corrects for bias
  */
 public record Weighing(
         ErrorModel errors,
@@ -61,7 +61,7 @@ public record Weighing(
         return new Weighing(plain, scale, strays, List.of(), meanWeight, traits);
     }
 
-    /** Whether a unit without gross cells may move the mixture. One without errors would pin a centre to itself. */
+    /** Whether a unit may enter the likelihood. One that fits without error would pin a centre to itself. */
     public static boolean canSteer(WhiteRegression unit) {
         return unit.rank() > 0 && !unit.isExact();
     }

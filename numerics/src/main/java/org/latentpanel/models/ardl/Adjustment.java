@@ -15,7 +15,7 @@ import org.latentpanel.data.Series;
  * and variance under that hypothesis depend on the regressors, so they are simulated: random walks take the outcome's
  * place in the same regressions.
  *
- * @param size how many standard deviations of one unit's statistic the mean lies below that of random walks
+ * @param size how far the mean lies below that of random walks, in standard deviations of one unit's statistic
  */
 record Adjustment(double statistic, double size) {
     private static final int SAMPLE = 300;

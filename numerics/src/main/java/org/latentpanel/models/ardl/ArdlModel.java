@@ -12,8 +12,9 @@ import org.latentpanel.statistics.errors.UnitDesign;
 import org.latentpanel.statistics.inference.BiasCorrection;
 
 /**
- * Long-run coefficients that are shared within latent groups: the one-equation form of Huang's (2018) chapter 3. Units
- * are classified by their own long-run estimates, and each group's are the {@link PooledMeanGroup} estimates.
+ * The {@link Ardl} model {@code Δy_it = φ_i (y_{i,t-1} - θ_k'x_it) + short-run terms + e_it}, whose long-run θ is
+ * shared within latent groups: the one-equation form of Huang's (2018) chapter 3. Units are classified by their own θ,
+ * and each group's is the {@link PooledMeanGroup} estimate.
  */
 record ArdlModel(Panel panel, ArdlOptions options, Ardl form, Adjustment adjustment) implements Procedure.Penalised {
     @Override

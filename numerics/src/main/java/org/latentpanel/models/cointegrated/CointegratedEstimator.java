@@ -20,7 +20,12 @@ import org.latentpanel.statistics.inference.GroupRegression;
 import org.latentpanel.statistics.inference.LongRun;
 import org.latentpanel.statistics.inference.Vcov;
 
-/** The post-Lasso estimators of Huang (2018), chapter 1: OLS, dynamic OLS and fully modified OLS. */
+/**
+ * The post-Lasso estimators of Huang (2018), chapter 1: {@code α_k = (Σ X'X)⁻¹ Σ (X'y - c)} over a group's units. OLS
+ * has c = 0, as has dynamic OLS, where X and y are also net of the leads and lags of Δx. Fully modified OLS has
+ * {@code c = X'ΔX Ω_xx⁻¹Ω_xu + T Δ⁺}, with each unit's two-sided (Ω) and one-sided (Δ) long-run covariances of Δx and
+ * u.
+ */
 record CointegratedEstimator(
         Cointegration form,
         BiasCorrection correction,
@@ -58,7 +63,6 @@ record CointegratedEstimator(
         return new GroupRegression.Unit(member, List.of(equation));
     }
 
-    /** Regresses y - Δx Ω_xx⁻¹ Ω_xu on x and takes T Δ⁺ off the cross-product, with each unit's own covariances. */
     private Units<GroupRegression.Unit> fullyModified(Units<Member> members, List<Matrix> firstStep) {
         return members.map(member -> {
             Cointegration.Differenced rows = form.differenced(member.series());
@@ -104,10 +108,7 @@ record CointegratedEstimator(
         return variance.times(Math.pow(unit.main().y().length, 2));
     }
 
-    /**
-     * The most that a regressor's squares are of what the paper's covariance takes them to be, which is that of a walk
-     * without drift.
-     */
+    /** The largest ratio of a regressor's Σx² to that of a walk without drift, which the paper's covariance assumes. */
     double excessSquares(Units<Series> net) {
         Totals<Sum> totals = net.total((sums, series) -> {
             Cointegration.Differenced rows = form.differenced(series);

@@ -20,7 +20,11 @@ import org.latentpanel.statistics.errors.UnitDesign;
 import org.latentpanel.statistics.inference.BiasCorrection;
 import org.latentpanel.statistics.inference.LeadsAndLags;
 
-/** The cointegrated panel with latent groups of Huang (2018), chapter 1. */
+/**
+ * The cointegrated panel {@code y_it = β_i'x_it + γ_i'z_it + μ_i + u_it}, with β_i = α_k in group k, I(1) regressors x,
+ * stationary covariates z, and errors that may be correlated with Δx (Huang, 2018, chapter 1). Units are classified on
+ * their {@link Cointegration} regressions, and {@link CointegratedEstimator} then pools each group.
+ */
 record CointegratedModel(
         Panel panel, CointegratedOptions options, Cointegration form, Within within, double persistence)
         implements Procedure.Penalised, Procedure.UnitRoots {

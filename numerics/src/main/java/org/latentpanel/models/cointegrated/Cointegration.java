@@ -130,9 +130,7 @@ record Cointegration(int size, int leadsLags, Within within) implements Serializ
         return series.withValues(values);
     }
 
-    /**
-     * Their standard errors, by the kernel sandwich of Huang's theorem 6. The slopes on x converge too fast to matter.
-     */
+    /** Standard errors of the covariates' slopes, by Huang's theorem 6. Those on x converge too fast to matter. */
     double[] covariateErrors(Series net, Matrix coefficients, LongRun longRun) {
         double[][] z = net.variables(1 + size, net.values().length);
         var equation = Equation.of(net.periods(), net.residuals(coefficients), z, within.nuisance(net).length);

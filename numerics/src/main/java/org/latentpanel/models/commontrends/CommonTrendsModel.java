@@ -25,11 +25,14 @@ import org.latentpanel.statistics.inference.Estimates;
 import org.latentpanel.statistics.inference.LeadsAndLags;
 
 /**
- * The cointegrated panel with latent groups and unobserved common factors of Huang (2018), chapter 2.
+ * The cointegrated panel {@code y_it = β_i'x_it + μ_i + λ_i'f_t + u_it}, with β_i = α_k in group k and unobserved
+ * factors f, some of them I(1) (Huang, 2018, chapter 2). {@link PreliminaryFit} estimates f, units are classified net
+ * of it, and α and f are estimated together with a {@link TrendCorrection}. With cup or dols, the new f starts another
+ * round.
  *
  * @param trends how many of the factors are I(1)
- * @param periodFactor whether period effects are among the factors. Subtracting period means would leave (β_i -
- *     β̄)' x̄_t in the errors.
+ * @param periodFactor whether period effects are among the factors. Subtracting period means would leave (β_i - β̄)'
+ *     x̄_t in the errors.
  * @param provisional whether another round is sure to follow, and this one's centres only start the estimator
  */
 record CommonTrendsModel(

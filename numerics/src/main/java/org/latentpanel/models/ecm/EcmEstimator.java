@@ -15,8 +15,9 @@ import org.latentpanel.statistics.inference.GroupEstimate;
 import org.latentpanel.statistics.inference.GroupRegression;
 
 /**
- * The iterated post-Lasso estimator: each unit's adjustment given its group's relations, then pooled GLS given the
- * adjustments, until the relations settle.
+ * The iterated post-Lasso estimator (Huang, 2018, chapter 3). It alternates each unit's adjustment α_i and covariance
+ * Σ_i, by least squares given its group's β, with the group's pooled {@link Gls} for β given those. Without leads and
+ * lags that is maximum likelihood.
  *
  * @param leads of the dynamic OLS correction; negative for none
  */

@@ -19,7 +19,12 @@ import org.latentpanel.statistics.inference.Estimates;
 import org.latentpanel.statistics.inference.LeadsAndLags;
 import org.latentpanel.statistics.inference.SlopeNoise;
 
-/** The panel error-correction model with latent groups of Huang (2018), chapter 3. */
+/**
+ * The error-correction model {@code Δy_it = α_i β_i'y_{i,t-1} + Σ_l Γ_il Δy_{i,t-l} + ε_it}, with β_i = (I, b_k')' in
+ * group k (Huang, 2018, chapter 3). Each unit's {@link Johansen} fit gives the rank and its α_i; units are classified
+ * on their {@link Gls} regressions for b; {@link EcmEstimator} pools each group; and any factors are taken from the
+ * residuals.
+ */
 record EcmModel(Panel panel, EcmOptions options, RankChoice choice, EcmEstimator estimator)
         implements Procedure.Penalised, Procedure.UnitRoots {
     static EcmModel of(Panel panel, EcmOptions options) {
@@ -80,7 +85,7 @@ record EcmModel(Panel panel, EcmOptions options, RankChoice choice, EcmEstimator
         return estimator.gls().design(panel.terms().size());
     }
 
-    /** The first variable on those that the relations are not normalised on. */
+    /** The regression of the first variable on those that the relations are not normalised on. */
     @Override
     public Fn<Series, NetSeries> levels() {
         return estimator.gls()::relation;

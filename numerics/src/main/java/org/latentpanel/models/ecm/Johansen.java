@@ -7,7 +7,8 @@ import org.latentpanel.linalg.Eigen;
 import org.latentpanel.linalg.Matrix;
 
 /**
- * One unit's reduced-rank regression (Johansen, 1991).
+ * One unit's reduced-rank regression (Johansen, 1991): {@code |λ S₁₁ - S₁₀ S₀₀⁻¹ S₀₁| = 0}, for the moments S of Δy_t
+ * (0) and y_{t-1} (1) net of the short-run terms. The trace statistic for rank r is {@code -T Σ_{j>r} ln(1 - λ_j)}.
  *
  * @param eigenvalues the squared canonical correlations of changes and levels, falling
  * @param vectors a column for each, in no particular scale
@@ -32,7 +33,6 @@ record Johansen(Vecm unit, double[] eigenvalues, Matrix vectors) {
                 unit, eigen.values(), whitening.times(eigen.vectors().transpose())));
     }
 
-    /** The statistic for a rank of at most {@code rank}. */
     double trace(int rank) {
         return -rows()
                 * Arrays.stream(eigenvalues)

@@ -11,7 +11,8 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.Effects;
 
 /**
- * The order of the units' VARs in levels, by the sum of their corrected AIC (Hurvich and Tsai, 1993) on common rows.
+ * The order of the units' VARs in levels that minimises their summed corrected AIC (Hurvich and Tsai, 1993), on common
+ * rows: {@code T ln|Σ| + T m (T + k)/(T - k - m - 1)}, for m variables and k coefficients an equation.
  */
 final class LagOrder {
     private static final int SAMPLE = 200;

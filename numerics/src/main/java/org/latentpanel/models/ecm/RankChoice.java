@@ -21,7 +21,8 @@ import org.latentpanel.results.Table;
 import org.latentpanel.statistics.Effects;
 
 /**
- * What the units' Johansen fits say of the cointegrating rank and of the order of the variables.
+ * The cointegrating rank, by our own rule: the least that under a quarter of the units reject by Johansen's trace test,
+ * scaled by {@code (T - variables × lags)/T}. It also checks that β can be normalised on the first variables.
  *
  * @param rejecting for each rank, the share of units whose trace test rejects it at 5% in favour of a higher one
  */
@@ -81,7 +82,6 @@ record RankChoice(List<String> variables, double[] rejecting, List<Johansen> fit
                 .inverseCumulativeProbability(0.95);
     }
 
-    /** The least rank that few units reject. */
     int suggested() {
         return IntStream.range(0, rejecting.length)
                 .filter(rank -> rejecting[rank] < MANY)

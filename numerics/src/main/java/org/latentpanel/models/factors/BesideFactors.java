@@ -20,7 +20,8 @@ import org.latentpanel.statistics.factors.QuasiLikelihood;
 import org.latentpanel.statistics.inference.Estimates;
 
 /**
- * Units are classified net of given factors, and the groups are estimated together with new ones.
+ * The steps that the models {@code y_it = β_i'x_it + λ_i'f_t + u_it} share: units are classified with given factors f
+ * projected out, and the groups' slopes are then estimated together with new ones.
  *
  * @param net balanced, and net of the effects that {@code within} removed
  * @param names of the coefficients

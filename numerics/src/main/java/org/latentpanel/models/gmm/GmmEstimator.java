@@ -16,7 +16,10 @@ import org.latentpanel.statistics.inference.GroupRegression;
 import org.latentpanel.statistics.inference.LongRun;
 import org.latentpanel.statistics.inference.Vcov;
 
-/** GMM on each group's pooled moments (Su, Shi and Phillips, 2016, equation 3.7), in three passes. */
+/**
+ * GMM on each group's pooled moments (Su, Shi and Phillips, 2016, equation 3.7): {@code α = (Q'S⁻¹Q)⁻¹ Q'S⁻¹q}, with Q
+ * = Σ Z'Δx and q = Σ Z'Δy. Three passes give the first step, the two-step S from its residuals, and the covariance.
+ */
 record GmmEstimator(int size, Instrumented.Weights weights, Vcov vcov, LongRun longRun) implements Serializable {
     /** With fewer units an instrument than this, the moments' variance comes from within the units, by a kernel. */
     private static final int UNITS_AN_INSTRUMENT = 5;

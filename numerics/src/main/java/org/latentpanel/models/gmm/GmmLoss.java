@@ -17,7 +17,8 @@ import org.latentpanel.statistics.UnitLoss;
 import org.latentpanel.statistics.inference.LongRun;
 
 /**
- * A unit's GMM criterion as a loss (Su, Shi and Phillips, 2016, equation 3.2).
+ * A unit's GMM criterion {@code (Δy - Δx β)'Z W Z'(Δy - Δx β)/T} as its loss (Su, Shi and Phillips, 2016, equation
+ * 3.2).
  *
  * @param variances of the instruments, by which identity weights divide them so that their units do not matter
  */

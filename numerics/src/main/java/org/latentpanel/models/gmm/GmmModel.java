@@ -17,7 +17,10 @@ import org.latentpanel.statistics.Standardization;
 import org.latentpanel.statistics.errors.LaggedOutcome;
 import org.latentpanel.statistics.errors.UnitDesign;
 
-/** Penalised GMM in first differences, from Su, Shi and Phillips (2016), section 3. */
+/**
+ * Penalised GMM for {@code Δy_it = β_i'Δx_it + Δu_it}, with E[z_it Δu_it] = 0 and β_i = α_k in group k (Su, Shi and
+ * Phillips, 2016, section 3). Units are classified on their {@link GmmLoss}, and {@link GmmEstimator} pools each group.
+ */
 record GmmModel(Panel panel, GmmOptions options, PeriodMeans common, GroupMoments pooled, GmmLoss loss)
         implements Procedure.Penalised {
     static GmmModel of(Panel differences, GmmOptions options) {

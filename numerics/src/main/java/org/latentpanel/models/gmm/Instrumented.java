@@ -12,13 +12,12 @@ import org.latentpanel.statistics.inference.Equation;
 
 /** One unit's equation in first differences, with its instruments. */
 record Instrumented(int[] periods, double[] y, double[][] x, double[][] z) {
-    /** How the moments Z'Δu are weighed. */
+    /** The weight matrix of the moments Z'Δu. */
     enum Weights {
         /** By the inverse of their variance, estimated from the one-step residuals. */
         TWO_STEP,
         /** By the inverse of what it would be if the errors in levels were white noise (Arellano and Bond, 1991). */
         ONE_STEP,
-        /** Two-stage least squares. */
         TSLS,
         IDENTITY
     }

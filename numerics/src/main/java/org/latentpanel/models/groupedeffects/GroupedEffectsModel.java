@@ -25,12 +25,12 @@ import org.latentpanel.statistics.UnitLoss;
 import org.latentpanel.statistics.errors.UnitDesign;
 
 /**
- * Groups that differ in their period effects (Bonhomme and Manresa, 2015; Su, Shi and Phillips, 2016, equations 2.22 to
- * 2.24). Units are classified by least squares, or with factors by the C-Lasso on their loadings.
+ * Grouped fixed effects, {@code y_it = β_k'x_it + θ'z_it + α_kt + μ_i + u_it} in group k (Bonhomme and Manresa, 2015;
+ * Su, Shi and Phillips, 2016, equations 2.22 to 2.24). A group's "path" is its α_kt over t. Units are classified by
+ * least squares over partitions ({@link PathSearch}), or with factors by the C-Lasso on their {@link Loadings}.
  */
 record GroupedEffectsModel(Panel panel, PathEstimator estimator, Reduction reduction, Optional<ByLoadings> byLoadings)
         implements Procedure.OwnSearch {
-    /** The factors, and the regression on them. */
     record ByLoadings(Loadings loadings, WithinRegression regression) {}
 
     static GroupedEffectsModel of(Panel panel, GroupedEffectsOptions options) {
@@ -107,9 +107,7 @@ record GroupedEffectsModel(Panel panel, PathEstimator estimator, Reduction reduc
         return false;
     }
 
-    /**
-     * With factors, the units' loadings. Otherwise how far each unit follows the differences between the groups' paths.
-     */
+    /** What the verdict judges: with factors the units' loadings, and otherwise their {@code PathEvidence}. */
     @Override
     public UnitDesign evidence(Groups groups) {
         return groups.foundBy(DirectSearch.class)

@@ -27,7 +27,6 @@ record Neighbourhoods(Descent.Data data, int groups, long seed) {
     private static final int PATIENCE = 12;
     private static final double SAME = 1e-7;
 
-    /** The best partition found. */
     record Best(int[] members, double squares, int sweeps, Stability stability) {}
 
     Best search() {
@@ -102,9 +101,7 @@ record Neighbourhoods(Descent.Data data, int groups, long seed) {
         return sweeps;
     }
 
-    /**
-     * By turns, a group is dissolved and founded again by some unit, and ever more units are put in groups at random.
-     */
+    /** Alternately dissolves a group and restarts it from one unit, and moves ever more units at random. */
     private void jump(Descent trial, int failures, SplittableRandom random) {
         int units = data.units().size();
         if (failures % 2 == 0) {

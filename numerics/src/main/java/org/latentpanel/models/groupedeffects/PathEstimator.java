@@ -15,12 +15,12 @@ import org.latentpanel.statistics.inference.GroupRegression;
 import org.latentpanel.statistics.inference.JointDesign;
 
 /**
- * Least squares with each group's own period effects (Bonhomme and Manresa, 2015), for given groups.
+ * Least squares of y on the regressors, both net of each group's own period effects and of any unit effects (Bonhomme
+ * and Manresa, 2015), for given groups. The path α_kt is then the period effect of y less the fit of the regressors'.
  *
  * @param grouped how many of the regressors differ by group
  */
 record PathEstimator(Panel panel, int grouped, SharedOptions options) {
-    /** The estimates, and the period effects beside them. */
     record Result(Estimates estimates, Paths paths) {
         PathRule rule() {
             return PathRule.of(paths, estimates.usable());

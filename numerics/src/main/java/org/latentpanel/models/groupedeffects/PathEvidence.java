@@ -9,10 +9,8 @@ import org.latentpanel.statistics.NetSeries;
 import org.latentpanel.statistics.errors.UnitDesign;
 
 /**
- * A unit's place among the groups' paths, as a regression for the default method. Its outcome is net of the first
- * group's path and of the common regressors. Its regressors are the grouped ones, and the differences between each
- * other path and the first. Types lie at the corners of that space, and a smooth spread of paths fills the room between
- * them.
+ * Our own unit regression for the verdict on paths: {@code y_it - θ'z_it - α_1t = β_i'x_it + Σ_{k>1} w_ik (α_kt - α_1t)
+ * + u_it}. Distinct types have w_i at the corners of the simplex, and a continuum of paths fills the room between them.
  */
 final class PathEvidence {
     private PathEvidence() {}

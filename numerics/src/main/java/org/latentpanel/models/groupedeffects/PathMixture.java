@@ -18,9 +18,10 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.Effects;
 
 /**
- * The likelihood of a mixture with the groups' paths for its centres. Least squares always gains from cutting noise in
- * two, and a mixture does not. Its errors are AR(1), and multivariate t since units differ in how noisy they are.
- * Periods may differ in that too, or one volatile period would pass for two paths that part in it.
+ * Our own likelihood for choosing G: {@code Σ_i ln Σ_k π_k t_ν(u_ik; σ² D R D)}, with u_ik unit i's residuals under
+ * group k, R an AR(1) correlation and D the {@link PeriodScales}. Least squares always gains from cutting noise in two,
+ * and a mixture does not. The t allows for noisy units, and D for a volatile period, which would pass for paths that
+ * part.
  *
  * @param misclassified the expected share of units that are not in the group which they were given
  */

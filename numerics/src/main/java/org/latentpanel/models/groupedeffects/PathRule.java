@@ -29,7 +29,6 @@ record PathRule(int[] periods, Effects effects, List<Matrix> coefficients, List<
                 Lists.of(coefficients.size(), k -> paths.path(k, coefficients.get(k))));
     }
 
-    /** Reads the layout of {@link #flat}. */
     static PathRule of(int[] periods, Effects effects, List<Matrix> flat) {
         int size = flat.get(0).rows() - periods.length;
         return new PathRule(

@@ -24,8 +24,8 @@ import org.latentpanel.models.SharedOptions;
 import org.latentpanel.statistics.Losses;
 
 /**
- * Finds the least squares for each G on a sample of bounded size, chooses one, and takes that to a minimum on all
- * units.
+ * Minimises {@code Σ_i Σ_t u_it²} over partitions into G groups (Bonhomme and Manresa, 2015): by {@link Neighbourhoods}
+ * for each G on at most 2,000 units, then for the G of least BIC by Lloyd's steps on all units.
  */
 record PathSearch(PathEstimator estimator, Progress progress) {
     private static final int SAMPLE = 2_000;
@@ -113,9 +113,7 @@ record PathSearch(PathEstimator estimator, Progress progress) {
                         .sum());
     }
 
-    /**
-     * For each row: the BIC of {@link PathMixture}, or Bonhomme and Manresa's, whose variance is that of the largest G.
-     */
+    /** Per observation: the BIC of {@link PathMixture}, or Bonhomme and Manresa's, with the largest G's variance. */
     private double criterion(Tried one, Tried largest, double rows) {
         double units = Arrays.stream(one.sizes).sum();
         int own = estimator.panel().periods().length

@@ -14,10 +14,7 @@ import org.latentpanel.results.Column;
 import org.latentpanel.results.Line;
 import org.latentpanel.results.Table;
 
-/**
- * The groups' period effects with their intervals: the noise of a period's mean, and that of the coefficients behind
- * it.
- */
+/** The period effects α_kt with intervals. Their variance is that of a period's mean residual, plus x̄_kt'V(β)x̄_kt. */
 final class PathTable {
     private enum Sum {
         CELLS

@@ -21,8 +21,9 @@ import org.latentpanel.statistics.inference.LongRun;
 import org.latentpanel.statistics.inference.Vcov;
 
 /**
- * Moon and Weidner's (2017) bias correction and the covariances, for the quasi-likelihood estimator and for the Lasso
- * (Lu and Su, 2015, corollary 3.4). Both remove the same three terms from the score.
+ * Moon and Weidner's (2017) bias correction {@code β - (Z'Z)⁻¹ E[Z'e]}, with Z the regressors net of both the factors
+ * and the loadings, and the covariances. It serves the quasi-likelihood estimator and the Lasso (Lu and Su, 2015,
+ * corollary 3.4).
  *
  * @param horizon how many periods ahead an error may move a regressor
  * @param corrected false to leave the bias in

@@ -21,7 +21,8 @@ import org.latentpanel.statistics.inference.GroupEstimate;
 import org.latentpanel.statistics.inference.LongRun;
 
 /**
- * The steps of Lu and Su (2015): a fit with all regressors and the most factors, the Lasso, and the final estimate.
+ * The steps of Lu and Su (2015): least squares with all regressors and the most factors; its bias correction; the
+ * {@link GroupLasso}, with adaptive weights from that fit; and a corrected refit of the model that it selects.
  *
  * @param first the bias-corrected first fit
  * @param selection empty if nothing is selected

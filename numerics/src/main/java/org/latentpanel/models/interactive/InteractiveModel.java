@@ -25,7 +25,8 @@ import org.latentpanel.statistics.factors.UnitNoise;
 import org.latentpanel.statistics.inference.Estimates;
 
 /**
- * Interactive fixed effects with selection of regressors and factors, from Lu and Su (2015). It has no groups.
+ * Interactive fixed effects, {@code y_it = β'x_it + μ_i + λ_i'f_t + u_it}, with the regressors and the number of
+ * factors selected by an adaptive group Lasso (Lu and Su, 2015; see {@link InteractiveFit}). It has no groups.
  *
  * @param panel net of the effects
  * @param most the factors of the first fit
@@ -64,7 +65,7 @@ record InteractiveModel(
         return new InteractiveModel(net, within, options, most, stages, factors, unweighted);
     }
 
-    /** With each unit weighed by its precision, if they differ much in that. */
+    /** With each unit weighted by 1/σ_i², if the σ_i differ much. This is ours, and not in the paper. */
     private static Optional<Panel> weighted(Panel panel, InteractiveOptions options) {
         Effects effects = options.shared().effects();
         Within within = Within.of(panel, effects);

@@ -18,7 +18,8 @@ import org.latentpanel.statistics.Standardization;
 import org.latentpanel.statistics.factors.QuasiLikelihood;
 
 /**
- * The choice of regressors and factors, with the tuning of Lu and Su (2015), section 4.2.
+ * Chooses the Lasso's two penalties on a grid, by the criterion of Lu and Su (2015), section 4.2: {@code SSR/NT + v
+ * (0.05 regressors + factors) ln(m)/2m}, with m = min(N, T) and v the outcome's variance or what stands for it.
  *
  * @param table the best point of the grid for each number of regressors and factors
  */

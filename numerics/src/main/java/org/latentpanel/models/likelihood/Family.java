@@ -63,7 +63,7 @@ enum Family {
         };
     }
 
-    /** Its second derivative over its first. */
+    /** F''/F', for the mean F. */
     double bend(double index) {
         return switch (this) {
             case PROBIT -> -index;
@@ -72,12 +72,12 @@ enum Family {
         };
     }
 
-    /** How fast the bend falls. */
+    /** -(F''/F')'. */
     double bendRate(double index) {
         return this == PROBIT ? 1 : this == LOGIT ? 2 * slope(index) : 0;
     }
 
-    /** Its third derivative over its first. */
+    /** F'''/F'. */
     double twist(double index) {
         return switch (this) {
             case PROBIT -> index * index - 1;

@@ -13,8 +13,8 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.NetSeries;
 
 /**
- * A unit's likelihood with its effect profiled out. A series holds the outcome, {@code size} regressors of which the
- * first {@code grouped} differ by group, and then any offset.
+ * A unit's profile log likelihood, {@code max_μ Σ_t w_t ln f(y_t | β'x_t + μ + offset_t)}. A series holds the outcome,
+ * {@code size} regressors of which the first {@code grouped} differ by group, and then any offset.
  *
  * @param absorbs whether each unit has an effect
  * @param conditional whether it is the logit's likelihood given the unit's number of ones; see {@link Conditioning}
@@ -106,8 +106,7 @@ record Likelihood(Family family, boolean absorbs, int grouped, int size, boolean
      */
     record Expansion(Profile profile, double[] scores, double[] information, double[][] x) {
         /**
-         * The regression on the first coefficients whose sum of squares is minus twice that. The others stay where they
-         * are.
+         * The IRLS regression on the first {@code count} coefficients, whose squares are minus twice this expansion.
          */
         NetSeries working(Matrix at, int count) {
             double[] roots = new double[scores.length];

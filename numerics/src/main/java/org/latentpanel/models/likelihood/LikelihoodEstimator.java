@@ -25,7 +25,9 @@ import org.latentpanel.statistics.inference.LongRun;
 import org.latentpanel.statistics.inference.Vcov;
 
 /**
- * The post-Lasso estimator: maximum likelihood in each group, rid of the bias that the unit effects cause.
+ * The post-Lasso estimator: maximum likelihood in each group, less its incidental-parameter bias. With H the
+ * information and B the expected profile score, the corrections are {@code α - H⁻¹B} (Fernández-Val, 2009), the root of
+ * the score less B, the half-panel jackknife {@code 2α - (α₁ + α₂)/2}, and the conditional logit.
  *
  * @param lags over which a row's error may move later regressors
  */
@@ -184,9 +186,7 @@ record LikelihoodEstimator(Likelihood form, BiasCorrection correction, int lags,
         return Matrix.cross(unit.x(), biasWeights(unit));
     }
 
-    /**
-     * About how fast that rises with the coefficients: half the effect's variance times X'ΩX, each row by -(F''/F')'.
-     */
+    /** About its derivative in the coefficients: half the effect's variance times X'ΩX, each row by -(F''/F')'. */
     Matrix biasRate(Likelihood.Expansion unit) {
         double[] weights = new double[unit.information().length];
         double[] index = unit.profile().index();

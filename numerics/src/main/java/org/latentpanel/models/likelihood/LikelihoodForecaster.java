@@ -32,9 +32,7 @@ record LikelihoodForecaster(Likelihood form, Population population, double dispe
     private static final double PRIOR_ROWS = 4;
     private static final int MOST_STEPS = 100;
 
-    /**
-     * A unit at one group's coefficients: its effect and then those, its log marginal likelihood, and its dispersion.
-     */
+    /** A unit in one group: the posterior of its effect and slopes, its log marginal likelihood and dispersion. */
     private record Posterior(Belief belief, double logLikelihood, double dispersion) {}
 
     @Override

@@ -30,7 +30,9 @@ import org.latentpanel.statistics.errors.UnitDesign;
 import org.latentpanel.statistics.inference.BiasCorrection;
 
 /**
- * Binary and count outcomes with latent groups: the penalised profile likelihood of Su, Shi and Phillips (2016).
+ * Probit, logit and Poisson: {@code E[y_it] = F(β_i'x_it + γ'z_it + μ_i + offset_it)}, with β_i = α_k in group k (Su,
+ * Shi and Phillips, 2016). Each μ_i is profiled out, {@link LikelihoodSearch} finds the groups by penalised likelihood,
+ * and {@link LikelihoodEstimator} refits them.
  *
  * @param drawn the units on which K is chosen
  * @param separating NaN for each regressor that predicts some zero counts without error, and otherwise zero

@@ -20,9 +20,9 @@ import org.latentpanel.statistics.NetSeries;
 import org.latentpanel.statistics.UnitLoss;
 
 /**
- * The penalised profile likelihood of Su, Shi and Phillips (2016), by iterated quadratic approximations. A unit is
- * expanded around the centre at which its exact likelihood is greatest, never around its own estimate, which need not
- * exist.
+ * The penalised profile likelihood of Su, Shi and Phillips (2016), {@code Σ_i [-ℓ_i(β_i)/T_i + λ Π_k ‖β_i - α_k‖]},
+ * minimised by iterated quadratic approximations. A unit is expanded around the centre at which its exact likelihood is
+ * greatest, never around its own estimate, which need not exist.
  *
  * @param units in the scale of {@link Dispersion}
  */

@@ -15,7 +15,10 @@ import org.latentpanel.statistics.Reduction;
 import org.latentpanel.statistics.errors.UnitDesign;
 import org.latentpanel.statistics.inference.Estimates;
 
-/** The stationary panel with latent groups of Su, Shi and Phillips (2016), section 2. */
+/**
+ * The stationary panel {@code y_it = β_i'x_it + μ_i + u_it}, with β_i = α_k in group k (Su, Shi and Phillips, 2016,
+ * section 2). Units are classified on their within regressions, and {@link WithinEstimator} then pools each group.
+ */
 record LinearModel(Panel panel, LinearOptions options, WithinRegression regression)
         implements Procedure.Penalised, Procedure.Iterated {
 

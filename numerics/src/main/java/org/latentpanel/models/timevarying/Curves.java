@@ -115,7 +115,6 @@ record Curves(
                 groups.count(), group -> summaries(panel, sieve, grouped(), observed.get(group), identified(group)));
     }
 
-    /** The same for the C-Lasso's centres. */
     List<ReportedTerms> centreSummaries() {
         return Lists.of(
                 groups.count(),

@@ -32,9 +32,7 @@ record Sieve(BSplines splines, int first, int span, boolean trend, boolean centr
         implements Serializable {
     private static final int MOST_TABULATED = 5_000;
 
-    /**
-     * Every unit needs the splines of the same periods, so they are worked out once unless the periods are very many.
-     */
+    /** Tabulates the splines of each period, which all units share, unless the periods are very many. */
     Sieve(BSplines splines, int first, int span, boolean trend, boolean centred) {
         this(
                 splines,

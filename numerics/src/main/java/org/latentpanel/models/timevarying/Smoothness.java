@@ -12,7 +12,10 @@ import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.Within;
 
-/** Whether the splines are too stiff: the residuals of a group's units then lean the same way in a period. */
+/**
+ * Our own score test that the splines have too few knots: {@code Σ (Σ_i s_it)² / Σ_i s_it²} over groups, periods and
+ * curves, with s_it = x_it û_it, against a χ² on the number of those cells less the coefficients.
+ */
 final class Smoothness {
     private static final double LEVEL = 0.001;
 
@@ -23,7 +26,6 @@ final class Smoothness {
 
     private Smoothness() {}
 
-    /** A score test against a free value of each curve in each period. */
     static boolean isTooStiff(Curves fit, Within within) {
         Panel panel = fit.panel();
         Sieve sieve = fit.sieve();

@@ -16,7 +16,9 @@ import org.latentpanel.statistics.errors.UnitDesign;
 import org.latentpanel.statistics.inference.Estimates;
 
 /**
- * The panel with latent groups of time-varying coefficients of Su, Wang and Jin (2017).
+ * Time-varying coefficients, {@code y_it = μ_i + g_k(t/T) + β_k(t/T)'x_it + u_it} in group k (Su, Wang and Jin, 2017).
+ * B-splines ({@link Sieve}) make it linear; units are classified on their spline coefficients, and each group is
+ * refitted on finer splines.
  *
  * @param plain the panel before its regressors were multiplied by the splines
  */

@@ -28,7 +28,11 @@ import org.latentpanel.statistics.inference.JointDesign;
 import org.latentpanel.statistics.inference.LongRun;
 import org.latentpanel.statistics.inference.Vcov;
 
-/** The post-Lasso estimator of Su, Shi and Phillips (2016), equation 2.10, and its two bias corrections. */
+/**
+ * The post-Lasso estimator {@code α_k = (Σ X_i'X_i)⁻¹ Σ X_i'y_i} over group k, net of the effects (Su, Shi and
+ * Phillips, 2016, equation 2.10). Its bias is corrected by their appendix D.1, or by the half-panel jackknife {@code 2α
+ * - (α₁ + α₂)/2} (Dhaene and Jochmans, 2015).
+ */
 public record WithinEstimator(
         Panel panel, int size, Effects effects, BiasCorrection correction, Vcov vcov, LongRun longRun) {
     /** @param size how many of the regressors are grouped */

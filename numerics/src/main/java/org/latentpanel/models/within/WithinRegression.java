@@ -23,13 +23,12 @@ import org.latentpanel.statistics.errors.UnitDesign;
 import org.latentpanel.statistics.inference.Estimates;
 
 /**
- * The regression of series that hold the outcome, the grouped regressors, and then any whose coefficients are common.
+ * The regression {@code y_it = β_i'x_it + γ'z_it + effects + u_it}; a series holds y, x and then any z. The common γ is
+ * first estimated beside free slopes for each unit. Units are classified on y - γ'z, and then all coefficients are
+ * estimated together.
  *
- * <p>The common coefficients are first estimated beside free slopes for each unit. Units are classified on the outcome
- * net of that fit, and then all coefficients are estimated together.
- *
- * @param within of the series net of that fit, with period effects common to all units
- * @param common that first estimate, or with {@code joint} the latest
+ * @param within removes the effects from y - γ'z and x, with period effects common to all units
+ * @param common the first estimate of γ, or with {@code joint} the latest
  * @param shape completes a unit's loss for the model's penalty
  * @param joint whether the common coefficients are then minimised over beside the C-Lasso
  * @param sameSeries whether the estimator works on the series that were reduced to losses
@@ -61,7 +60,7 @@ public record WithinRegression(
         return given(estimator, reduction.coefficients(), shape, others, joint);
     }
 
-    /** The next round of a joint fit, from the search that found these groups. */
+    /** With γ minimised over again beside the C-Lasso that found these groups; empty unless the fit is joint. */
     public Optional<WithinRegression> rejoined(Groups groups, Iteration limits) {
         return groups.foundBy(Classification.class)
                 .filter(found -> joint && found.groups() > 1)
@@ -138,10 +137,7 @@ public record WithinRegression(
         return partial.minimiser();
     }
 
-    /**
-     * The default method estimates the common coefficients and the period effects afresh, unless the periods are too
-     * many.
-     */
+    /** The unit regression for the mixture, which estimates γ and the period effects afresh unless T is too large. */
     public static UnitDesign design(Within within, Matrix common, int size) {
         if (!UnitDesign.canShare(within)) {
             return UnitDesign.of(
