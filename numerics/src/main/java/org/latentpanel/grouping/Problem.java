@@ -4,7 +4,7 @@ import org.latentpanel.grouping.classo.Penalty;
 import org.latentpanel.statistics.Losses;
 
 /**
- * What the search is given.
+ * The input of the C-Lasso's search: the units' losses, the model's rates for λ and the criterion, and its penalty.
  *
  * @param splitNoise the share of the residual sum of squares that one direction of the units' sampling noise makes up
  */

@@ -76,9 +76,9 @@ public record StructureSearch(
     /**
      * Step 1: the error model, and the sample's GLS regressions under it.
      *
-     * @param drawn the sample, and {@code white} those of it that steer
-     * @param shared the period effects and common slopes, if the model has any, and {@code corrected} those of the
-     *     regression that gives the estimates
+     * @param drawn the sample, and {@code white} the whitened regressions of those of its units that steer
+     * @param shared the period effects and common slopes, if the model has any, and {@code corrected} the same from the
+     *     regression with all leads and lags, if that gives the estimates
      */
     private record Weighed(
             List<Series> drawn,

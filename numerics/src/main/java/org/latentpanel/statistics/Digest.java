@@ -11,9 +11,9 @@ import org.latentpanel.exec.Units;
 import org.latentpanel.linalg.Vectors;
 
 /**
- * What the second pass over the rows leaves of each unit: a few dozen numbers, in a flat cache. They are its name and
- * tags, its loss, the cross-products of the estimator's regression where that is another one, and whatever the search
- * for groups adds. Each view has the units in the order of the panel.
+ * Each unit's sufficient statistics, cached as a few dozen numbers so that its rows need not be read again: its name
+ * and tags, the cross-products of its loss, those of the estimator's regression where that is another one, and whatever
+ * the search for groups adds. Each view has the units in the order of the panel.
  *
  * @param size the coefficients of a loss
  */
@@ -22,7 +22,6 @@ public record Digest(Packed<Tags> cache, int size, boolean estimatesApart) {
     private static final int ESTIMATING = 2;
     private static final int ADDED = 3;
 
-    /** Adds nothing. */
     public static final Fn.Adder<Pack<Tags>, Series> NO_MORE = (pack, series) -> {};
 
     /** @param more puts further numbers of a unit, which {@link #added} reads */

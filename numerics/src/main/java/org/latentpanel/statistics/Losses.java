@@ -174,7 +174,7 @@ public record Losses(
         }
     }
 
-    /** @param weighed whether units are weighed by their precision */
+    /** @param weighed whether units are weighted by their precision */
     public List<String> warnings(boolean weighed) {
         List<String> warnings = new ArrayList<>();
         if (unidentified > uninformative) {

@@ -8,8 +8,8 @@ import org.latentpanel.linalg.Projection;
 import org.latentpanel.linalg.Vectors;
 
 /**
- * A unit's regression of y on x, both net of {@code nuisance}: the columns on which the unit has coefficients of its
- * own.
+ * A unit's regression {@code My = MXβ + Mu}, where M projects out {@code nuisance}: the columns, such as its effect, on
+ * which the unit has coefficients of its own (Frisch-Waugh-Lovell).
  */
 public record NetSeries(String id, int[] periods, double[] y, double[][] x, double[][] nuisance) {
 

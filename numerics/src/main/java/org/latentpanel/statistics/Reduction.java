@@ -6,9 +6,9 @@ import org.latentpanel.data.Series;
 import org.latentpanel.exec.Fn;
 
 /**
- * How a unit becomes a loss.
+ * How a model reduces a unit's rows to its quadratic {@link UnitLoss}, which is all that the C-Lasso sees of it.
  *
- * @param regression the unit's own, from which the noise of its estimate is judged
+ * @param regression the unit's own, from which the sampling variance of its estimate is found
  * @param coefficients a name for each
  * @param removed what was taken out of the variables, for messages
  * @param estimating the regression that the estimator pools, where that is not the one of the loss

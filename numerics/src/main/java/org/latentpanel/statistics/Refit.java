@@ -2,7 +2,7 @@ package org.latentpanel.statistics;
 
 import java.util.List;
 
-/** How the criterion refits a group. */
+/** A group's post-Lasso sum of squared residuals, as the information criterion takes it. */
 @FunctionalInterface
 public interface Refit {
     Refit LEAST_SQUARES = sums -> sums.get(0).minimum();

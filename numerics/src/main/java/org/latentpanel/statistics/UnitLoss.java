@@ -8,11 +8,11 @@ import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
 
 /**
- * All that the solver knows of a unit: the loss {@code moments.at(β) / divisor}.
+ * All that the solver knows of a unit: the loss {@code (y - Xβ)'(y - Xβ) / divisor}, as its {@link Moments}.
  *
  * @param freedom the residual degrees of freedom before the slopes are fitted
- * @param spread the regressors' cross-product before unit-specific covariates are taken out; see the solver's {@code
- *     Penalty.Metric}
+ * @param spread the regressors' cross-product before unit-specific covariates are taken out; see the solver's
+ *     {@code Penalty.Metric}
  * @param extras further moments that are summed by group for the model's {@link Refit}
  */
 public record UnitLoss(

@@ -32,14 +32,11 @@ import org.latentpanel.statistics.errors.UnitDesign;
 import org.latentpanel.statistics.errors.WhiteRegression;
 import org.latentpanel.statistics.factors.Factors;
 
-/** Runs the checks, all but that of gross cells on a sample of bounded size. */
+/** Runs the specification tests of a fit. All but the search for outlying ("gross") cells use a bounded sample. */
 public final class Checks {
     private static final int NAMED_IN_WARNING = 3;
 
-    /**
-     * Among very many units a few cells pass the threshold by chance. Unless one is far beyond it, they are only
-     * listed.
-     */
+    /** Among very many units some cells pass the threshold by chance; they only warn if one is far beyond it. */
     private static final double HARMFUL_SHARE = 5e-4;
 
     private static final double HARMFUL_DEVIATION = 100;

@@ -16,9 +16,9 @@ import org.latentpanel.statistics.errors.OwnEstimate;
 import org.latentpanel.statistics.errors.WhiteRegression;
 
 /**
- * Whether one curved relation passes for several slopes. If {@code y = βx + γx²} in all units, a unit's own slope is
- * about β + 2γ times its mean of x. So γ is estimated from the curvature within units alone, beside their own slopes,
- * and then taken out of those slopes. The check fails if that removes most of their scatter beyond noise.
+ * Our own check that one curved relation does not pass for several slopes. If {@code y = βx + γx²} in all units, a
+ * unit's own slope is about β + 2γ times its mean of x. So γ is estimated from the curvature within units alone, beside
+ * their own slopes, and then taken out of those. The check fails if that removes most of their scatter beyond noise.
  */
 final class Curvature {
     private static final String NAME = "curvature";

@@ -14,7 +14,10 @@ import org.latentpanel.statistics.Moments;
 import org.latentpanel.statistics.NetSeries;
 import org.latentpanel.statistics.errors.WhiteRegression;
 
-/** Whether the errors of different units move together. */
+/**
+ * Pesaran's test of cross-sectional dependence, {@code CD = Σ_{i<j} √T_ij ρ_ij / √pairs}, with ρ_ij the correlation of
+ * two units' residuals over the T_ij periods that they share. The sizes at which it fails are our own.
+ */
 final class Dependence {
     /** Pairs are formed among at most this many units. */
     private static final int PAIRED = 200;
@@ -25,7 +28,6 @@ final class Dependence {
     private static final double HARMFUL_TYPICAL = 0.12;
     private static final double STANDARD_ERRORS = 5;
 
-    /** One unit's residuals. */
     private record Residuals(String id, int[] periods, double[] values) {}
 
     /**

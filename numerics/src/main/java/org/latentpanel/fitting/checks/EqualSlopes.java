@@ -14,7 +14,11 @@ import org.latentpanel.statistics.UnitLoss;
 import org.latentpanel.statistics.errors.ErrorModel;
 import org.latentpanel.statistics.errors.WhiteRegression;
 
-/** Tests that all units have the same slopes. */
+/**
+ * Tests that all units have the same slopes. Pesaran and Yamagata's (2008) is {@code Δ = (S - Np)/√(2Np)}, with Swamy's
+ * {@code S = Σ (b_i - b)'X_i'X_i (b_i - b)/σ_i²} around the weighted pooled b, and σ_i² from the within estimate's
+ * residuals.
+ */
 final class EqualSlopes {
     /** The units' estimates must scatter this much more than their noise explains for a rejection to be a flaw. */
     static final double HARMFUL_EXCESS = 0.25;
@@ -24,10 +28,7 @@ final class EqualSlopes {
 
     private EqualSlopes() {}
 
-    /**
-     * Pesaran and Yamagata's (2008) Δ, and the F test of one slope against one each. Both assume serially independent
-     * errors, and F also equal variances.
-     */
+    /** Δ, and the F test of one slope against one each. Both assume independent errors, and F equal variances. */
     static List<Check> plain(List<NetSeries> regressions) {
         List<UnitLoss> units = regressions.stream()
                 .map(net -> UnitLoss.of(net, 1))
@@ -88,8 +89,8 @@ final class EqualSlopes {
     }
 
     /**
-     * Δ on the whitened regressions. The share of a unit's squared residuals that its own slopes would remove has a
-     * beta distribution, whose exact mean and variance are used.
+     * Our own Δ on the whitened regressions. The share of a unit's squared residuals that its own slopes would remove
+     * has a beta distribution, whose exact mean and variance are used.
      */
     static Check robust(List<WhiteRegression> white, ErrorModel errors, Subject subject) {
         String name = "equal slopes: robust Delta";

@@ -16,7 +16,10 @@ import org.latentpanel.statistics.errors.MeanShift;
 import org.latentpanel.statistics.errors.WhiteningEffect;
 import org.latentpanel.statistics.inference.BiasCorrection;
 
-/** Whether the regressors are strictly exogenous, as whitening and the within estimator need. */
+/**
+ * Tests of strict exogeneity, which GLS and the within estimator need: whether x_{t+1} explains y_t given x_t and
+ * x_{t-1}, by the mean of the units' partial correlations, and whether GLS and OLS differ on average.
+ */
 final class Exogeneity {
     private static final int SAMPLE = 1_000;
     private static final int LEAST_SPARE = 3;

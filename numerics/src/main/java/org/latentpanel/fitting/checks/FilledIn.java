@@ -10,8 +10,8 @@ import org.latentpanel.data.Series;
 import org.latentpanel.linalg.Vectors;
 
 /**
- * Whether outcomes look interpolated. A series that was filled in between censuses is all but straight for stretches,
- * and cannot follow a regressor there. Such units make a type of their own, with a slope of zero and great precision.
+ * Our own check for interpolated outcomes, by runs of second differences near zero. A series that was filled in between
+ * censuses cannot follow a regressor there. Such units pass for a type, with a precise slope of zero.
  */
 final class FilledIn {
     private static final String NAME = "interpolation";

@@ -7,7 +7,7 @@ import org.latentpanel.statistics.errors.Halves;
 import org.latentpanel.statistics.errors.MeanShift;
 import org.latentpanel.statistics.errors.Repeats;
 
-/** What the {@link Halves} of the units' series say: whether slopes move over time, and whether differences repeat. */
+/** Our own split-sample checks on the units' {@link Halves}: whether slopes move over time, and differences repeat. */
 final class OverTime {
     /** Estimates from the two halves that differ by this multiple of the expected variance are a flaw. */
     private static final double HARMFUL_NOISE = 2;

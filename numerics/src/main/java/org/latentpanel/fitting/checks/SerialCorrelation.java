@@ -15,7 +15,11 @@ import org.latentpanel.statistics.errors.UnitDesign;
 import org.latentpanel.statistics.errors.WhiteRegression;
 import org.latentpanel.statistics.inference.Vcov;
 
-/** The persistence of the errors, and whether the fit allows for it. */
+/**
+ * The errors' first autocorrelation, and whether the fit allows for it. It is the typical ρ of {@code Persistence}, or
+ * where GLS is not valid the units' mean of {@code û_t û_{t-1}/s² + h_{t,t-1}}, whose hat matrix h undoes the bias of
+ * the fit.
+ */
 final class SerialCorrelation {
     private static final String NAME = "persistence";
 
@@ -89,10 +93,6 @@ final class SerialCorrelation {
                         + " may be noise." + remedy);
     }
 
-    /**
-     * Where whitening is not valid: the first autocorrelation of the residuals, less what the unit's own fit puts
-     * there.
-     */
     private static Check ofResiduals(List<WhiteRegression> white, Subject subject) {
         double[] each = white.stream()
                 .filter(unit -> unit.hasResiduals() && unit.spare() > 1)

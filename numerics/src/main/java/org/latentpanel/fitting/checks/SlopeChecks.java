@@ -19,7 +19,7 @@ import org.latentpanel.statistics.Standardization;
 import org.latentpanel.statistics.errors.ErrorModel;
 import org.latentpanel.statistics.errors.Halves;
 
-/** The checks of what the units' own slopes mean, for the models that have the default method. */
+/** Runs the checks on the units' own slopes: stability over time, GLS against OLS, curvature and interpolation. */
 final class SlopeChecks {
     private static final double OVERLAPPING = 0.02;
 

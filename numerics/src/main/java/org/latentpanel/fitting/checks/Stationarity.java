@@ -15,9 +15,9 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.NetSeries;
 
 /**
- * Tests that the residuals have unit roots, by the mean of the units' Dickey-Fuller statistics with one lag. Its mean
- * and variance under that hypothesis depend on the regressors, so they are simulated: random walks take the outcome's
- * place in the same regressions.
+ * A residual-based test of no cointegration: {@code (t̄ - m)/(s √(1/N + 1/draws))}, with t̄ the mean of the units'
+ * Dickey-Fuller statistics with one lag. Their mean m and deviation s under the null depend on the regressors, so we
+ * simulate them: random walks take the outcome's place in the same regressions.
  */
 public final class Stationarity {
     private static final String NAME = "stationary residuals";
@@ -31,7 +31,6 @@ public final class Stationarity {
 
     private Stationarity() {}
 
-    /** Whether the check passes. */
     public static boolean holds(List<Series> sample, Fn<Series, NetSeries> levels) {
         return !of(sample, levels).failed();
     }

@@ -11,11 +11,11 @@ import org.latentpanel.statistics.NetSeries;
 import org.latentpanel.statistics.errors.UnitDesign;
 
 /**
- * What is checked.
+ * The fit under test: its sample, its groups, and what the checks need to know of its model.
  *
  * @param typed the sample with its terms as the user gave them
  * @param slopes the names of the coefficients, those that may differ first
- * @param design with whitening wherever it is valid, whether or not the fit used it
+ * @param design each unit's regression, by GLS wherever that is valid, whether or not the fit used it
  * @param dependsOnGroup whether that regression holds only near the unit's own group
  * @param leastSquares each unit's plain regression, in a model that is fitted by least squares
  * @param levels in a model of variables with unit roots, the regression whose errors should be stationary

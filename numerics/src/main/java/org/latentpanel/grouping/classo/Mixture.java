@@ -9,9 +9,10 @@ import org.latentpanel.Lists;
 import org.latentpanel.linalg.Matrix;
 
 /**
- * A model of the units' own estimates b_i, in scaled variables. A unit is in group k with probability π_k; its error
- * variance σ_i² is inverse gamma with the group's scale; and b_i is normal around the group's centre with variance
- * κ σ_i² (X'X)⁻¹. The factor κ takes up serial correlation and spread within groups.
+ * Our own model of the units' estimates b_i for {@code --refine mixture} and for the overlap of the C-Lasso's groups,
+ * in scaled variables. A unit is in group k with probability π_k; its error variance σ_i² is inverse gamma with the
+ * group's scale; and b_i is normal around the group's centre with variance κ σ_i² (X'X)⁻¹. The factor κ takes up serial
+ * correlation and spread within groups.
  *
  * <p>With s the unit's own squared residuals, E their excess at the centre and n its degrees of freedom, integrating
  * out σ_i² leaves the likelihood {@code π_k scale_k^shape (scale_k + s/2 + E/2κ)^-(shape + n/2) κ^(-rank/2)}.

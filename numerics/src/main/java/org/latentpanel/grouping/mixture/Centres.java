@@ -17,13 +17,14 @@ import org.latentpanel.statistics.inference.JointDesign;
 import org.latentpanel.statistics.inference.Vcov;
 
 /**
- * A mixture's estimates in the data's units, in the order in which its groups are reported. Each group's are its own
- * slopes and then the common ones.
+ * The default method's estimates: the mixture's centres α_k plus the {@link BiasShift}, with the {@link Sandwich}
+ * covariance. They are in the data's units and the reported order, each group's own slopes before the common ones.
  *
  * @param units the effective number in each group
  * @param shifts what the correction for bias added to each group's own slopes
  * @param meanGroup whether the estimate is the units' unweighted mean, and not the centre
- * @param ofParameters the covariance of all the mixture's parameters, in its own scale and order */
+ * @param ofParameters the covariance of all the mixture's parameters, in its own scale and order
+ */
 public record Centres(
         List<Matrix> coefficients,
         Matrix covariance,
@@ -32,8 +33,8 @@ public record Centres(
         boolean meanGroup,
         Matrix ofParameters) {
     /**
-     * @param steering the units without gross cells
-     * @param shared empty if the design has no shared terms
+     * @param steering the units without outlying cells
+     * @param shared the period effects and common slopes, if the model has any
      * @param order for each reported group, its index in the mixture
      * @param averaged a sample of the units, if the estimate is to be their unweighted mean
      */

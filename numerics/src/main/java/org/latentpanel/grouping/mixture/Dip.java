@@ -16,9 +16,9 @@ import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
 /**
- * How clearly the slopes thin out between two neighbouring groups. The other groups stay as they are, and the pair is
- * replaced by the best single-peaked law on the line through its centres: a mixture of uniforms that each have one end
- * at the peak (Stephens, 2017). The dip is twice the log likelihood that this loses.
+ * Our own measure of the gap between two neighbouring groups: {@code 2 (ln L - ln L_unimodal)}. For the latter the
+ * other groups stay as they are, and the pair is replaced by the best unimodal law on the line through its centres: a
+ * mixture of uniforms that each have one end at the mode (Stephens, 2017).
  *
  * @param first the index in the mixture of one group, and {@code second} of the other
  */

@@ -14,7 +14,7 @@ import org.latentpanel.statistics.errors.MeanShift;
 
 /**
  * Whether slopes go with precision: Spearman's correlation of the units' estimates b_i with their variances V_i. If
- * they do, a centre, in which precise units weigh most, is not its units' average slope.
+ * they do, a centre, which is a precision-weighted mean, is not its units' average slope. The check is our own.
  *
  * @param term the slope whose correlation is clearest
  * @param pValue its p-value times the number of slopes; NaN if the units are too few

@@ -84,7 +84,8 @@ public final class MixtureSearch {
 
     /**
      * @param asked the numbers of groups that may be chosen; one group is fitted in any case, for the verdict
-     * @param perParameter BIC's charge */
+     * @param perParameter BIC's penalty: ln N, or ln NT with unit roots
+     */
     public MixtureSearch(
             List<Evidence> sample,
             List<Integer> asked,

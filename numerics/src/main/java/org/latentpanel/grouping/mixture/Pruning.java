@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Drops the cells of the groups' own Ω_k that do not pay for themselves in BIC. A spread in one slope of one group then
- * costs one parameter, and is not dearer than a further group.
+ * Our own backward elimination, by BIC, of the variances in the groups' diagonal Ω_k. A spread in one slope of one
+ * group then costs one parameter, and is not dearer than a further group.
  */
 final class Pruning {
     /** Cells that are worth less than this go together; dearer ones go one at a time. */

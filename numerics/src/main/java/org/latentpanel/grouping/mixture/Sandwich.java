@@ -62,7 +62,7 @@ final class Sandwich {
                 units);
     }
 
-    /** For each unit that steers: its influence, its expected information on each group, and that were it a member. */
+    /** For each unit in the likelihood: its influence, and its information on each group, expected and if a member. */
     private static List<ClusterSums.Part> influences(List<Evidence> block, Matrix bread, BiasShift shift) {
         SlopeMixture mixture = shift.mixture();
         int count = mixture.count();

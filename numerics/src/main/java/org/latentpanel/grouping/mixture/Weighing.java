@@ -14,7 +14,8 @@ import org.latentpanel.statistics.errors.ErrorModel;
 import org.latentpanel.statistics.errors.WhiteRegression;
 
 /**
- * Reduces a unit's rows to its own estimate b_i and the precision V_i⁻¹, which are all that the mixture uses.
+ * Reduces a unit's rows to its {@link Evidence}, which is all that the mixture uses: the estimate {@code b_i =
+ * (X'X)⁻¹X'y}, in whitened variables, and its precision {@code V_i⁻¹ = X'X/σ_i²}, as the {@code ErrorModel} adjusts it.
  *
  * @param scale what each regressor is divided by, so that the mixture does not depend on their units
  * @param corrections the error model of each regression that corrects for bias
@@ -27,7 +28,7 @@ public record Weighing(
         double meanWeight,
         TraitScale traits)
         implements Serializable {
-    /** @param sample whitened, and fit to steer */
+    /** @param sample the GLS regressions of units that pass {@link #canSteer} */
     public static Weighing of(
             ErrorModel errors, List<WhiteRegression> sample, List<ErrorModel> corrections, double meanWeight) {
         double[] scale = new double[errors.design().size()];

@@ -24,7 +24,7 @@ record PreliminaryFit(Factors factors, int trends) {
 
     /**
      * @param net balanced, and net of the effects
-     * @param weighs whether noisy units are kept from passing for factors
+     * @param weighs whether noisy units are down-weighted, lest they pass for factors
      */
     static PreliminaryFit of(Panel net, SharedOptions options, boolean weighs) {
         int most = options.factors()

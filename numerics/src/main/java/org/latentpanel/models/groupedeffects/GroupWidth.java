@@ -12,12 +12,12 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.factors.Factors;
 
 /**
- * Whether some group is wide beside its distance from the next. Paths that change along a curve, as with a break whose
- * date differs by unit, can be cut into pieces that look well apart on the line between any two. But each piece is then
- * long in a direction of its own.
+ * Our own check that no group is wide beside its distance from the next. Paths that change along a curve, as with a
+ * break whose date differs by unit, can be cut into pieces that look well apart on the line between any two. But each
+ * piece is then long in a direction of its own.
  *
  * <p>A group's width is the standard deviation of its members along their residuals' first principal component, net of
- * what noise puts there. The pieces of an evenly filled line are √12 widths apart.
+ * noise. The pieces of an evenly filled line are √12 widths apart, and types must be 4 apart.
  */
 final class GroupWidth {
     private static final double LEAST_WIDTHS = 4;

@@ -14,12 +14,12 @@ import org.latentpanel.statistics.NetSeries;
 import org.latentpanel.statistics.UnitLoss;
 
 /**
- * Puts the units' likelihoods on one scale for the search, so that neither the units of a count nor a few large and
- * overdispersed units decide the groups. Each is divided by its mean weight, and a count's also by its Pearson
- * dispersion.
+ * Our own scaling of the units' log likelihoods for the search, as in quasi-likelihood, so that neither the units of a
+ * count nor a few large and overdispersed units decide the groups. Each is divided by its mean weight, and a count's
+ * also by its Pearson dispersion {@code φ_i = (χ²_i + 4 typical)/(degrees of freedom + 4)}.
  *
- * @param typical the median dispersion, towards which a unit's own is drawn
- * @param excess a in a count's variance φ_i μ (1 + a μ/m_i), with m_i the unit's mean. Its rows are weighed to suit.
+ * @param typical the median dispersion, towards which a unit's own is shrunk
+ * @param excess a in a count's variance φ_i μ (1 + a μ/m_i), with m_i the unit's mean. Its rows are weighted to suit.
  */
 record Dispersion(Likelihood form, Matrix pooled, double typical, double excess) implements Serializable {
     private static final double PRIOR_ROWS = 4;

@@ -36,9 +36,9 @@ import org.latentpanel.statistics.Standardization;
 import org.latentpanel.statistics.inference.SlopeNoise;
 
 /**
- * The search over K and λ. The criterion is twice the mean negative log likelihood, plus c_ρ p ln ln T / T a group. As
- * in {@link Criterion}, the default charges a further group at least what cutting mere noise would gain. K is chosen on
- * a sample of bounded size, and the winner is then solved on all units.
+ * The search over K and λ for the {@link PenalisedLikelihood}, by the criterion {@code -2 ln L/NT + K c_ρ p ln ln T /
+ * T} (Su, Shi and Phillips, 2016). As in {@link Criterion}, our default charges a further group at least what cutting
+ * mere noise would gain. K is chosen on a sample of bounded size, and the winner is then solved on all units.
  *
  * @param separating NaN for the regressors whose coefficients are infinite in the pooled fit too
  */

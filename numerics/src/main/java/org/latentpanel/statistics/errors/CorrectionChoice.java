@@ -12,15 +12,14 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.NetSeries;
 
 /**
- * Chooses how leads and lags correct a cointegrating regression.
+ * Our own choice between dynamic OLS and the error-correction form, to correct a cointegrating regression.
  *
  * <p>Dynamic OLS with q lags keeps a bias of about {@code b = r ρ^(q+1) / √(1 - r²)} in a unit's standard errors, where
  * r is the correlation of the errors' innovations with the regressors' changes. The error-correction form has none. But
  * it finds the slopes from (1 - ρ) x_{t-1} alone, and so is all noise as ρ nears one. It is used where its variance is
- * not much above that of dynamic OLS, and may be more above it the more bias there is to remove from N units.
+ * at most {@code min(1.4 + 3 N b², 6)} times that of dynamic OLS.
  */
 final class CorrectionChoice {
-    /** The ratio of the variances may be 1.4 + 3 N b², and at most 6. */
     private static final double FREE = 1.4;
 
     private static final double PER_BIAS = 3;

@@ -6,13 +6,14 @@ import org.latentpanel.Lists;
 import org.latentpanel.data.Series;
 
 /**
- * The error model that the default method settles on for a panel, and the comparisons that led to it. It whitens unless
- * that changes the answer, and enlarges the units' variances by the noise that their halves show.
+ * Chooses the default method's {@link ErrorModel}, by our own rules. It takes GLS unless that shifts the slopes from
+ * OLS ({@link WhiteningEffect}), and enlarges the units' variances if their estimates from the two {@link Halves} of
+ * their rows differ by more than those allow.
  *
- * @param corrections the models of the design's other regressions
+ * @param corrections the error models of the regressions that correct for bias
  * @param whitening empty if the errors are taken as white, or if it has no bearing on the estimates
  * @param exact the share of the units that fit without error, and so have no part in the mixture
- * @param longRun whether the regression in error-correction form has taken the place of the design's first
+ * @param longRun whether units are classified by the regression with all leads and lags, in error-correction form
  */
 public record Diagnosis(
         ErrorModel errors,
@@ -90,9 +91,9 @@ public record Diagnosis(
     }
 
     /**
-     * With unit roots, the regression that was typed is the one with leads and lags. In error-correction form it gives
-     * the long-run slopes whatever the units were classified by. Otherwise whitening is to blame for a shift only if
-     * the plain regression is much nearer, since feedback moves both.
+     * With unit roots, the benchmark is the regression with leads and lags. In error-correction form it gives the
+     * long-run slopes whatever the units were classified by. Otherwise whitening is to blame for a shift only if the
+     * plain regression is much nearer, since endogeneity moves both.
      */
     private static Optional<WhiteningEffect> whitening(
             ErrorModel white, List<ErrorModel> corrections, List<Series> sample) {

@@ -15,8 +15,9 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.NetSeries;
 
 /**
- * What the panel says of any unit's errors. With it a unit's estimate is t-distributed around its slopes, with the
- * scale {@code variance(unit) (X'X)⁻¹} in whitened variables, but for the inflation.
+ * The default method's model of the errors, our own and fitted to the panel by empirical Bayes. Unit i's are
+ * autoregressive, with ρ_i from {@link Persistence} and σ_i² from {@link Variances}. Its GLS estimate is then
+ * {@code b_i ~ t(β_i, σ_i² (X'X)⁻¹)} in whitened variables, with that scale enlarged by the {@link Inflation}.
  */
 public record ErrorModel(
         UnitDesign design, Persistence persistence, Variances variances, Inflation inflation, SharedTerms shared)
@@ -73,7 +74,7 @@ public record ErrorModel(
         return new ErrorModel(design.with(others), persistence, variances, inflation, shared);
     }
 
-    /** With the units' variances enlarged by the noise that their halves show. */
+    /** With the units' variances enlarged by the excess variance between their half-sample estimates. */
     public ErrorModel with(Halves halves) {
         return new ErrorModel(design, persistence, variances, new Inflation(inflation.root(), halves.noise()), shared);
     }
@@ -162,7 +163,7 @@ public record ErrorModel(
         return new SharedTerms.Weighted(unit, unit.isExact() ? 0 : 1 / variance(unit));
     }
 
-    /** The shared terms from all these units. */
+    /** The period effects and common slopes, from all these units. */
     public SharedTerms.Solved solveShared(Units<Series> units) {
         return shared.refit(units.map(series -> weighted(whiten(series))));
     }

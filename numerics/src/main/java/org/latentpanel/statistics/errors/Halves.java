@@ -11,14 +11,10 @@ import org.latentpanel.data.Series;
 import org.latentpanel.linalg.Vectors;
 
 /**
- * Compares each unit's estimate from the first half of its rows with that from the second. A tenth of the rows is left
- * out between them, so that the two are nearly independent. With d_i their difference over its standard error:
- *
- * <ul>
- *   <li>the mean of d_i tests whether the slopes move over time;
- *   <li>its variance, which should be one, shows noise that the error model misses;
- *   <li>and true differences between units repeat, so the units' scores in the two halves correlate.
- * </ul>
+ * Our own split-sample checks. They compare each unit's estimate from the first half of its rows with that from the
+ * second, leaving out a tenth between them so that the two are nearly independent. With {@code d_i = (b₂ - b₁)/√(V₁ +
+ * V₂)}, the mean of d_i tests whether the slopes move over time, and a variance above one shows noise that the error
+ * model misses. True differences between units show in both halves, which {@link Repeats} tests.
  *
  * @param early the units' median estimate in the first half, and {@code late} in the second, of the slope that moves
  *     most

@@ -11,11 +11,10 @@ import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
 /**
- * How much noisier the units' estimates are than white errors of equal variance would make them: from variances that
- * move with the regressors, and from serial correlation that whitening leaves. Without it that noise would pass for a
- * spread of slopes.
- *
- * <p>With R'R = X'X and R upper triangular, R (b - β)/σ has the covariance K in place of I.
+ * Our own panel-wide correction of the units' variances, for heteroskedasticity in the regressors and serial
+ * correlation that whitening leaves, which would otherwise pass for a spread of slopes. With R'R = X'X and R upper
+ * triangular, {@code Var(b) = σ² R⁻¹ K R'⁻¹}, where white errors of equal variance would give K = I. K is estimated by
+ * the mean of the units' HAC estimates with two lags.
  *
  * @param root upper triangular, with {@code root' root} the inverse of K
  * @param unseen for each slope, the factor by which its variance is enlarged further, for noise that the residuals do

@@ -9,8 +9,8 @@ import org.latentpanel.linalg.Distributions;
 import org.latentpanel.linalg.Vectors;
 
 /**
- * A t test that differences, one for each unit and slope, have mean zero. Each is in its own standard errors, and the
- * outer 2% on each side are pulled in, so that no few units decide.
+ * A t test, {@code √N mean(d)/sd(d)}, that differences d, one for each unit and slope, have mean zero. Each is in its
+ * own standard errors, and they are winsorised at 2% on each side, so that no few units decide.
  *
  * @param term the slope whose mean is clearest
  * @param pValue its p-value times the number of slopes (Bonferroni); NaN if the units are too few

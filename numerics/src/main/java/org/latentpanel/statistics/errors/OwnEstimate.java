@@ -5,8 +5,7 @@ import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
 
 /**
- * A unit's own estimate b_i of its slopes, and its precision V_i⁻¹. That is singular if the unit leaves some slope
- * open.
+ * A unit's own estimate b_i of its slopes, and its precision V_i⁻¹, which is singular if some are not identified.
  *
  * @param freedom of the t distribution of the estimate
  */
@@ -36,7 +35,7 @@ public record OwnEstimate(Matrix slopes, Matrix precision, double freedom) {
         return Cholesky.of(precision).rank();
     }
 
-    /** The mean of the estimates, each weighed by its precision. */
+    /** {@code (Σ V_i⁻¹)⁻¹ Σ V_i⁻¹ b_i}. */
     public static Matrix pooled(List<OwnEstimate> units) {
         return Cholesky.of(units.stream()
                         .map(OwnEstimate::precision)

@@ -14,7 +14,8 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.NetSeries;
 
 /**
- * The normal distribution of atanh ρ over the units, where ρ is the first-order autocorrelation of a unit's errors.
+ * Our own empirical Bayes prior {@code atanh ρ_i ~ N(centre, spread²)} for the first autocorrelation of a unit's
+ * errors. It is fitted to the units' {@link RestrictedLikelihood}s, and each ρ_i is then the mode of its posterior.
  *
  * @param spread its standard deviation; zero if the errors are taken as independent
  * @param second the errors' second partial autocorrelation, which all units share
@@ -141,10 +142,7 @@ public record Persistence(double centre, double spread, double second) implement
         return Math.tanh(centre);
     }
 
-    /**
-     * The unit's ρ at the top of its posterior: the climb ends between three points of the grid, and a parabola through
-     * them gives the rest.
-     */
+    /** The unit's posterior mode of ρ: the best point of the grid, refined by a parabola through its neighbours. */
     public Autoregression of(NetSeries unit) {
         return spread == 0 || unit.y().length == 0 ? Autoregression.NONE : of(new RestrictedLikelihood(unit, second));
     }

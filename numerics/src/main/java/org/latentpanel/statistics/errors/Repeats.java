@@ -12,9 +12,10 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.Effects;
 
 /**
- * Whether the units that pull a pooled slope one way in the first half of their rows do so in the second. With s_i and
- * r_i a unit's centred scores in the two halves, and {@code m_i = s_i' (Σ ss' + rr')⁻¹ r_i}, the statistic is
- * {@code Σ m_i / √(Σ m_i²)}. It is standard normal if all units have the same slopes, whatever the errors' variances.
+ * Our own split-sample test of slope heterogeneity: whether the units that pull a pooled slope one way in the first
+ * half of their rows do so in the second. With s_i and r_i a unit's centred scores in the two halves, and {@code m_i =
+ * s_i' (Σ ss' + rr')⁻¹ r_i}, the statistic is {@code Σ m_i / √(Σ m_i²)}. It is standard normal if all units have the
+ * same slopes, whatever the errors' variances.
  *
  * @param statistic NaN if too few units can be compared
  * @param correlation of the scores, averaged over the slopes
@@ -29,9 +30,7 @@ public record Repeats(double statistic, double correlation, int scores) {
     private static final double SHORTENED = 0.1;
     private static final double ROUNDING = 1e-13;
 
-    /**
-     * It cannot be made if few units identify some slope in both halves. None does that of a dummy that switches once.
-     */
+    /** There is no test if few units identify some slope in both halves, as with a dummy that switches once. */
     static Repeats of(List<Halves.Pair> pairs) {
         List<Halves.Pair> compared = pairs.stream()
                 .filter(pair -> pair.first().rank() > 0 && pair.second().rank() > 0)

@@ -10,9 +10,9 @@ import org.latentpanel.statistics.NetSeries;
 
 /**
  * One unit's restricted likelihood (Patterson and Thompson, 1971) of its errors' first autocorrelation, given the
- * second partial one. A row that has its lags is whitened as {@code (z_t - b z_{t-2}) - a z_{t-1}}, so the
- * cross-products of those rows are {@code A - aB + a²C}, and are summed once for every a. The other rows are added one
- * by one.
+ * second partial one: {@code -(ln|Σ| + ln|X'Σ⁻¹X| + (T - p) ln SSR)/2}. A row that has its lags is whitened as
+ * {@code (z_t - b z_{t-2}) - a z_{t-1}}, so the cross-products of those rows are {@code A - aB + a²C}, and are summed
+ * once for every a. The other rows are added one by one.
  */
 final class RestrictedLikelihood {
     private static final double EXPLAINED = 1e-11;

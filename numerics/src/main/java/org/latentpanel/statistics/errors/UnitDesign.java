@@ -9,14 +9,15 @@ import org.latentpanel.statistics.NetSeries;
 import org.latentpanel.statistics.Within;
 
 /**
- * A model's account of each unit's own estimate and its sampling noise, as a regression.
+ * A model's unit-level regression for the default method: {@code y = Xβ_i + Zγ + period effects + nuisance + u}, with
+ * what is assumed of u. Its least squares or GLS gives the b_i and V_i to which the mixture is fitted.
  *
- * @param regression whose regressors are {@code size} with slopes that may differ, then {@code common} with slopes
- *     that all units share, and then any leads and lags, on which each unit has slopes of its own
+ * @param regression whose regressors are {@code size} with slopes that may differ, then {@code common} with slopes that
+ *     all units share, and then any leads and lags, on which each unit has slopes of its own
  * @param periods the {@link Within#cells} whose effects, which units share, are still in the series
- * @param errors what is assumed of them
- * @param corrections other regressions of the same unit, by which a bias of the first is found
- * @param role of the mixture's centres
+ * @param errors what is assumed of u
+ * @param corrections other regressions of the same unit that correct a bias: on half panels, or with leads and lags
+ * @param role whether the mixture's centres are the reported estimates, or it only forms the groups
  */
 public record UnitDesign(
         Fn<Series, NetSeries> regression,
@@ -51,10 +52,7 @@ public record UnitDesign(
          */
         UNLESS_EXACT,
         GROUPS_ONLY,
-        /**
-         * As that, and the coefficients describe a course over time, so that one half of the rows cannot repeat the
-         * other.
-         */
+        /** Groups only, and the coefficients describe a curve over time, so half samples cannot be compared. */
         PATHS
     }
 
@@ -62,7 +60,7 @@ public record UnitDesign(
     private static final int MOST_PERIOD_EFFECTS = 600;
 
     /**
-     * An estimate moves by {@code weight} times the distance from it to that of this regression.
+     * Moves an estimate b to {@code b + weight (b_c - b)}, where b_c is this regression's.
      *
      * @param noise its variance over that of the first, as far as that is due to fewer rows
      */
@@ -109,7 +107,7 @@ public record UnitDesign(
         return common + periods.length > 0;
     }
 
-    /** The same with a correction's regression for its own. */
+    /** With a correction's regression in place of the main one. */
     public UnitDesign of(Correction correction) {
         return new UnitDesign(
                 correction.regression(),

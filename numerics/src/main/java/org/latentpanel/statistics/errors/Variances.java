@@ -6,7 +6,9 @@ import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * The inverse gamma distribution of the units' error variances, from the mean and spread of their logs (Smyth, 2004).
+ * The inverse gamma prior of the units' error variances, from the mean and variance of their logs (Smyth, 2004). A
+ * unit's moderated variance is {@code (2 scale + SSR_i)/(2 shape + df_i)}, whose denominator is its t's degrees of
+ * freedom.
  */
 public record Variances(double shape, double scale) implements Serializable {
     private static final double LEAST_SHAPE = 0.1;
@@ -31,12 +33,10 @@ public record Variances(double shape, double scale) implements Serializable {
         return variance <= 0 ? MOST_SHAPE : Math.min(MOST_SHAPE, (1 + Math.sqrt(1 + 2 * variance)) / (2 * variance));
     }
 
-    /** The unit's variance, drawn towards the panel's. */
     public double moderated(WhiteRegression unit) {
         return (2 * scale + (unit.spare() > 0 ? unit.squares() : 0)) / freedom(unit);
     }
 
-    /** The degrees of freedom of its estimate's t distribution. */
     public double freedom(WhiteRegression unit) {
         return 2 * shape + unit.spare();
     }

@@ -10,11 +10,12 @@ import org.latentpanel.statistics.Moments;
 import org.latentpanel.statistics.NetSeries;
 
 /**
- * One unit's regression after whitening, net of its nuisance terms and of the fit of the shared ones. Where the design
- * is {@code UNWHITENED} the filter does nothing, and the errors' persistence enters {@link #root} alone.
+ * One unit's GLS regression: least squares of Fy on FX, for the {@link Whitening} F, net of its nuisance terms and of
+ * the fit of the shared ones. If the errors are {@code UNWHITENED} it is OLS, and their persistence enters
+ * {@link #root} alone.
  *
  * <p>The mixture needs only the moments. Where the estimate of ρ has already summed the unit's cross-products, they
- * come from those, and the rows are whitened only if someone asks for them.
+ * come from those, and the rows are whitened only on demand.
  */
 public final class WhiteRegression {
     private static final double EXACT = 1e-12;
@@ -177,19 +178,17 @@ public final class WhiteRegression {
         return own;
     }
 
-    /** The degrees of freedom that it leaves. */
+    /** The residual degrees of freedom. */
     public int spare() {
         return spare;
     }
 
-    /** Its squared residuals. */
+    /** The sum of squared residuals. */
     public double squares() {
         return squares;
     }
 
-    /**
-     * Upper triangular, with {@code root' root} the inverse variance of {@link #own} for innovations of variance one.
-     */
+    /** Upper triangular; {@code root' root} is the inverse variance of {@link #own} for innovations of variance one. */
     public Matrix root() {
         return root;
     }

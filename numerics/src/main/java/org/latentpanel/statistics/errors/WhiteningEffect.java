@@ -12,9 +12,9 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.NetSeries;
 
 /**
- * Whether whitening changes the answer, and not only its precision. If the regressors are strictly exogenous, a unit's
- * plain and whitened estimates differ by chance alone (Hausman, 1978). They differ on average if a regressor is
- * measured with noise, if lags are missing, or if past errors move a regressor.
+ * Whether GLS changes the slopes, and not only their precision: a {@link MeanShift} test of each unit's {@code b_OLS -
+ * b_GLS}. If the regressors are strictly exogenous the two differ by chance alone (Hausman, 1978). They differ on
+ * average if a regressor is measured with noise, if lags are missing, or if past errors move a regressor.
  *
  * @param shift of plain minus whitened, over the plain estimate's standard error
  * @param whitened the units' median whitened estimate of the slope that shifts most, and {@code plain} the other

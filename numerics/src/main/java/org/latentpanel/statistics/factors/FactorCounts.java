@@ -5,7 +5,10 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** The usual estimators of the number of factors, from the eigenvalues of a panel's cross-product. */
+/**
+ * The number of factors from the eigenvalues μ_r of a panel's cross-product: by the PC and IC criteria of Bai and Ng
+ * (2002), by Onatski (2010), and by Ahn and Horenstein (2013), whose ER maximises μ_r/μ_{r+1}.
+ */
 public final class FactorCounts {
     private static final int EDGE_POINTS = 5;
     private static final int MOST_ROUNDS = 20;

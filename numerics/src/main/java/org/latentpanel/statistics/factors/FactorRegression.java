@@ -18,7 +18,7 @@ import org.latentpanel.statistics.inference.LongRun;
 import org.latentpanel.statistics.inference.Vcov;
 
 /**
- * Group coefficients beside common factors, for given groups.
+ * Least squares for {@code y_it = α_k'x_it + λ_i'f_t + u_it}, for given groups k, after Bai (2009).
  *
  * <p>Given the coefficients, the factors are the principal components of the residuals. Given the factors, the
  * coefficients move by a regression on the columns of {@link FactorDesign}. That is a Gauss-Newton step, and the same
@@ -30,15 +30,10 @@ public record FactorRegression(
     /** What to subtract from a unit's outcome, and what from its score X'u. */
     public record Bias(double[] outcome, Matrix score) {}
 
-    /**
-     * A unit's long-run error variance (NaN if there is no correction), and its bias as a linear function of its
-     * errors.
-     */
+    /** A unit's long-run error variance (NaN without a correction), and its bias as a linear map of its errors. */
     public record Adjustment(double errorVariance, Function<double[], Bias> bias) {}
 
-    /**
-     * Finds a unit's adjustment from its series and its residuals net of {@code nuisance}: its effects and the factors.
-     */
+    /** Finds a unit's adjustment from its series and its residuals net of {@code nuisance}: its effects and factors. */
     @FunctionalInterface
     public interface Correction extends Serializable {
         Correction NONE = (series, residuals, nuisance) -> new Adjustment(

@@ -17,8 +17,9 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.Moments;
 
 /**
- * Least squares with one slope vector and {@code count} factors (Bai, 2009). The factors are profiled out, which leaves
- * the sum of the residuals' smaller eigenvalues, and that has local minima.
+ * Least squares for {@code y_it = β'x_it + λ_i'f_t + u_it} with {@code count} factors (Bai, 2009). Profiling them out
+ * leaves the sum of all but the {@code count} largest eigenvalues of {@code Σ_i (y_i - X_iβ)(y_i - X_iβ)'}, which has
+ * local minima in β.
  */
 public record QuasiLikelihood(int count, double tolerance, int mostIterations) {
     private static final int SURPLUS = 2;
@@ -82,9 +83,7 @@ public record QuasiLikelihood(int count, double tolerance, int mostIterations) {
         return new Minimum(polished.coefficients(), polished.factors(), polished.converged(), rival(pilot, best, ends));
     }
 
-    /**
-     * The slopes of a minimum that is clearly lower than the one below {@code start}, if the further starts find one.
-     */
+    /** The slopes at a minimum clearly lower than that reached from {@code start}, if the further starts find one. */
     public Optional<Matrix> lowerThan(Units<Series> units, long rank, Matrix start) {
         Minimum own = descend(units, start, tolerance);
         Minimum best =
@@ -141,9 +140,7 @@ public record QuasiLikelihood(int count, double tolerance, int mostIterations) {
         return new Minimum(coefficients, Factors.of(units.map(series -> series.residuals(coefficients)), count), false);
     }
 
-    /**
-     * Surplus factors make Gauss-Newton steps too short, so each is stretched by the curvature that the last one met.
-     */
+    /** Surplus factors make Gauss-Newton steps too short, so each is stretched by the curvature that the last met. */
     private Minimum descend(Units<Series> units, Matrix start, double precision) {
         Minimum current = at(units, start);
         Direction direction = direction(units, current);

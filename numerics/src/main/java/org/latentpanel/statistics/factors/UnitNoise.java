@@ -20,11 +20,11 @@ import org.latentpanel.statistics.errors.Variances;
 import org.latentpanel.statistics.errors.WhiteRegression;
 
 /**
- * Each unit's error variance beside the factors. Principal components follow the largest variances, so a unit that is
- * much noisier than the rest passes for a factor. Weights of 1/σ_i² prevent that.
+ * Each unit's error variance beside the factors, for weights of 1/σ_i², which are our own addition. Principal
+ * components follow the largest variances, so a unit that is much noisier than the rest would pass for a factor.
  *
  * <p>The first weights are the inverse total variances, under which no unit can stand out. Then the factors are
- * counted, and the variances taken from what they leave, in turn. Each is drawn towards the panel's (Smyth, 2004),
+ * counted, and the variances taken from what they leave, in turn. Each is shrunk towards the panel's (Smyth, 2004),
  * since a unit with a great weight would draw a factor to itself, and so get a greater one.
  *
  * @param slopes null if each unit has its own

@@ -10,13 +10,11 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.Effects;
 import org.latentpanel.statistics.Moments;
 
-/** Least squares with common factors and slopes that are free to differ by unit (Huang, 2018, equations 21 and 22). */
+/** Least squares for {@code y_it = β_i'x_it + λ_i'f_t + u_it}, with free β_i (Huang, 2018, equations 21 and 22). */
 public final class UnitSlopes {
     private UnitSlopes() {}
 
-    /**
-     * Alternates between the slopes and {@code count} factors, until the fit improves by less than the tolerance.
-     */
+    /** Alternates between the slopes and {@code count} factors, until the fit improves by less than the tolerance. */
     public static Factors iterate(Units<Series> units, Projection start, int count, Iteration limits) {
         Factors factors = step(units, start, count);
         for (int iteration = 1; iteration < limits.most() && count > 0; iteration++) {

@@ -15,8 +15,9 @@ import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
 /**
- * Covariances that let the errors of different units move together: within clusters, or within nearby periods (Driscoll
- * and Kraay, 1998). Groups share clusters and periods, so theirs is a joint one.
+ * Covariances that let the errors of different units move together. With h_c the sum of the influences {@code (X'X)⁻¹
+ * x_it u_it} in cluster c, it is {@code Σ_c h_c h_c'}. Driscoll and Kraay's (1998) sums by period, and is {@code Σ_s
+ * Σ_t k(s - t) h_s h_t'}. Groups share clusters and periods, so theirs is a joint covariance.
  */
 public record AcrossUnits(Vcov kind, LongRun longRun, int groups, int size) implements Serializable {
     /**

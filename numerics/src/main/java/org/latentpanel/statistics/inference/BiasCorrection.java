@@ -1,6 +1,6 @@
 package org.latentpanel.statistics.inference;
 
-/** How a post-Lasso estimate is rid of its bias. */
+/** A post-Lasso estimate's bias correction. DOLS is dynamic OLS, FM fully modified OLS, and CUP its iterated form. */
 public enum BiasCorrection {
     NONE,
     JACKKNIFE,

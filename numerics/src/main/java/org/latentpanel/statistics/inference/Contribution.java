@@ -39,7 +39,7 @@ public interface Contribution {
         return 0;
     }
 
-    /** A unit as the second pass left it. Its extras are the further regressions of the combination. */
+    /** A unit as its cached cross-products. Its extras are the further regressions of the combination. */
     record Reduced(int group, UnitLoss loss) implements Contribution {
         @Override
         public int regression() {

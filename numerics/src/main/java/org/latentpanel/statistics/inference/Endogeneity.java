@@ -49,10 +49,7 @@ public final class Endogeneity {
         }
     }
 
-    /**
-     * e_t = u_t - ρ u_{t-1}. A row without a predecessor keeps the part of itself that it would share with its
-     * innovation.
-     */
+    /** e_t = u_t - ρ u_{t-1}, or (1 - ρ²) u_t, its expectation given u_t, for a row without a predecessor. */
     private double[] innovations(double[] errors) {
         double[] innovations = new double[errors.length];
         Arrays.setAll(innovations, t -> follows(t) ? errors[t] - rho * errors[t - 1] : (1 - rho * rho) * errors[t]);

@@ -6,12 +6,12 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.NetSeries;
 
 /**
- * One unit's rows in a group's regression, net of its effects and covariates. The group's estimate solves
- * {@code Σ (X'(y - Xα) - correction) = 0}.
+ * One unit's rows in a group's regression, net of its effects and covariates. The group's estimate solves {@code Σ
+ * (X'(y - Xα) - correction) = 0}.
  *
  * @param absorbed how many coefficients of its own the unit has spent
  * @param correction an estimate of E[X'u], for estimators that remove a bias
- * @param feedback how fast the correction falls as the coefficients behind its residuals rise, where that matters
+ * @param feedback the derivative of the correction in the errors along X: minus that in the coefficients; null for none
  * @param leverage the unit's weight in period terms, such as factors, that were estimated from all units
  */
 public record Equation(

@@ -18,7 +18,12 @@ import org.latentpanel.statistics.inference.GroupRegression.Solved;
 import org.latentpanel.statistics.inference.GroupRegression.Sum;
 import org.latentpanel.statistics.inference.GroupRegression.Unit;
 
-/** The second pass of a {@link GroupRegression}: residuals and covariances. */
+/**
+ * The covariances of a {@link GroupRegression}, from a second pass: the classical {@code s² (X'X)⁻¹}; the sandwich
+ * {@code (X'X)⁻¹ S (X'X)⁻¹}, with S White's, a kernel estimate within units, or the paper's; or the jackknife {@code (N
+ * - 1)/N Σ_i (α_(i) - ᾱ)(α_(i) - ᾱ)'}, with α_(i) the estimate without unit i. The jackknife gives way to the kernel in
+ * a group of under five units, or where one unit alone identifies a coefficient.
+ */
 record GroupCovariance(GroupRegression regression) implements Serializable {
     private static final double MOST_LEVERAGE = 0.99;
 

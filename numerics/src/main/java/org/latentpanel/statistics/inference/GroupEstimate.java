@@ -7,7 +7,7 @@ import org.latentpanel.linalg.Matrix;
 /**
  * A group's coefficients. One that the group's data do not identify is NaN, and so is a variance that cannot be had.
  *
- * @param idleUnits those of its units that have no rows to spare for the estimator
+ * @param idleUnits those of its units that have no degrees of freedom left for the estimator
  * @param usable the coefficients with one of the equally good values for each NaN, for fitted values
  * @param freedom the degrees of freedom of its t statistics; infinite for normal ones
  * @param vcov the kind of covariance used, which for a small group may not be the one asked for

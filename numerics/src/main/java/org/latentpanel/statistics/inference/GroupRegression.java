@@ -19,7 +19,8 @@ import org.latentpanel.statistics.UnitLoss;
 import org.latentpanel.statistics.Within;
 
 /**
- * Pooled least squares within each group, and its covariance, in two passes over the units.
+ * Pooled least squares within each group, {@code α = (Σ X_i'X_i)⁻¹ Σ (X_i'y_i - c_i)} with c_i any correction for bias,
+ * and its {@link GroupCovariance}, in two passes over the units.
  *
  * <p>The estimate may combine several regressions, as the half-panel jackknife does. The first is the main one, whose
  * residuals the sandwich formulas use; the leave-one-unit-out jackknife repeats the whole combination.
@@ -181,9 +182,7 @@ public record GroupRegression(
         }
     }
 
-    /**
-     * How far a single regression moves the coefficients from {@code from}: in fitted values, relative to the outcome.
-     */
+    /** How far one regression moves the coefficients from {@code from}: in fitted values, relative to the outcome. */
     public Step step(Units<Unit> units, Matrix from) {
         Totals<Sum> totals = sum(units);
         Solved solved = solve(totals).get(0).get(0);
@@ -226,10 +225,7 @@ public record GroupRegression(
                 .estimates();
     }
 
-    /**
-     * A {@link JointDesign} by group, each with {@code size} coefficients of its own. Its series are net of the
-     * effects.
-     */
+    /** A {@link JointDesign}, on series net of the effects, in which each group has {@code size} own coefficients. */
     public Estimates estimateJointly(Units<Unit> units, int count, int size) {
         return byGroup(complete(units, sum(units)), count, size);
     }

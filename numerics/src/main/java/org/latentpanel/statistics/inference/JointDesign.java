@@ -6,9 +6,7 @@ import java.util.function.IntUnaryOperator;
 import org.latentpanel.Lists;
 import org.latentpanel.linalg.Matrix;
 
-/**
- * A single regression that holds every group's coefficients, one group after another, for groups that share something.
- */
+/** One regression with every group's coefficients, group after group, for groups that share slopes or factors. */
 public final class JointDesign {
 
     private JointDesign() {}
@@ -29,9 +27,7 @@ public final class JointDesign {
         return Lists.of(groups, group -> stacked.block(group * size, 0, size, 1));
     }
 
-    /**
-     * A member's equation, whose first {@code size} regressors are its group's and the rest common, in the joint one.
-     */
+    /** A member's equation in the joint one. Its first {@code size} regressors are its group's, and the rest common. */
     public static Equation widen(Equation own, int group, int groups, int size) {
         double[][] columns = new double[own.x().length + (groups - 1) * size][];
         Arrays.fill(columns, new double[own.y().length]);

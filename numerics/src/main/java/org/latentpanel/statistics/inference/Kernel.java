@@ -31,9 +31,7 @@ public enum Kernel {
         return this == QUADRATIC_SPECTRAL ? Integer.MAX_VALUE : (int) Math.ceil(bandwidth) - 1;
     }
 
-    /**
-     * The bandwidth that is optimal if the columns are AR(1) with these coefficients and equal innovation variances.
-     */
+    /** The optimal bandwidth if the columns are AR(1) with these coefficients and equal innovation variances. */
     double plugInBandwidth(double[] autocorrelations, int length) {
         double top = 0;
         double bottom = 0;

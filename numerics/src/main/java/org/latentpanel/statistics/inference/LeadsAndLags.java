@@ -15,7 +15,10 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.NetSeries;
 import org.latentpanel.statistics.errors.UnitDesign;
 
-/** The window of dynamic OLS. */
+/**
+ * The terms of dynamic OLS, {@code y_t = β'x_t + Σ_{j=-q}^{q} δ_j'Δx_{t-j} + u_t} (Huang, 2018, equation 10), and the
+ * choice of the window q.
+ */
 public final class LeadsAndLags {
     private static final double CLEAR = 2.5;
 
@@ -110,8 +113,7 @@ public final class LeadsAndLags {
     }
 
     /**
-     * Whether the errors foretell the next change of some regressor, in all units alike or in each in its own way.
-     * Leads are needed only then.
+     * Whether the errors predict some regressor's next change, alike in all units or not. Only then are leads needed.
      */
     public static boolean needsLeads(List<NetSeries> sample) {
         List<double[]> scores = sample.stream()

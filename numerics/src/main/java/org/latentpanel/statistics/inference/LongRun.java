@@ -8,8 +8,8 @@ import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Vectors;
 
 /**
- * Kernel estimates of one unit's long-run covariances. Lags follow the periods, so rows on either side of a gap are not
- * taken for neighbours. The columns are used as given, without demeaning.
+ * Kernel estimates of one unit's long-run covariance, {@code Ω = Σ_s Σ_t k(|s - t|/bandwidth) w_s w_t' / T}. Lags
+ * follow the periods, so rows on either side of a gap are not taken for neighbours. The columns w are not demeaned.
  *
  * @param bandwidth lag j has weight {@code kernel(j / bandwidth)}; {@link #AUTOMATIC} takes it from the data
  */

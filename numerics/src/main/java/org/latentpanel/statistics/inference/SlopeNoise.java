@@ -12,11 +12,12 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.NetSeries;
 
 /**
- * How much sampling noise the units' own slopes carry, found without knowing the groups.
+ * The sampling variance of the units' own slopes, found without knowing the groups, for our floor under the criterion's
+ * penalty.
  *
  * <p>Residuals from a short unit's own fit understate serial correlation badly, so kernel estimates fail here. Instead
- * the errors are taken as AR(1), with the coefficient at which the residuals' expected autocorrelation, given each
- * unit's regressors, equals the observed one. The variance of a unit's score X'u follows.
+ * the errors are taken as AR(1), with the ρ at which the residuals' expected autocorrelation, given each unit's
+ * regressors, equals the observed one. The score X'u then has the variance {@code σ² X'RX}, with R_st = ρ^|s-t|.
  *
  * @param splitNoise the noise in the noisiest direction, as a share of the residual squares at the true slopes
  * @param inflation the variance of the scores over what independent errors of equal variance would give

@@ -12,7 +12,8 @@ import org.latentpanel.linalg.Distributions;
 import org.latentpanel.linalg.Matrix;
 
 /**
- * A Wald test as an F statistic, with the least degrees of freedom among the groups involved.
+ * A Wald test of q restrictions d = 0, as {@code F = d'V⁻¹d / q}, on the least degrees of freedom among the groups
+ * involved.
  *
  * @param group the group tested, from one; zero for a test across groups
  * @param freedom infinite if the statistic times {@code restrictions} is chi-squared
