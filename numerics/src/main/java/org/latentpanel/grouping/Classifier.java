@@ -25,7 +25,8 @@ import org.latentpanel.grouping.mixture.Stability;
 import org.latentpanel.statistics.UnitLoss;
 
 /**
- * Solves the C-Lasso for each (K, λ), chooses one by the criterion and assigns the units.
+ * The published procedure (Su, Shi and Phillips, 2016): solves the C-Lasso for each (K, λ), chooses one by the
+ * {@link Criterion} and assigns the units.
  *
  * <p>A large panel is searched on a sample of bounded size. Every candidate is then scored on all units, and the winner
  * is solved on all units from where the sample left it.

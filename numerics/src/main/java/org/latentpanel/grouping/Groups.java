@@ -197,10 +197,7 @@ public record Groups(
                 warnings);
     }
 
-    /**
-     * With the choice between the mixture's centres and the model's {@code own} estimates made; see
-     * {@code Plausibility}.
-     */
+    /** With the choice made between the mixture's centres and the model's {@code own} estimates. */
     public Groups given(Estimates own) {
         Origin knowing = origin instanceof Structure found ? found.given(own) : origin;
         return new Groups(count, losses, members, assignments, numbering, knowing, assessment, imposed, warnings);

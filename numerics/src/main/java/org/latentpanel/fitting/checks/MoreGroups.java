@@ -16,13 +16,13 @@ import org.latentpanel.statistics.errors.ErrorModel;
 import org.latentpanel.statistics.errors.WhiteRegression;
 
 /**
- * Lu and Su's LM test of K groups against more: whether a unit's regressors still explain the residuals of its group's
- * least squares. With h the unit's hat matrix, the statistic is {@code Σ m_t / √(Σ m_t²)} over units and periods, where
- * {@code m_t = u_t Σ_{s<t} h_ts u_s}.
+ * Lu and Su's (2014) LM test of K groups against more: whether a unit's regressors still explain the residuals of its
+ * group's least squares. With h the unit's hat matrix, the statistic is {@code Σ m_t / √(Σ m_t²)} over units and
+ * periods, where {@code m_t = u_t Σ_{s<t} h_ts u_s}.
  *
  * <p>The unit's effect makes its residuals correlate, which gives Σ m_t the mean {@code σ² Σ_t h_tt n_t² / 2}, with n
- * the effect's column at length one. That is of order 1/T, and is taken out, but for the check of least squares, which
- * keeps the published form and allows for it in its size.
+ * the effect's column at length one. That is of order 1/T, and we take it out, except in the check of least squares,
+ * which keeps the uncentred form and allows for it in its size.
  */
 final class MoreGroups {
     private MoreGroups() {}

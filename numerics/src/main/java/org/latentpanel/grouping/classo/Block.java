@@ -120,7 +120,7 @@ public final class Block implements Serializable {
         return Moments.read(moments, unit * width, size);
     }
 
-    /** The squared residuals of the unit's own fit, kept above zero if it has rows to spare. */
+    /** The squared residuals of the unit's own fit, kept above zero if it has residual degrees of freedom. */
     public double ownSquares(int unit) {
         return ownSquares[unit];
     }

@@ -90,10 +90,7 @@ final class Derivatives {
                 .toArray();
     }
 
-    /**
-     * For the unit that the posterior last weighed: sets its score, and adds its Hessian to a lower triangle, both
-     * times its weight.
-     */
+    /** For the posterior's current unit: sets its score, and adds its Hessian to a lower triangle, both weighted. */
     void add(Evidence unit, double[] hessian) {
         if (alone.length == 0) {
             addGivenTraits(unit, hessian);

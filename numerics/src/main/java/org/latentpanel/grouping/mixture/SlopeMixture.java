@@ -15,12 +15,13 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.inference.JointDesign;
 
 /**
- * The distribution of the units' slopes: in group k, which has the share π_k, they are spread around the centre α_k
- * with the covariance Ω_k = L_k L_k'.
+ * The distribution of the units' slopes: in group k, which has the share π_k, they have the centre α_k and the
+ * covariance Ω_k = L_k L_k', their "spread". A unit's estimate is then {@code b_i ~ Σ_k π_k t(α_k, V_i + Ω_k)}.
  *
  * @param parameters the centres, then ln(π_k/π_K) for k below K, then the free cells of the L, and then any
  *     coefficients of the units' traits z. With several groups those add z'γ_k to ln(π_k/π_K), which is a multinomial
- *     logit. With one group they add z'γ_j to each slope's centre. */
+ *     logit. With one group they add z'γ_j to each slope's centre.
+ */
 public record SlopeMixture(int groups, int size, Spread spread, Matrix parameters) implements Serializable {
     private static final double LEAST_SHARE = 1e-9;
     private static final double LEAST_VARIANCE = 1e-8;

@@ -13,7 +13,7 @@ final class UnitPosterior {
     /** One for each different Ω. */
     private final Precision[] precisions;
 
-    /** Of each group. With {@link #stray} they sum to one. */
+    /** Each group's posterior probability. With {@link #stray} they sum to one. */
     final double[] probability;
 
     /** The t distribution's weight, (ν + rank)/(ν + distance), were the unit in each group. */
@@ -26,7 +26,7 @@ final class UnitPosterior {
 
     int best;
 
-    /** The centres and the shares for the unit last weighed, which depend on its traits if the mixture has any. */
+    /** The centres and the shares for the current unit, which depend on its traits if the mixture has any. */
     double[] centres;
 
     final double[] shares;
@@ -48,7 +48,7 @@ final class UnitPosterior {
         logShares = Arrays.stream(shares).map(Math::log).toArray();
     }
 
-    /** (V + Ω_k)⁻¹ for the unit last weighed. */
+    /** (V + Ω_k)⁻¹ for the current unit. */
     Precision precision(int group) {
         return precisions[precisions.length == 1 ? 0 : group];
     }

@@ -21,8 +21,8 @@ import org.latentpanel.statistics.inference.LeadsAndLags;
 import org.latentpanel.statistics.inference.LongRun;
 
 /**
- * One unit's cointegrating regression in its static and dynamic forms. A series holds the outcome, then {@code size}
- * I(1) regressors, then the stationary covariates.
+ * One unit's cointegrating regression {@code y_t = β'x_t + γ'z_t + effects + u_t}, static or with leads and lags of Δx
+ * (Huang, 2018, chapter 1). A series holds y, then {@code size} I(1) regressors x, then the stationary covariates z.
  */
 record Cointegration(int size, int leadsLags, Within within) implements Serializable {
     Effects effects() {

@@ -13,8 +13,8 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.Effects;
 
 /**
- * One unit's error-correction regression with its short-run terms concentrated out: the changes Δy_t and the levels
- * y_{t-1}, both net of the lagged changes and of any constant.
+ * One unit's error-correction regression {@code Δy_t = αβ'y_{t-1} + ε_t}, with its short-run terms concentrated out
+ * (Johansen, 1991): both Δy_t and y_{t-1} are net of the lagged changes and of any constant.
  *
  * @param changes a column a variable, as are {@code levels}
  * @param absorbed the coefficients that each equation has spent on short-run terms

@@ -17,8 +17,7 @@ import org.latentpanel.statistics.UnitLoss;
 import org.latentpanel.statistics.inference.LongRun;
 
 /**
- * A unit's GMM criterion {@code (Δy - Δx β)'Z W Z'(Δy - Δx β)/T} as its loss (Su, Shi and Phillips, 2016, equation
- * 3.2).
+ * A unit's loss, the GMM criterion {@code Δu'Z W Z'Δu / T} at β (Su, Shi and Phillips, 2016, equation 3.2).
  *
  * @param variances of the instruments, by which identity weights divide them so that their units do not matter
  */

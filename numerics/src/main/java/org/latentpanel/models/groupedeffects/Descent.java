@@ -17,10 +17,10 @@ import org.latentpanel.statistics.Moments;
 import org.latentpanel.statistics.inference.JointDesign;
 
 /**
- * A partition of some units on the driver, and its descent to a local minimum of the squared residuals. Units move one
- * at a time, each allowing for its own pull on the paths (Hartigan and Wong, 1979), and the coefficients are refitted
- * between sweeps. Unit effects are removed beforehand; what an unbalanced panel leaves of them is a level that each
- * unit refits when it is visited.
+ * Descends from a partition to a local minimum of the grouped fixed effects' {@code Σ_i Σ_t u_it²}, on the driver.
+ * Units move one at a time, each allowing for its own effect on the groups' period means (Hartigan and Wong, 1979), and
+ * the coefficients are refitted between sweeps. Unit effects are removed beforehand; what an unbalanced panel leaves of
+ * them is a level that each unit refits when it is visited.
  */
 final class Descent {
     private static final int MOST_SWEEPS = 200;

@@ -18,8 +18,9 @@ import org.latentpanel.statistics.Standardization;
 import org.latentpanel.statistics.factors.QuasiLikelihood;
 
 /**
- * Chooses the Lasso's two penalties on a grid, by the criterion of Lu and Su (2015), section 4.2: {@code SSR/NT + v
- * (0.05 regressors + factors) ln(m)/2m}, with m = min(N, T) and v the outcome's variance or what stands for it.
+ * Chooses the Lasso's two penalties on a grid, by the criterion of Lu and Su (2015), equation 3.5 and section 4.2:
+ * {@code SSR/NT + v (0.05 regressors + factors) ln(m)/(2m)}, with m = min(N, T). The paper's v is var(y), for which our
+ * default is 2.1 times the errors' variance.
  *
  * @param table the best point of the grid for each number of regressors and factors
  */

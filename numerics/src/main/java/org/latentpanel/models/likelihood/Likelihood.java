@@ -65,7 +65,7 @@ record Likelihood(Family family, boolean absorbs, int grouped, int size, boolean
             Arrays.setAll(information, t -> factor * information[t]);
         }
 
-        /** @param expected whether the rows are weighed by their information, and not by their curvature */
+        /** @param expected whether rows are weighted by their expected information, and not by the observed */
         Expansion expand(boolean expected) {
             double[] scores = new double[index.length];
             double[] information = new double[index.length];

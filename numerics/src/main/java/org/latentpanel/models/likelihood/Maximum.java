@@ -17,7 +17,7 @@ import org.latentpanel.linalg.Vectors;
 import org.latentpanel.statistics.inference.JointDesign;
 
 /**
- * The maximum of the profile likelihood for given groups, by Newton's method.
+ * Maximises {@code Σ_k Σ_{i in k} ℓ_i(α_k, γ)}, the profile log likelihood for given groups, by Newton's method.
  *
  * @param coefficients each group's own, then the common ones
  * @param unbounded in the same layout, NaN for those that run off to infinity and zero for the others

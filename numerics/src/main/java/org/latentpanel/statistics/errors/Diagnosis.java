@@ -38,7 +38,7 @@ public record Diagnosis(
         INDEPENDENT
     }
 
-    /** @param sample of units without gross cells */
+    /** @param sample of units without outlying cells */
     public static Diagnosis of(UnitDesign offered, Assumption assumed, List<Series> sample) {
         UnitDesign design = assumed == Assumption.INDEPENDENT ? offered.with(UnitDesign.Errors.WHITE) : offered;
         ErrorModel white = ErrorModel.of(design, sample);

@@ -25,7 +25,7 @@ public record ErrorModel(
     /** The shared terms need the units' weights, and the weights need the shared terms. */
     private static final int ROUNDS = 2;
 
-    /** @param sample of units without gross cells */
+    /** @param sample of units without outlying cells */
     public static ErrorModel of(UnitDesign design, List<Series> sample) {
         return of(design, sample, Persistence::ofEitherOrder);
     }
@@ -97,7 +97,7 @@ public record ErrorModel(
                         rest.nuisance());
     }
 
-    /** The unit's regression on its rows without gross cells, before whitening. */
+    /** The unit's regression on its rows without outlying cells, before whitening. */
     public NetSeries regression(Series series) {
         return design.regression().apply(Weights.relative(series.withoutGrossRows()));
     }
@@ -168,7 +168,7 @@ public record ErrorModel(
         return shared.refit(units.map(series -> weighted(whiten(series))));
     }
 
-    /** A correction's error model, and its shared terms if the design has any. */
+    /** The error model of a regression that corrects for bias, and its period effects and common slopes, if any. */
     public record Corrected(ErrorModel errors, Optional<SharedTerms.Solved> shared) {}
 
     /** Completes a correction's model on all units, each of which keeps the weight that it has in this one. */

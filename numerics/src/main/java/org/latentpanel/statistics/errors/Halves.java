@@ -44,7 +44,7 @@ public record Halves(MeanShift drift, double early, double late, double[] noise,
         return first ? series.rows(0, each) : series.rows(rows - each, rows);
     }
 
-    /** @param sample of units without gross cells, and {@code fits} their whole regressions */
+    /** @param sample of units without outlying cells, and {@code fits} their regressions on all rows */
     public static Halves of(ErrorModel errors, List<Series> sample, List<WhiteRegression> fits) {
         List<Pair> pairs = new ArrayList<>();
         for (int i = 0; i < sample.size(); i++) {

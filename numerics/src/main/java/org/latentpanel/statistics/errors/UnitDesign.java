@@ -66,7 +66,7 @@ public record UnitDesign(
      */
     public record Correction(double weight, double noise, Fn<Series, NetSeries> regression) implements Serializable {}
 
-    /** A design that only classifies, and has no shared terms. */
+    /** One that only classifies, and has no period effects or common slopes to estimate. */
     public static UnitDesign of(Fn<Series, NetSeries> regression, int size, Errors errors) {
         return new UnitDesign(regression, size, 0, new int[0], errors, List.of(), Role.GROUPS_ONLY);
     }

@@ -197,7 +197,7 @@ public final class WhiteRegression {
         return gram.rank();
     }
 
-    /** Whether it fits without error though it has rows to spare, as when the outcome never changes. */
+    /** Whether it fits exactly despite residual degrees of freedom, as when the outcome never changes. */
     public boolean isExact() {
         return spare > 0 && squares <= EXACT * moments.squares();
     }

@@ -47,7 +47,7 @@ public final class UnitSlopes {
         return factors;
     }
 
-    /** @param weighs whether each unit is weighed by its precision for the count, if they differ much in that */
+    /** @param weighs whether units are weighted by 1/σ_i² for the count, if the σ_i differ much */
     public static Factors counted(Units<Series> units, int most, double penalty, Iteration limits, boolean weighs) {
         if (!weighs || Double.isInfinite(penalty)) {
             return counted(units, most, penalty, limits);

@@ -11,7 +11,7 @@ import org.latentpanel.statistics.NetSeries;
  *
  * @param absorbed how many coefficients of its own the unit has spent
  * @param correction an estimate of E[X'u], for estimators that remove a bias
- * @param feedback the derivative of the correction in the errors along X: minus that in the coefficients; null for none
+ * @param feedback minus the derivative of the correction in the coefficients behind its residuals; null if ignored
  * @param leverage the unit's weight in period terms, such as factors, that were estimated from all units
  */
 public record Equation(
