@@ -14,6 +14,8 @@
   </modules>
 
   <properties>
+    <!-- Tests with this tag take minutes in all. `./check` runs them when it is asked for the long ones. -->
+    <excludedGroups>long</excludedGroups>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <spark.version>4.0.5</spark.version>

@@ -47,66 +47,26 @@ public record Panel(
     public Panel map(Fn<Series, Series> transform) {
         Map<Long, List<Series>> mapped = new HashMap<>();
         drawn.forEach((seed, some) -> mapped.put(seed, Lists.lazy(some, transform::apply)));
-        return new Panel(
-                units.map(transform),
-                terms,
-                calendar,
-                periods,
-                categories,
-                sample,
-                groupLabels,
-                remarks,
-                weighted,
-                mapped,
-                hash);
+        return with(units.map(transform), remarks, weighted, mapped);
     }
 
     /** With every pass over the units going through the journal. */
     public Panel watchedBy(Journal journal) {
-        return new Panel(
-                journal.watch(units),
-                terms,
-                calendar,
-                periods,
-                categories,
-                sample,
-                groupLabels,
-                remarks,
-                weighted,
-                drawn,
-                hash);
+        return with(journal.watch(units), remarks, weighted, drawn);
     }
 
     /** With its units' weights applied. */
     public Panel withWeights() {
         Panel scaled = map(Weights::apply);
-        return new Panel(
-                scaled.units,
-                terms,
-                calendar,
-                periods,
-                categories,
-                sample,
-                groupLabels,
-                remarks,
-                true,
-                scaled.drawn,
-                hash);
+        return with(scaled.units, remarks, true, scaled.drawn);
     }
 
     public Panel withRemarks(List<String> more) {
-        return new Panel(
-                units,
-                terms,
-                calendar,
-                periods,
-                categories,
-                sample,
-                groupLabels,
-                Lists.concat(remarks, more),
-                weighted,
-                drawn,
-                hash);
+        return with(units, Lists.concat(remarks, more), weighted, drawn);
+    }
+
+    private Panel with(Units<Series> all, List<String> notes, boolean weighs, Map<Long, List<Series>> some) {
+        return new Panel(all, terms, calendar, periods, categories, sample, groupLabels, notes, weighs, some, hash);
     }
 
     /** At most {@code size} units, chosen by a hash of the seed and their names, on the driver. */

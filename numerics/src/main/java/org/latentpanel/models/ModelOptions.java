@@ -71,11 +71,9 @@ public final class ModelOptions {
             "bias-correction",
             BiasCorrection.class,
             "",
-            "none; or jackknife, analytic (linear); dols, fm (cointegrated); dols, cup, fm, analytic"
-                    + " (common-trends); dols"
-                    + " (ecm); analytic (gmm, interactive); jackknife (ardl); conditional (logit), adjusted,"
-                    + " analytic, jackknife"
-                    + " (probit, logit, poisson).");
+            "none; or jackknife, analytic (linear); dols, fm (cointegrated); dols, cup, fm, analytic (common-trends);"
+                    + " dols (ecm); analytic (gmm, interactive); jackknife (ardl); conditional (logit), adjusted,"
+                    + " analytic, jackknife (probit, logit, poisson).");
     public static final Option<Kernel> KERNEL = Option.choice(
             "kernel",
             Kernel.class,
@@ -97,7 +95,8 @@ public final class ModelOptions {
             "outliers",
             Screen.Handling.class,
             "keep",
-            "Rows with a gross cell: keep, and then under --refine auto their units do not steer the fit; or drop.");
+            "Rows with a cell far out of line: keep, and then --refine auto classifies their units but"
+                    + " estimates without them; or drop.");
     public static final Option<String> WHERE = Option.text(
             "where",
             "CONDITION",

@@ -72,9 +72,8 @@ public record Within(Effects effects, int[] periods, List<Matrix> periodEffects,
         }
         if (!balanced && (long) groups * categories * periods.length * periods.length > MOST_CELLS) {
             throw new InputException(Text.format(
-                    "Period effects for %s in an unbalanced or weighted panel allow %,d periods, and this one"
-                            + " has %,d. Use"
-                            + " --effects unit, or a balanced or shorter sample.",
+                    "Period effects for %s in an unbalanced or weighted panel allow %,d periods, and this one has %,d."
+                            + " Use --effects unit, or a balanced or shorter sample.",
                     Text.count(groups, "group"),
                     (int) Math.sqrt((double) MOST_CELLS / groups / categories),
                     periods.length));

@@ -24,9 +24,8 @@ final class FitCommand {
     static final Option<String> DATA = Option.text(
             "data",
             "DATA",
-            "The panel, a row for each unit and period: CSV, TSV, Stata, Excel, Parquet, Delta or ORC; a file,"
-                    + " a folder, a quoted pattern, or"
-                    + " table:NAME in Spark's catalog.");
+            "The panel, a row for each unit and period: CSV, TSV, Stata, Excel, Parquet, Delta or ORC; a file, a"
+                    + " folder, a quoted pattern, or table:NAME in Spark's catalog.");
 
     static final Option<Boolean> DETAILS =
             Option.flag("details", "Print the whole summary and every warning in full, as summary.txt has them.");

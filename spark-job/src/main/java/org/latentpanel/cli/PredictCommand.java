@@ -77,9 +77,8 @@ final class PredictCommand {
             file.write(prediction.table());
             if (empty > 0) {
                 console.warn(Text.format(
-                        "%,d of the rows have no fitted value: a value or a lag is missing, --where leaves them"
-                                + " out, or the unit has too few"
-                                + " complete rows.%s",
+                        "%,d of the rows have no fitted value: a value or a lag is missing, --where leaves them out, or"
+                                + " the unit has too few complete rows.%s",
                         empty, lacking));
             }
             prediction.warnings().forEach(console::warn);

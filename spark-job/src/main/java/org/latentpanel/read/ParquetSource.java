@@ -76,12 +76,9 @@ record ParquetSource(Engine engine, Storage storage, Input input, List<String> f
                                         ? " is not a whole Parquet file. Write or copy it"
                                                 + " again; if it is no part of the table, move it out."
                                         : " cannot be decoded: " + Text.quote(reason)
-                                                + ". If other programs read it, it uses a part"
-                                                + " of Parquet that we lack: write the"
-                                                + " columns that you need again"
-                                                + " with default"
-                                                + " settings,"
-                                                + " or as CSV. If they do not, copy it again.")));
+                                                + ". If other programs read it, it uses a part of Parquet that we lack:"
+                                                + " write the columns that you need again with default settings, or as"
+                                                + " CSV. If they do not, copy it again.")));
     }
 
     @Override

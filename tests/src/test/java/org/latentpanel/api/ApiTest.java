@@ -66,7 +66,19 @@ class ApiTest {
                 .containsExactlyInAnyOrderElementsOf(model.units().collectAsList());
 
         Dataset<Row> fitted = loaded.transform(data);
-        assertThat(fitted.columns()).containsExactly("unit", "time", "y", "x1", "x2", "group", "fitted", "residual", "forecast", "forecast_low", "forecast_high");
+        assertThat(fitted.columns())
+                .containsExactly(
+                        "unit",
+                        "time",
+                        "y",
+                        "x1",
+                        "x2",
+                        "group",
+                        "fitted",
+                        "residual",
+                        "forecast",
+                        "forecast_low",
+                        "forecast_high");
         assertThat(fitted.join(model.units().select("unit", "group"), new String[] {"unit", "group"})
                         .where("abs(y - fitted - residual) < 1e-12")
                         .count())

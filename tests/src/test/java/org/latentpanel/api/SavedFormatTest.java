@@ -15,17 +15,19 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.latentpanel.testing.Csv;
 import org.latentpanel.testing.Output;
 import org.latentpanel.testing.Outside;
+import org.latentpanel.testing.Panels;
 import org.latentpanel.testing.Run;
+import org.latentpanel.testing.Scratch;
 
 /**
- * Results that were saved in any format must open whole in every later release. Each folder under format-1 and format-2
+ * Results that were saved in any format must open whole in every later release. Each folder under format-N
  * has a result without its report, some rows of data, and what was predicted for them. Never write these again.
  */
 class SavedFormatTest {
     private static final Path FIXTURES = Run.ROOT.resolve("tests/src/test/resources");
 
     static Stream<String> results() {
-        return Stream.of("format-1", "format-2")
+        return Stream.of("format-1", "format-2", "format-3")
                 .flatMap(format -> Stream.of(FIXTURES.resolve(format).toFile().list())
                         .filter(name -> !name.equals("slices"))
                         .sorted()
@@ -42,12 +44,38 @@ class SavedFormatTest {
         assertThat(predicted.texts("group")).isEqualTo(expected.texts("group"));
         assertThat(predicted.numbers("fitted")).containsExactly(expected.numbers("fitted"), within(1e-9));
 
+        for (String column : expected.header().stream()
+                .filter(one -> one.startsWith("forecast"))
+                .toList()) {
+            assertThat(predicted.numbers(column)).containsExactly(expected.numbers(column), within(1e-9));
+        }
         PanelModel model = PanelModel.load(Outside.spark(), saved.folder().toString());
         assertThat(model.coefficients().select("estimate").collectAsList().stream()
                         .mapToDouble(row -> row.getDouble(0))
                         .toArray())
                 .containsExactly(saved.estimates());
         assertWhole(saved, model.tableNames(), model::table);
+    }
+
+    @Test
+    void aResultFromBeforeForecastsMakesThemToo() {
+        Path folder = FIXTURES.resolve("format-2/default");
+        Csv rows = Csv.read(folder.resolve("data.csv"));
+        int outcome = rows.header().indexOf("y");
+        Path data = Scratch.csv(Panels.edit(
+                Scratch.read(folder.resolve("data.csv")).lines().toList(),
+                cells -> cells[outcome] = cells[1].equals("9") ? "" : cells[outcome]));
+        double[] forecasts = new Output(folder.resolve("result"), new Run(0, "", ""))
+                .predict(data.toString())
+                .where("time", "9")
+                .numbers("forecast");
+        assertThat(forecasts)
+                .isNotEmpty()
+                .containsExactly(
+                        Csv.read(folder.resolve("predicted.csv"))
+                                .where("time", "9")
+                                .numbers("fitted"),
+                        within(1.0));
     }
 
     @Test

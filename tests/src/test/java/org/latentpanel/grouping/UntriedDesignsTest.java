@@ -3,6 +3,7 @@ package org.latentpanel.grouping;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -28,6 +29,7 @@ class UntriedDesignsTest {
         "common-trends-feedback,3,x1",
         "ecm-drift,2,y:x1"
     })
+    @Tag("long")
     void theDefaultFindsTheGroupsAndCovers(String design, int groups, String term) {
         Csv results = Simulated.monteCarlo(design + " --units 60 --periods 60 --replications 20 --groups 1..4");
         assertThat(Simulated.value(results, "K", "" + groups)).isGreaterThan(0.85);

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.latentpanel.testing.Run;
 import org.latentpanel.testing.Scratch;
@@ -30,8 +31,9 @@ class InstallTest {
         Run run = shell(
                 folder,
                 "unzip -q '" + SparkHome.BUILD + "'/latentpanel-*.zip; cd latentpanel-*; " + firstCommand()
-                        + "test -s results/okun/report.html");
-        assertThat(run.out()).contains("Group 2");
+                        + "test -s results/okun/report.html; ./latentpanel fit '" + Run.sample("files/delta-cleaned")
+                        + "' --unit u --time t --y y --x x --groups 1");
+        assertThat(run.out()).contains("Group 2", "480 observations");
     }
 
     @Test
@@ -51,6 +53,7 @@ class InstallTest {
 
     /** The clone gets a version of its own, so that installing it replaces nothing. */
     @Test
+    @Tag("long")
     void aCloneRunsTheFirstCommandAndInstallsAnArtifactThatAnotherProjectCanUse() throws IOException {
         assumeTrue(Files.exists(Run.ROOT.resolve(".git")), "This is not a git checkout");
         Path folder = Files.createDirectory(Scratch.path("install"));

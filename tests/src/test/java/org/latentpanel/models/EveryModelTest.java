@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import org.apache.commons.math3.stat.StatUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -64,6 +65,7 @@ class EveryModelTest {
     }
 
     @Test
+    @Tag("long")
     void noisyUnitsAreNoFactors() {
         Path data = Simulated.file("interactive-2 --units 100 --periods 36 --error-spread 0.7");
         String model = data + Simulated.options("interactive-2");

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.latentpanel.testing.Outside;
 import org.latentpanel.testing.Run;
@@ -11,6 +12,7 @@ import org.latentpanel.testing.Scratch;
 
 class FuzzTest {
     @Test
+    @Tag("long")
     void mutatedInputIsReadOrRefusedInASmallHeap() {
         Path stem = Scratch.path("seed");
         Outside.r("haven", """

@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -60,6 +61,7 @@ class SimulationTest {
         "cointegrated-3,50,40,0.00535,0.0215",
         "common-trends-3,50,40,0.0015,0.0145"
     })
+    @Tag("long")
     void smallVersionsOfTheValidation(String design, int units, int periods, double misclassified, double rmse) {
         Csv results =
                 Simulated.monteCarlo(design + " --units " + units + " --periods " + periods + " --replications 60");

@@ -36,10 +36,9 @@ final class UnitNames implements Serializable {
     /** Our World in Data's codes for totals, and both sources' names. Its other codes are territories. */
     private static final Pattern TOTAL =
             Pattern.compile("(?i)OWID_(WRL|AFR|ASI|EUR|EUN|EU27|NAM|SAM|OCE|HIC|LIC|LMC|UMC|INT)|world|arab world|euro"
-                    + " area|european union.*|oecd"
-                    + " members|.*\\bincome\\b.*|africa|asia|europe|oceania|(north|south) america|south"
-                    + " asia|(east asia|europe|latin america|middle east)(,| &| and)"
-                    + " .*|sub-saharan africa.*");
+                    + " area|european union.*|oecd members|.*\\bincome\\b.*|africa|asia|europe|oceania|(north|south)"
+                    + " america|south asia|(east asia|europe|latin america|middle east)(,| &| and) .*|sub-saharan"
+                    + " africa.*");
 
     private final TreeMap<Long, TreeSet<String>> byLikeness = new TreeMap<>();
 

@@ -124,21 +124,26 @@ public interface Term extends Serializable {
         }
     }
 
+    /** A function of another term's values in other periods. */
+    interface Shifted extends Term {
+        Term of();
+
+        @Override
+        default List<Term> parts() {
+            return List.of(of());
+        }
+
+        @Override
+        default boolean isLocal() {
+            return false;
+        }
+    }
+
     /** The change since the period before. */
-    record Diff(Term of) implements Term {
+    record Diff(Term of) implements Shifted {
         @Override
         public double[] evaluate(Frame frame, IntPredicate used) {
             return frame.series().differenced(frame.of(of, used.or(Lag.sources(frame, used, 1))));
-        }
-
-        @Override
-        public List<Term> parts() {
-            return List.of(of);
-        }
-
-        @Override
-        public boolean isLocal() {
-            return false;
         }
 
         @Override
@@ -148,7 +153,7 @@ public interface Term extends Serializable {
     }
 
     /** The value some periods earlier, or for negative periods later. */
-    record Lag(Term of, int periods) implements Term {
+    record Lag(Term of, int periods) implements Shifted {
         @Override
         public double[] evaluate(Frame frame, IntPredicate used) {
             return frame.series().lagged(frame.of(of, sources(frame, used, periods)), periods);
@@ -161,16 +166,6 @@ public interface Term extends Serializable {
                 int taker = Arrays.binarySearch(observed, observed[row] + lag);
                 return taker >= 0 && used.test(taker);
             };
-        }
-
-        @Override
-        public List<Term> parts() {
-            return List.of(of);
-        }
-
-        @Override
-        public boolean isLocal() {
-            return false;
         }
 
         @Override

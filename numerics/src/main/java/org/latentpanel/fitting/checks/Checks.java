@@ -194,7 +194,8 @@ public final class Checks {
                 gross.cells() > NAMED_IN_WARNING ? "; the table of outliers has all" : "");
         String effect = subject.groups()
                 .structure()
-                .map(found -> "Such units are classified by their other rows, and do not steer K or the estimates"
+                .map(found -> "Such units are classified by their other rows. They have no part in the choice of K or"
+                        + " in the estimates"
                         + (found.reportsCentres() ? ", but they do enter the plain ones." : "."))
                 .orElse("They are in the fit, and can decide it.");
         double share = (double) gross.units() / gross.panel().sample().units();

@@ -106,10 +106,9 @@ final class Exogeneity {
                         whitened
                                 ? "Leave out --errors ar1 for the regression as it was typed."
                                 : Text.format(
-                                        "The estimates are those of the regression as it was typed. Either a"
-                                                + " regressor is"
-                                                + " measured with noise, or the response takes time: for that,"
-                                                + " add lag(%s) to --x.",
+                                        "The estimates are those of the regression as it was typed. Either a regressor"
+                                                + " is measured with noise, or the response takes time: for that, add"
+                                                + " lag(%s) to --x.",
                                         subject.typed().terms().get(0)));
     }
 }

@@ -58,9 +58,8 @@ final class FilledIn {
                 .failsIf(
                         share > OF_UNITS && names.size() >= NAMED,
                         Warning.Cause.FILLED_IN,
-                        "Such a series cannot follow a regressor, so its slope is near zero and falsely"
-                                + " precise. Check the"
-                                + " source, and compare with a fit without those units.");
+                        "Such a series cannot follow a regressor, so its slope is near zero and falsely precise. Check"
+                                + " the source, and compare with a fit without those units.");
     }
 
     private static double rootMeanSquare(double[] values) {

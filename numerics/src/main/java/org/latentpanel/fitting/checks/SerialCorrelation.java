@@ -35,9 +35,8 @@ final class SerialCorrelation {
             "A relation between levels may then be spurious. --model ardl tests for a long run, and estimates"
                     + " it. For the short run, fit --model linear to the variables' changes, written as diff(...).";
     private static final String WANDERING =
-            "Each unit then wanders on its own, so groups of trends describe these periods and need not last."
-                    + " To compare"
-                    + " growth, fit the outcome's changes, written as diff(...).";
+            "Each unit then wanders on its own, so groups of trends describe these periods and need not last. To"
+                    + " compare growth, fit the outcome's changes, written as diff(...).";
 
     private SerialCorrelation() {}
 
@@ -88,9 +87,8 @@ final class SerialCorrelation {
         return check.failsIf(
                 ignored,
                 Warning.Cause.GROUPING,
-                "The units' slopes then differ much by chance, which this search does not allow for in full, so"
-                        + " its groups"
-                        + " may be noise." + remedy);
+                "The units' slopes then differ much by chance, which this search does not allow for in full, so its"
+                        + " groups may be noise." + remedy);
     }
 
     private static Check ofResiduals(List<WhiteRegression> white, Subject subject) {

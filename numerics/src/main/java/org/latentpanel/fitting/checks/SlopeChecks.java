@@ -83,7 +83,6 @@ final class SlopeChecks {
                         leaning.matters() && loose && subject.groups().count() > 1,
                         Warning.Cause.PRECISION,
                         "Those weigh most, so a group's estimate is not its members' average. For that see"
-                                + " mean_group_estimate,"
-                                + " and pooled.csv for all units.");
+                                + " mean_group_estimate, and pooled.csv for all units.");
     }
 }

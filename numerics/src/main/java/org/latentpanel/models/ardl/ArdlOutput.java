@@ -116,9 +116,8 @@ record ArdlOutput(
                                 + " fewer groups.")
                 .warnIf(
                         Arrays.stream(hausman.numbers("p_value")).anyMatch(p -> p < REJECTS / groups.count()),
-                        "Hausman's test finds that the pooled and the mean group estimates differ. The units'"
-                                + " long runs then differ, and the pooled estimate is that of the precise ones."
-                                + " Report both.")
+                        "Hausman's test finds that the pooled and the mean group estimates differ. The units' long runs"
+                                + " then differ, and the pooled estimate is that of the precise ones. Report both.")
                 .with(speeds(totals))
                 .with(hausman)
                 .with(byUnit(size));

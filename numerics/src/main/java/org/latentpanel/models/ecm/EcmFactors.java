@@ -36,8 +36,7 @@ record EcmFactors(Optional<Factors> factors, Description description) {
                 && panel.sample().units() > 2;
         if (!possible && !limit.given()) {
             String reason = Text.format(
-                    "not estimated: they need a balanced panel (see --balance) of several units and under %,d"
-                            + " periods",
+                    "not estimated: they need a balanced panel (see --balance) of several units and under %,d periods",
                     Balance.MOST_PERIODS);
             return new EcmFactors(Optional.empty(), Description.NONE.fact("Factors", reason));
         }

@@ -134,9 +134,8 @@ record Curves(
                                 + (classifying.splines().equals(sieve.splines())
                                         ? ""
                                         : ", and " + classifying.splines().knots() + " to find the groups")
-                                + ". The tables show a trend's mean change a period, and a coefficient's mean"
-                                + " over time;"
-                                + " curves.csv has the curves");
+                                + ". The tables show a trend's mean change a period, and a coefficient's mean over"
+                                + " time; curves.csv has the curves");
         for (int group : groups.numbering().rising()) {
             int[] own = observed.get(group);
             all = all.warnIf(

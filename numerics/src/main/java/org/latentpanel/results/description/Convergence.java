@@ -18,9 +18,8 @@ public record Convergence(boolean groups, boolean pooled) {
                 .warnIf(
                         !estimates.converged(),
                         Warning.Cause.CONVERGENCE,
-                        "The post-Lasso coefficients and factors were still moving at --max-iterations. Raise"
-                                + " it, or try fewer"
-                                + " factors.")
+                        "The post-Lasso coefficients and factors were still moving at --max-iterations. Raise it, or"
+                                + " try fewer factors.")
                 .warnIf(
                         !pooled,
                         Warning.Cause.CONVERGENCE,

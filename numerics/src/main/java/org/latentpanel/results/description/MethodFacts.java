@@ -104,16 +104,14 @@ public final class MethodFacts {
                 .warnIf(
                         !found.optimum().converged(),
                         Warning.Cause.CONVERGENCE,
-                        "The mixture was still moving at --max-iterations, so the standard errors are left"
-                                + " empty. Raise it,"
-                                + " or try fewer groups.")
+                        "The mixture was still moving at --max-iterations, so the standard errors are left empty. Raise"
+                                + " it, or try fewer groups.")
                 .warnIf(
                         found.hasManyStrays(),
                         Warning.Cause.GROUPING,
                         Text.format(
-                                "%,d of the %,d units fit no group. They may be a group of their own: look at"
-                                        + " fits_none in the"
-                                        + " table of units, and try a lower --min-group-size.",
+                                "%,d of the %,d units fit no group. They may be a group of their own: look at fits_none"
+                                        + " in the table of units, and try a lower --min-group-size.",
                                 found.optimum().strays(), sample.units()));
         if (groups > 1) {
             all = all.fact("Misclassified", Reliability.share(wrong) + " of the units, by estimate");

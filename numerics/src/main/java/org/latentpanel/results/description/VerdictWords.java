@@ -121,8 +121,7 @@ public final class VerdictWords {
             case SMALL_CLUSTER -> {
                 Shape.Cluster cluster = found.shape().cluster().orElseThrow();
                 yield Text.format(
-                        "%s lie apart from the rest%s and are too few for a group. --min-group-size %d"
-                                + " gives them one.",
+                        "%s lie apart from the rest%s and are too few for a group. --min-group-size %d gives them one.",
                         Text.count(cluster.units(), "unit"),
                         terms.isEmpty() ? "," : ", near " + list(terms, cluster.centre(), false) + ",",
                         Math.max(2, cluster.units() / 2));

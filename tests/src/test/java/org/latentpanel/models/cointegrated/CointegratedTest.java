@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -74,6 +75,7 @@ class CointegratedTest {
     /** In a long panel the paper's formula and the jackknife estimate the same variance, which checks its constants. */
     @ParameterizedTest
     @CsvSource({"unit,dols", "trend,dols", "unit,fm"})
+    @Tag("long")
     void thePapersStandardErrorsAgreeWithTheJackknife(String effects, String correction) {
         String model = Simulated.file("cointegrated-4 --units 1500 --periods 300 --homogeneous")
                 + Simulated.options("cointegrated-4")
@@ -86,6 +88,7 @@ class CointegratedTest {
     /** OLS is biased, which the jackknife's variance feels and the paper's does not, so here the scores are used. */
     @ParameterizedTest
     @CsvSource({"unit,0", "trend,1"})
+    @Tag("long")
     void thePapersStandardErrorOfOlsIsTheSpreadOfTheScoresAtTheTruth(String effects, int degree) {
         Path data = Simulated.file("cointegrated-4 --units 1500 --periods 300 --homogeneous");
         double expected = Outside.r("stats", """

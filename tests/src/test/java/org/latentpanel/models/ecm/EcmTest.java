@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -99,6 +100,7 @@ class EcmTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"none", "unit"})
+    @Tag("long")
     void theTraceTestsHaveTheirSizeAndSuggestTheRank(String effects) {
         Output fit = Output.fit(Simulated.file("ecm-1 --units 1000 --periods 150") + ECM
                 + "--variables y1,y2,y3 --groups 1 --factors 0 --effects " + effects);
