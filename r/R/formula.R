@@ -14,15 +14,18 @@ constant <- function(expr, scope) {
   tryCatch(eval(expr, scope$env), error = function(e) NULL)
 }
 
+text_literal <- function(value, expr) {
+  marks <- Filter(function(mark) !grepl(mark, value, fixed = TRUE), c("\"", "'"))
+  if (length(marks) == 0) untranslatable(expr, "Its text holds both kinds of quote.")
+  if (!nzchar(trimws(value))) untranslatable(expr, "Empty text is missing here, so use is.na().")
+  paste0(marks[1], trimws(one_line(as.character(value))), marks[1])
+}
+
 literal <- function(value, expr) {
   if (length(value) != 1 || !is.atomic(value) || is.na(value)) untranslatable(expr)
-  if (is.character(value) || is.object(value)) {
-    marks <- Filter(function(mark) !grepl(mark, value, fixed = TRUE), c("\"", "'"))
-    if (length(marks) == 0) untranslatable(expr, "Its text holds both kinds of quote.")
-    return(paste0(marks[1], trimws(one_line(as.character(value))), marks[1]))
-  }
+  if (is.character(value) || is.object(value)) return(text_literal(value, expr))
   digits <- sprintf("%.15g", as.numeric(value))
-  paste0("(", if (nchar(digits) > 15) sprintf("%.14e", value) else digits, ")")
+  paste0("(", if (nchar(digits) > 15 || as.numeric(digits) != value) sprintf("%.16e", value) else digits, ")")
 }
 
 shifted <- function(term, by) {
@@ -34,7 +37,7 @@ shift_arguments <- function(expr, scope) {
   form <- if (function_name(expr) == "diff") function(x, lag) NULL else function(x, k) NULL
   given <- tryCatch(as.list(match.call(form, expr))[-1], error = function(e) untranslatable(expr))
   orders <- if (length(given) > 1) constant(given[[2]], scope) else 1
-  if (!is.numeric(orders) || any(orders != round(orders))) untranslatable(expr)
+  if (!is.numeric(orders) || any(orders != round(orders)) || is_categorical_column(given$x, scope)) untranslatable(expr)
   list(x = given$x, orders = orders)
 }
 
@@ -49,7 +52,7 @@ translate_shift <- function(expr, order, scope) {
 
 # How calls with one argument and with two are written. Brackets leave nothing to the program's own precedence.
 unary <- c(
-  "(" = "%s", I = "%s", as.numeric = "%s", "+" = "%s", "-" = "(-%s)", "!" = "(!%s)", is.na = "missing(%s)",
+  "(" = "%s", I = "%s", as.numeric = "%s", "+" = "%s", "-" = "(-%s)", "!" = "(!%s)",
   log = "log(%s)", exp = "exp(%s)", sqrt = "sqrt(%s)", abs = "abs(%s)", asinh = "asinh(%s)", log1p = "log(1+%s)",
   log2 = "(log(%s)/log(2))", log10 = "(log(%s)/log(10))"
 )
@@ -60,21 +63,36 @@ binary <- c(stats::setNames(paste0("(%s", operators, "%s)"), operators), log = "
 translate <- function(expr, scope) {
   value <- constant(expr, scope)
   if (!is.null(value)) return(literal(value, expr))
-  if (is.name(expr)) return(paste0("`", as.character(expr), "`"))
+  if (is.name(expr)) return(translate_name(expr, scope))
   name <- function_name(expr)
   if (name %in% c("lag", "lead", "diff")) {
     orders <- shift_arguments(expr, scope)$orders
     return(if (length(orders) == 1) translate_shift(expr, orders, scope) else untranslatable(expr))
   }
+  if (name == "is.na") return(translate_missing(expr[[2]], scope))
   if (name == "%in%") translate_set(expr, scope) else translate_call(expr, scope)
+}
+
+translate_name <- function(expr, scope) {
+  name <- as.character(expr)
+  if (is.null(scope$data) && name %in% c("T", "F")) untranslatable(expr, "With a path, write TRUE or FALSE.")
+  if (is_categorical_column(expr, scope) && any(trimws(scope$data[[name]]) == "", na.rm = TRUE)) {
+    untranslatable(expr, "It has empty text, which the program takes as missing. Make that NA, or give it a name.")
+  }
+  paste0("`", name, "`")
+}
+
+# The program's missing() would also take texts such as "None".
+translate_missing <- function(expr, scope) {
+  sprintf(if (is_categorical_column(expr, scope)) "(%s==\"\")" else "missing(%s)", translate(expr, scope))
 }
 
 translate_call <- function(expr, scope) {
   parts <- as.list(expr)[-1]
   name <- function_name(expr)
   form <- switch(as.character(length(parts)), "1" = unary[name], "2" = binary[name], NA)
-  if (is.na(form) || identical(names(parts)[1], "base")) untranslatable(expr)
-  if (!name %in% c("==", "!=", "is.na", "(") && any(vapply(parts, is_categorical_column, TRUE, scope))) {
+  if (is.na(form) || identical(names(parts)[1], "base") || identical(names(parts)[2], "x")) untranslatable(expr)
+  if (!name %in% c("==", "!=") && any(vapply(parts, is_categorical_column, TRUE, scope))) {
     untranslatable(expr, "It computes with a factor or with text.")
   }
   do.call(sprintf, c(list(unname(form)), unname(lapply(parts, translate, scope))))
@@ -85,7 +103,8 @@ translate_set <- function(expr, scope) {
   values <- constant(expr[[3]], scope)
   if (length(values) == 0) untranslatable(expr)
   term <- translate(expr[[2]], scope)
-  sprintf("((!missing(%s))&(%s))", term, paste0(term, "==", vapply(values, literal, "", expr), collapse = "|"))
+  equal <- paste0(term, "==", vapply(values, literal, "", expr), collapse = "|")
+  sprintf("((!%s)&(%s))", translate_missing(expr[[2]], scope), equal)
 }
 
 is_categorical_column <- function(expr, scope) {
@@ -113,7 +132,7 @@ dummies <- function(expr, scope) {
   if (any(is.ordered(values), !is.null(attr(values, "contrasts")), getOption("contrasts")[1] != "contr.treatment")) {
     untranslatable(expr, "Only treatment contrasts are offered, so make it a plain, unordered factor.")
   }
-  levels <- Filter(function(level) nzchar(trimws(level)), levels(factor(values)))
+  levels <- levels(factor(values))
   written <- if (is.numeric(values) || is.logical(values)) as.list(sort(unique(values))) else levels
   stats::setNames(sprintf("(%s==%s)", term, vapply(written, literal, "", expr)), levels)
 }
@@ -141,6 +160,14 @@ product <- function(left, right) {
   stats::setNames(c(outer(left, right, paste, sep = ":")), outer(names(left), names(right), paste, sep = ":"))
 }
 
+# In a file's factor, the program keeps the first level only beside a number that is no term of its own.
+require_contrasts <- function(variables, codes, constant) {
+  factors <- vapply(variables, function_name, "") %in% c("factor", "as.factor")
+  if (any(factors) && (!constant || (sum(factors) > 1 && any(codes[factors] == 2)))) {
+    untranslatable(variables[factors][[1]], "With a path, it needs its main effects and an intercept.")
+  }
+}
+
 # The columns of model.matrix(), without an intercept. `constant`: whether the model has one, or effects in its place.
 design_columns <- function(model, scope, constant = TRUE) {
   variables <- as.list(attr(model, "variables"))[-1]
@@ -148,6 +175,7 @@ design_columns <- function(model, scope, constant = TRUE) {
   columns <- character()
   for (term in seq_along(attr(model, "term.labels"))) {
     parts <- list()
+    if (is.null(scope$data)) require_contrasts(variables[codes[, term] > 0], codes[codes[, term] > 0, term], constant)
     for (variable in which(codes[, term] > 0)) {
       contrasts <- variable_columns(variables[[variable]], codes[variable, term] == 2, scope)
       whole <- variable_columns(variables[[variable]], TRUE, scope)

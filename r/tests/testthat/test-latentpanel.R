@@ -72,7 +72,17 @@ test_that("what cannot be translated is refused, and errors are conditions", {
   }
   refused(y ~ poly(x, 2), "cannot translate poly")
   refused(y ~ x | firm, "options")
+  refused(y ~ lag(kind), "cannot translate lag")
+  refused(y ~ kind, "empty text", transform(panel, kind = sub("a", "", kind)))
+  refused(y ~ factor(a):factor(b), "main effects", "panel.csv")
   refused(y ~ I(2 * kind), "factor or with text")
   refused(y ~ kind, "unordered", transform(panel, kind = as.ordered(kind)))
   refused(y ~ x, "Row 7, column 'x'", transform(panel, x = replace(x, 7, Inf)))
+})
+
+test_that("a filter keeps the rows that subset() keeps", {
+  rows <- transform(panel, share = year / 3, dose = rep(c("None", "1", "2", NA), 42))
+  cut <- 2 / 3
+  fit <- quietly(latentpanel(y ~ x, rows, index, groups = 1, where = ~ share >= cut & dose %in% c("None", "1")))
+  expect_equal(nobs(fit), nrow(subset(rows, share >= cut & dose %in% c("None", "1"))))
 })

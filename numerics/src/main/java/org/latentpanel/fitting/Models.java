@@ -16,7 +16,7 @@ import org.latentpanel.models.linear.LinearOptions;
 import org.latentpanel.models.timevarying.TimeVaryingOptions;
 import org.latentpanel.option.Option;
 
-/** The models on offer. A new one is a package under {@code model} and one line here. */
+/** The models on offer. A new one is a package under {@code models} and one line here. */
 public final class Models {
     public static final List<Model> ALL = List.of(
             LinearOptions.MODEL,

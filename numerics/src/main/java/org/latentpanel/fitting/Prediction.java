@@ -20,6 +20,8 @@ import org.latentpanel.data.sample.Screen;
 import org.latentpanel.data.source.Codes;
 import org.latentpanel.data.source.Columns;
 import org.latentpanel.data.source.Source;
+import org.latentpanel.data.term.Level;
+import org.latentpanel.data.term.Term;
 import org.latentpanel.exec.Totals;
 import org.latentpanel.exec.Units;
 import org.latentpanel.grouping.mixture.Membership;
@@ -68,6 +70,7 @@ public record Prediction(
         Columns named =
                 table.columns(FactorLevels.open(result.options(), table.source().columns()));
         Specification model = Models.named(result.model()).parser().apply(settings, named);
+        requireSameTerms(result, model.variables());
         RowRules rules = ModelOptions.rowRules(settings.without(UNREAD), named, model.variables());
 
         List<String> repeated = Lists.concat(
@@ -129,6 +132,19 @@ public record Prediction(
                 positions,
                 preparation,
                 repeated.stream().mapToInt(raw.columns()::indexOf).toArray());
+    }
+
+    /** Before 0.3.0, {@code factor(g):x:z} lacked its first level, so such a result has too few coefficients. */
+    private static void requireSameTerms(FitResult result, List<Term> variables) {
+        for (int j = 1; j + 1 < variables.size(); j++) {
+            Term term = variables.get(j);
+            if (term.all().anyMatch(part -> part instanceof Level level && level.base())
+                    && !result.terms().contains(term.toString())
+                    && result.terms().contains(variables.get(j + 1).toString())) {
+                throw new InputException("This result wrongly lacks the term " + Text.quote(term.toString())
+                        + ". Fit it again to predict.");
+            }
+        }
     }
 
     /** The defaults are those of the release that made the fit. */

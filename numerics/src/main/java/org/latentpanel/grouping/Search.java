@@ -29,6 +29,7 @@ public record Search(
     private static final int MOST_GROUPS = 30;
     private static final int ROUGH_SWEEPS = 3;
 
+    /** Where the C-Lasso's centres begin. */
     public enum Start {
         KMEANS,
         ZERO

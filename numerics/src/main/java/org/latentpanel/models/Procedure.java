@@ -16,9 +16,9 @@ import org.latentpanel.statistics.errors.UnitDesign;
 import org.latentpanel.statistics.inference.Estimates;
 
 /**
- * A model on one panel: its paper's part of each step. It knows nothing of the engine or of files. A model with groups
- * is also {@link Penalised} or has an {@link OwnSearch}, and a few models are {@link Iterated} or have {@link
- * UnitRoots}.
+ * A model on one panel: the regression of a unit, and the estimator given the groups. It knows nothing of the engine or
+ * of files. A model with groups is also {@link Penalised} or has an {@link OwnSearch}, and a few models are {@link
+ * Iterated} or have {@link UnitRoots}.
  */
 public interface Procedure {
     /** The series that the other methods take. */

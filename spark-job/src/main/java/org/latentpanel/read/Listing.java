@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import org.apache.commons.lang3.StringUtils;
+import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Text;
 import org.latentpanel.storage.Storage;
@@ -44,6 +45,11 @@ record Listing(List<Part> parts, List<String> remarks) {
         String folder = start == 0 ? "." : path.substring(0, Math.max(1, start - 1));
         if (wild < 0 || storage.find(folder).filter(Storage.Entry::folder).isEmpty()) {
             return Optional.empty();
+        }
+        if (path.contains("**")) {
+            throw new InputException(
+                    "A pattern cannot hold **. Name the folder, which is read with all its subfolders, or write"
+                            + " * for each level.");
         }
         TableFormats.requireOutside(storage, folder);
         try {

@@ -61,7 +61,7 @@ public record Numbers(char mark, String doubtful, MissingCodes codes) implements
     /** The number in a cell of the cursor's row; NaN if it is missing. */
     public double parse(String cell, Cursor cursor, String column) {
         if (mark == '.' && doubtful.length() < 2 && isPlain(cell)) {
-            return screen(NumberInput.parseDouble(cell, true));
+            return codes.screenWritten(NumberInput.parseDouble(cell, true));
         }
         if (cell.isEmpty() || codes.texts().contains(cell) || MissingCodes.isUsual(cell)) {
             return Double.NaN;
@@ -93,7 +93,7 @@ public record Numbers(char mark, String doubtful, MissingCodes codes) implements
                 digits.append(symbol);
             }
         }
-        return screen(NumberInput.parseDouble(digits.toString(), true));
+        return codes.screenWritten(NumberInput.parseDouble(digits.toString(), true));
     }
 
     /** Digits with at most a sign and a point: nearly every cell. */

@@ -124,9 +124,9 @@ public abstract class TypedCursor implements Cursor {
             return Double.NaN;
         }
         return switch (kinds[column]) {
-            case INTEGER -> numbers.screen(integer(column));
+            case INTEGER -> numbers.codes().screenWritten(integer(column));
             case REAL -> numbers.screen(real(column));
-            case DECIMAL -> numbers.screen(decimal(column).doubleValue());
+            case DECIMAL -> numbers.codes().screenWritten(decimal(column).doubleValue());
             default -> numbers.parse(text(column), this, names.get(column));
         };
     }

@@ -114,6 +114,20 @@ class MeantSampleTest {
     }
 
     @Test
+    void numbersNearACodeOrABoundAreThemselvesAndAProductKeepsItsFirstLevel() {
+        String arguments = Scratch.csv(Panels.edit(
+                        Panels.linear(10, 6, 0, 1),
+                        cells -> cells[4] = List.of("0.99999999", "1", "100000000", "99999999", "0.1", "1e-50")
+                                .get(Integer.parseInt(cells[1]) - 1)))
+                + " --unit unit --time time --y y --groups 1 --x ";
+        assertThat(rows(arguments + "x1 --where x2<1&x2>0")).isEqualTo(30);
+        assertThat(rows(arguments + "x1,x2 --missing 99999999")).isEqualTo(50);
+        assertThat(Output.fit(file("terms.csv") + "--x factor(s):x:z").estimates())
+                .containsExactly(
+                        Output.fit(file("terms.csv") + "--x x:z:factor(s)").estimates(), within(1e-10));
+    }
+
+    @Test
     void aBlankUnitIsRefusedWithAFilterThatWorks() {
         String arguments = Run.sample("samples/blank-code.csv") + " --unit Code --time Year --y y --x x --groups 1";
         Run.of("fit " + arguments).refused("--where '!missing(Code)'");

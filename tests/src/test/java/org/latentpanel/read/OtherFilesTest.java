@@ -129,6 +129,7 @@ class OtherFilesTest {
                 .containsExactly(
                         Output.fit(Run.sample("files/base.parquet") + MODEL).estimates(), within(1e-12));
         Run.of("fit " + folder + "/*.orc" + MODEL).refused("does not exist");
+        Run.of("fit " + folder + "/**/*.parquet" + MODEL).refused("Name the folder");
         Run.of("fit a.parquet b.parquet" + MODEL).refused("needs quotes");
     }
 

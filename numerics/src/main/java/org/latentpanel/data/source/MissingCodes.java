@@ -44,6 +44,15 @@ public record MissingCodes(List<String> texts, double[] numbers) implements Seri
         return USUAL.matcher(cell).matches();
     }
 
+    /** The same for a number that was written out, where a whole one has all its digits. */
+    public double screenWritten(double value) {
+        return numbers.length == 0
+                ? value
+                : value != Math.rint(value) || Arrays.stream(numbers).anyMatch(code -> code == value)
+                        ? screen(value)
+                        : value;
+    }
+
     /** NaN if the number is one of the user's codes. */
     public double screen(double value) {
         for (double code : numbers) {
@@ -58,6 +67,6 @@ public record MissingCodes(List<String> texts, double[] numbers) implements Seri
     /** Whether a cell is empty, or holds one of the user's codes. */
     boolean covers(String cell) {
         double value = numbers.length == 0 ? Double.NaN : number(cell);
-        return cell.isEmpty() || texts.contains(cell) || (!Double.isNaN(value) && Double.isNaN(screen(value)));
+        return cell.isEmpty() || texts.contains(cell) || (!Double.isNaN(value) && Double.isNaN(screenWritten(value)));
     }
 }

@@ -36,7 +36,12 @@ enum Operator {
 
     /** A column of floats holds 0.1 only to seven digits, and should still equal it. */
     private static boolean isSame(double a, double b) {
-        return a == b || (a != Math.rint(a) && (a == (float) b || b == (float) a));
+        return a == b || isFloatOf(a, b) || isFloatOf(b, a);
+    }
+
+    /** Only of a number that has no more digits than a float shows, so that 0.99999999 stays below 1. */
+    private static boolean isFloatOf(double stored, double typed) {
+        return stored == (float) typed && Double.parseDouble(Float.toString((float) typed)) == typed;
     }
 
     private static double truth(double a, double b, boolean holds) {

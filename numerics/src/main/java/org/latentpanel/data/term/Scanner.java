@@ -17,7 +17,7 @@ final class Scanner {
 
     private static final Pattern WORD = Pattern.compile("(?:(?!\\s+(?:and|or)\\s)[^-+*/^:#<>=!~&|,()])*+");
 
-    /** A name may hold the operators that terms once lacked. */
+    /** A loosely matched name may hold signs such as - and :, but no brackets, commas, * or /. */
     private static final Pattern LONG_WORD = Pattern.compile("[^(),*/]*+");
 
     /** Numbers, and arithmetic on numbers alone. */

@@ -33,7 +33,7 @@ public final class TermParser {
     private static final int MOST_PARTS = 100;
 
     private static final Pattern NUMBER =
-            Pattern.compile("(?:\\d{1,15}(?:\\.\\d{0,15})?|\\.\\d{1,15})(?:[eE][-+]?\\d{1,2})?(?![\\w.])");
+            Pattern.compile("(?:\\d{1,15}(?:\\.\\d{0,20})?|\\.\\d{1,20})(?:[eE][-+]?\\d{1,2})?(?![\\w.])");
     private static final Pattern QUOTED = Pattern.compile("\"([^\"]*+)\"|'([^']*+)'");
     private static final Pattern BACKTICKS = Pattern.compile("`([^`]*+)`");
     private static final Pattern ORDER = Pattern.compile("[1-9]\\d{0,5}(?![\\w.])");
@@ -90,13 +90,22 @@ public final class TermParser {
     /** A factor's base level is left out, but not from its product with a term that the list lacks. */
     private static boolean isNeeded(Term term, List<Term> all) {
         Predicate<Term> base = part -> part instanceof Level level && level.base();
+        List<Term> others = factors(term).filter(base.negate()).toList();
         return term.all().noneMatch(base)
-                || (term instanceof Operation product
-                        && product.precedence() == Operator.TIMES.precedence()
-                        && product.parts().stream().anyMatch(base)
-                        && product.parts().stream()
-                                .anyMatch(other ->
-                                        !all.contains(other) && other.all().noneMatch(Level.class::isInstance)));
+                || (!others.isEmpty()
+                        && others.size() + 1 == factors(term).count()
+                        && others.stream().flatMap(Term::all).noneMatch(Level.class::isInstance)
+                        && all.stream()
+                                .map(other -> factors(other).toList())
+                                .noneMatch(own -> own.size() == others.size()
+                                        && own.containsAll(others)
+                                        && others.containsAll(own)));
+    }
+
+    private static Stream<Term> factors(Term term) {
+        return term instanceof Operation both && (both.operator() == Operator.TIMES || both.operator() == Operator.WITH)
+                ? both.parts().stream().flatMap(TermParser::factors)
+                : Stream.of(term);
     }
 
     private List<Term> bounded(List<Term> terms) {

@@ -18,6 +18,7 @@ public record Verdict(Kind kind, Optional<Doubt> reason) {
     /** A difference in BIC that is strong evidence (Kass and Raftery, 1995). */
     public static final double STRONG = 6;
 
+    /** The five verdicts. */
     public enum Kind {
         HOMOGENEOUS,
         SPREAD,

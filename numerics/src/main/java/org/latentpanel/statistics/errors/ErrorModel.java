@@ -103,6 +103,7 @@ public record ErrorModel(
     }
 
     /**
+     * Removes the shared terms, estimates the unit's ρ, and applies its {@link Whitening} in {@link WhiteRegression}.
      * A unit that fits without error on its own, as when its outcome never changes, keeps the shared terms in. Net of
      * them it would have errors that vanish as they do, and would draw them to zero.
      */
