@@ -13,6 +13,7 @@ import org.latentpanel.grouping.mixture.Verdict;
 import org.latentpanel.models.Estimated;
 import org.latentpanel.models.Procedure;
 import org.latentpanel.models.Specification;
+import org.latentpanel.models.Specification.Feature;
 import org.latentpanel.results.description.Comparison;
 import org.latentpanel.results.description.Convergence;
 import org.latentpanel.results.description.Description;
@@ -20,7 +21,7 @@ import org.latentpanel.results.description.GroupTables;
 import org.latentpanel.results.description.MeanGroups;
 import org.latentpanel.results.description.ReportedTerms;
 import org.latentpanel.statistics.Effects;
-import org.latentpanel.statistics.errors.UnitDesign;
+import org.latentpanel.statistics.factors.Factors;
 import org.latentpanel.statistics.inference.Estimates;
 
 /**
@@ -42,15 +43,19 @@ record Conclusion(
         Groups groups = round.groups();
         Estimated estimated = round.estimated();
         Estimates reported = groups.reported(estimated.estimates());
-        List<ReportedTerms> terms = estimated
-                .groupTerms()
+        Optional<Estimated.OfCurves> curves = estimated.as(Estimated.OfCurves.class);
+        List<ReportedTerms> terms = curves.map(Estimated.OfCurves::groupTerms)
                 .orElse(Collections.nCopies(groups.count(), round.procedure().terms()));
-        MeanGroups means =
-                specification.comparesSlopes() ? MeanGroups.of(groups, groups.ownEstimates()) : estimated.meanGroups();
+        MeanGroups means = specification.has(Feature.OWN_SLOPES)
+                ? MeanGroups.of(groups, groups.ownEstimates())
+                : estimated
+                        .as(Estimated.WithMeans.class)
+                        .map(Estimated.WithMeans::meanGroups)
+                        .orElse(MeanGroups.NONE);
         var tables = GroupTables.of(
                 groups,
                 terms,
-                estimated.centreTerms().orElse(terms),
+                curves.map(Estimated.OfCurves::centreTerms).orElse(terms),
                 reported,
                 estimated.estimates(),
                 estimated.centres().orElse(groups.centres()),
@@ -64,7 +69,7 @@ record Conclusion(
                         || pooled.map(all -> all.postLasso().converged()).orElse(true));
 
         Optional<Comparison> comparison = groups.structure()
-                .filter(unused -> specification.comparesSlopes())
+                .filter(unused -> specification.has(Feature.OWN_SLOPES))
                 .map(found -> Comparison.of(found, tables));
         Description compared = comparison
                 .map(found -> found.describe(round.procedure().terms().terms()))
@@ -79,7 +84,7 @@ record Conclusion(
                 Verdict.Doubt.STARTS_DISAGREE,
                 !round.settled(),
                 Verdict.Doubt.CENTRES_OVERLAP,
-                specification.reportsAllDifferences() && tables.centresOverlap(),
+                !specification.has(Feature.PATHS) && tables.centresOverlap(),
                 Verdict.Doubt.ESTIMATORS_DISAGREE,
                 comparison.filter(Comparison::isUnexplained).isPresent()));
         return new Conclusion(
@@ -113,13 +118,12 @@ record Conclusion(
         Procedure procedure = round.procedure();
         Specification specification = pipeline.specification();
         Effects effects = specification.shared().effects();
-        Optional<UnitDesign> own = round.estimated().checkedDesign();
+        Optional<Estimated.GivenGroup> own = round.estimated().as(Estimated.GivenGroup.class);
+        Optional<Estimated.WithFactors> factored = round.estimated().as(Estimated.WithFactors.class);
+        Optional<Factors> factors = factored.flatMap(Estimated.WithFactors::factors);
         boolean loadings = effects == Effects.CCE
-                || round.estimated()
-                        .factors()
-                        .filter(factors ->
-                                factors.count() > 0 && procedure.design().whitened())
-                        .isPresent();
+                || (factors.map(Factors::count).orElse(0) > 0
+                        && procedure.design().whitened());
         return Checks.of(
                 new Subject(
                         procedure.panel(),
@@ -127,9 +131,10 @@ record Conclusion(
                         procedure.terms().terms(),
                         round.groups(),
                         specification.shared(),
-                        own.orElseGet(() -> round.lag().isPresent()
-                                ? procedure.checkedDesign().withLaggedOutcome()
-                                : procedure.checkedDesign()),
+                        own.map(Estimated.GivenGroup::checkedDesign)
+                                .orElseGet(() -> round.lag().isPresent()
+                                        ? procedure.checkedDesign().withLaggedOutcome()
+                                        : procedure.checkedDesign()),
                         own.isPresent(),
                         procedure.design().whitened() && own.isEmpty()
                                 ? Optional.of(procedure.reduction().regression())
@@ -138,14 +143,15 @@ record Conclusion(
                         round.lag(),
                         loadings
                                 || effects.hasPeriodEffects()
-                                || round.estimated().hasPeriodTerms(),
+                                || own.filter(Estimated.GivenGroup::hasPeriodTerms)
+                                        .isPresent(),
                         loadings,
-                        round.estimated().factorCap(),
-                        specification.gainsFromMixture(),
-                        specification.comparesSlopes(),
+                        factored.flatMap(Estimated.WithFactors::factorCap),
+                        specification instanceof Specification.Refinable,
+                        specification.has(Feature.OWN_SLOPES),
                         specification.dependenceAdvice(),
                         round.estimated().needsWhiteErrors() ? specification.persistenceAdvice() : ""),
                 pipeline.screening().cells(round.groups().losses().tags()),
-                round.estimated().factors());
+                factors);
     }
 }

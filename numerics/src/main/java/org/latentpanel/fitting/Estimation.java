@@ -35,6 +35,7 @@ import org.latentpanel.models.ModelOptions;
 import org.latentpanel.models.SearchOptions;
 import org.latentpanel.models.SharedOptions;
 import org.latentpanel.models.Specification;
+import org.latentpanel.models.Specification.Feature;
 import org.latentpanel.models.ardl.ArdlOptions;
 import org.latentpanel.models.cointegrated.CointegratedOptions;
 import org.latentpanel.models.linear.LinearOptions;
@@ -182,9 +183,10 @@ public record Estimation(Model model, Settings settings) {
         Specification specification = plan.specification;
         SharedOptions shared = specification.shared();
         Panel whole = plan.rules.terms().equals(cut.rules.terms()) ? first : sample(raw, plan, series -> series);
-        Screen screen = Screen.of(whole, specification.countsOutcome());
+        Screen screen = Screen.of(
+                whole, specification instanceof Specification.ByLikelihood likelihood && likelihood.countsOutcome());
         boolean drops = shared.outliers() == Screen.Handling.DROP;
-        Screening screening = drops || shared.balance() || specification.iteratesOnRows()
+        Screening screening = drops || shared.balance() || !specification.has(Feature.FEW_PASSES)
                 ? Screening.now(whole, screen)
                 : Screening.onTheWay(whole, screen);
         Panel panel = drops && screening.counted().orElseThrow().cells() > 0 ? sample(raw, plan, screen::drop) : whole;
@@ -218,9 +220,11 @@ public record Estimation(Model model, Settings settings) {
                 raw,
                 plan.rules,
                 specification.leastPeriods(),
-                specification.informative(),
+                specification instanceof Specification.ByLikelihood likelihood
+                        ? likelihood.informative()
+                        : series -> true,
                 specification.shared().iteration().seed(),
-                specification.iteratesOnRows());
+                !specification.has(Feature.FEW_PASSES));
         return Advice.onSpacing(raw.calendar(), () -> first.panel(screen));
     }
 

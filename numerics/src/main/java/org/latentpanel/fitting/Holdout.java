@@ -65,7 +65,7 @@ record Holdout(RawPanel raw, RowRules rules, Specification specification, int pe
                     "No row of the holdout can be forecast. A lag must be one of the outcome as it is typed in"
                             + " --y, and the regressors must have values.");
         }
-        boolean binary = !specification.isLeastSquares() && !specification.countsOutcome();
+        boolean binary = specification instanceof Specification.ByLikelihood likelihood && !likelihood.countsOutcome();
         var table = new Table(
                 "holdout",
                 Column.of("slopes:text rmse mae coverage rows:integer"),

@@ -19,6 +19,7 @@ import org.latentpanel.models.Estimated;
 import org.latentpanel.models.Procedure;
 import org.latentpanel.models.SharedOptions;
 import org.latentpanel.models.Specification;
+import org.latentpanel.models.Specification.Feature;
 import org.latentpanel.results.Fit;
 import org.latentpanel.results.description.Convergence;
 import org.latentpanel.results.description.Hypothesis;
@@ -65,12 +66,16 @@ public record Pipeline(
         SharedOptions shared = specification.shared();
         boolean marks = specification.refines() && shared.outliers() == Screen.Handling.KEEP;
         Panel marked = screening.applyTo(data, marks);
-        Panel usable =
-                specification.needsBalance() || shared.balance() ? Balance.require(marked, shared.balance()) : marked;
+        Panel usable = specification.has(Feature.BALANCED) || shared.balance()
+                ? Balance.require(marked, shared.balance())
+                : marked;
         requireUnitTags(usable);
         Panel scaled = shared.scaling().apply(usable, shared.effects());
         Procedure procedure = specification.on(
-                shared.weighted() && specification.isLeastSquares() ? scaled.withWeights() : scaled, progress);
+                shared.weighted() && !(specification instanceof Specification.ByLikelihood)
+                        ? scaled.withWeights()
+                        : scaled,
+                progress);
         List<Hypothesis> hypotheses =
                 Hypothesis.parse(shared.test(), procedure.terms().terms());
         Optional<String> lag = procedure.design().whitened() && (detail != Detail.ESTIMATES || specification.refines())
@@ -89,7 +94,7 @@ public record Pipeline(
     /** Refuses weights or clusters that differ within a unit, where the fit needs one for each. */
     private void requireUnitTags(Panel panel) {
         SharedOptions shared = specification.shared();
-        if (shared.weighted() && !specification.weighsRows()) {
+        if (shared.weighted() && !specification.has(Feature.ROW_WEIGHTS)) {
             requireConstant(
                     panel,
                     Weights::of,

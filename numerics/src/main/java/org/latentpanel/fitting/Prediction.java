@@ -113,7 +113,7 @@ public record Prediction(
                 shared.scaling(),
                 shared.effects(),
                 model.leastPeriods(),
-                model.isLeastSquares());
+                !(model instanceof Specification.ByLikelihood));
         Forecaster forecaster = model instanceof Forecasting able ? able.forecaster(state, result.sample()) : null;
         TreeMap<Integer, Integer> positions = positions(raw.calendar(), result, warnings);
         if (forecaster != null
@@ -123,7 +123,10 @@ public record Prediction(
         }
         return new UnitPredictor(
                 model.predictor(state),
-                Membership.open(state.matrices(), () -> model.design(state)).orElse(null),
+                model instanceof Specification.Refinable refinable
+                        ? Membership.open(state.matrices(), () -> refinable.design(state))
+                                .orElse(null)
+                        : null,
                 forecaster,
                 state,
                 rules,

@@ -1,6 +1,7 @@
 package org.latentpanel.fitting;
 
 import java.util.List;
+import java.util.Optional;
 import org.latentpanel.Lists;
 import org.latentpanel.Warning;
 import org.latentpanel.data.Panel;
@@ -8,6 +9,7 @@ import org.latentpanel.data.Series;
 import org.latentpanel.data.sample.Screen;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.grouping.Structure;
+import org.latentpanel.models.Estimated;
 import org.latentpanel.models.Forecasting;
 import org.latentpanel.models.Procedure;
 import org.latentpanel.models.SharedOptions;
@@ -43,6 +45,7 @@ record Reporting(Pipeline pipeline, Panel usable, Pipeline.Round round, Conclusi
         GroupTables tables = found.groups();
         Description all =
                 describe(found.evidence().and(tables.ratios(hypotheses)).and(tables.covariance()));
+        Optional<Estimated.WithFactors> factored = round.estimated().as(Estimated.WithFactors.class);
         var result = new FitResult(
                 pipeline.model(),
                 found.verdict().map(verdict -> Option.word(verdict.kind())).orElse(null),
@@ -51,8 +54,10 @@ record Reporting(Pipeline pipeline, Panel usable, Pipeline.Round round, Conclusi
                         .mapToLong(GroupEstimate::observations)
                         .sum(),
                 groups.count(),
-                round.estimated().factors().map(Factors::count).orElse(null),
-                round.estimated().trendFactors().orElse(null),
+                factored.flatMap(Estimated.WithFactors::factors)
+                        .map(Factors::count)
+                        .orElse(null),
+                factored.flatMap(Estimated.WithFactors::trendFactors).orElse(null),
                 groups.origin().misclassified().orElse(null),
                 Warning.merged(all.warnings()),
                 pipeline.given(),
@@ -109,7 +114,8 @@ record Reporting(Pipeline pipeline, Panel usable, Pipeline.Round round, Conclusi
         Groups groups = round.groups();
         ReportedTerms terms = round.procedure().terms();
         // Whoever asks for the jackknife has a reason that the default method does not serve.
-        boolean refinable = specification.gainsFromMixture() && shared.correction() != BiasCorrection.JACKKNIFE;
+        boolean refinable =
+                specification instanceof Specification.Refinable && shared.correction() != BiasCorrection.JACKKNIFE;
         Description own = Description.NONE
                 .warn(Warning.of(Warning.Cause.INPUT, panel.remarks()))
                 .fact("Effects", shared.effects().description())
@@ -144,7 +150,7 @@ record Reporting(Pipeline pipeline, Panel usable, Pipeline.Round round, Conclusi
                 whole.and(checks),
                 groups,
                 terms,
-                round.estimated().ownEstimates(),
+                round.estimated().as(Estimated.GivenGroup.class).map(Estimated.GivenGroup::ownEstimates),
                 panel.sample().units(),
                 shared.level(),
                 pipeline.given().containsKey("label"));

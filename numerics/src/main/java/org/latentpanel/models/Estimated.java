@@ -15,56 +15,19 @@ import org.latentpanel.statistics.errors.UnitDesign;
 import org.latentpanel.statistics.factors.Factors;
 import org.latentpanel.statistics.inference.Estimates;
 
-/** A model's estimates given the groups, with what it has to say and to save. That work is done only when asked for. */
+/**
+ * A model's estimates given the groups, with what it has to say and to save. That work is done only when asked for.
+ * The nested interfaces are for what only some models have.
+ */
 public interface Estimated {
     Estimates estimates();
 
-    default Optional<Factors> factors() {
-        return Optional.empty();
-    }
+    Description describe(Convergence convergence);
 
-    /** How many of the factors have unit roots, where the model tells them apart. */
-    default Optional<Integer> trendFactors() {
-        return Optional.empty();
-    }
+    Parameters parameters();
 
     /** The Lasso estimates to show, where they are not the solver's centres. */
     default Optional<List<Matrix>> centres() {
-        return Optional.empty();
-    }
-
-    /** Each group's own reported terms, where they differ from the whole panel's. */
-    default Optional<List<ReportedTerms>> groupTerms() {
-        return Optional.empty();
-    }
-
-    /** The same for the coefficients by which units were classified, where those are not the estimated ones. */
-    default Optional<List<ReportedTerms>> centreTerms() {
-        return Optional.empty();
-    }
-
-    /** A member's own estimates, where they are not those of its loss. */
-    default Optional<Fn<Member, Matrix>> ownEstimates() {
-        return Optional.empty();
-    }
-
-    /** In a model whose own estimates are not those of plain least squares. */
-    default MeanGroups meanGroups() {
-        return MeanGroups.NONE;
-    }
-
-    /** The regression for the checks, where it depends on the group, which is then the series' known one. */
-    default Optional<UnitDesign> checkedDesign() {
-        return Optional.empty();
-    }
-
-    /** Whether it holds period effects that --effects does not tell of. */
-    default boolean hasPeriodTerms() {
-        return false;
-    }
-
-    /** The most factors that were allowed, where the estimates rest on a chosen number of them. */
-    default Optional<Integer> factorCap() {
         return Optional.empty();
     }
 
@@ -78,7 +41,46 @@ public interface Estimated {
         return true;
     }
 
-    Description describe(Convergence convergence);
+    default <T extends Estimated> Optional<T> as(Class<T> kind) {
+        return Optional.of(this).filter(kind::isInstance).map(kind::cast);
+    }
 
-    Parameters parameters();
+    /** Common factors may be estimated beside the slopes. */
+    interface WithFactors extends Estimated {
+        Optional<Factors> factors();
+
+        /** How many of them have unit roots, where the model tells them apart. */
+        default Optional<Integer> trendFactors() {
+            return Optional.empty();
+        }
+
+        /** The most that were allowed, where the estimates rest on a chosen number of them. */
+        default Optional<Integer> factorCap() {
+            return Optional.empty();
+        }
+    }
+
+    /** Its coefficients are those of curves, and each group reports summaries of its own. */
+    interface OfCurves extends Estimated {
+        List<ReportedTerms> groupTerms();
+
+        /** The same for the coarser curves by which units were classified. */
+        List<ReportedTerms> centreTerms();
+    }
+
+    /** A unit's own regression depends on its group, through a path or a likelihood's working weights. */
+    interface GivenGroup extends Estimated {
+        Fn<Member, Matrix> ownEstimates();
+
+        /** The regression for the checks, in which the group is the series' known one. */
+        UnitDesign checkedDesign();
+
+        /** Whether it holds period effects that --effects does not tell of. */
+        boolean hasPeriodTerms();
+    }
+
+    /** Its mean group estimate averages other estimates than those of plain least squares. */
+    interface WithMeans extends Estimated {
+        MeanGroups meanGroups();
+    }
 }

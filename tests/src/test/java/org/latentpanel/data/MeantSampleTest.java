@@ -68,10 +68,21 @@ class MeantSampleTest {
                 "year!=2008:2009; range",
                 "x>0|!year==2008; !(a==b)",
                 "x^2^3>1; a^(b^c)",
-                "!x+1>0; !(a==b)"
+                "!x+1>0; !(a==b)",
+                "s#c.x>0; i.a#c.b"
             })
     void twoReadingsAreRefused(String condition, String advice) {
         Run.of("fit " + file("terms.csv") + "--x x --where " + condition).refused("two readings", advice);
+    }
+
+    @Test
+    void statasInteractionsNeedTheirPrefixes() {
+        String fit = file("terms.csv") + "--x ";
+        Run.of("fit " + fit + "x,x#z").refused("two readings", "c.a#c.b");
+        assertThat(Output.fit(fit + "x,c.x#c.z#c.L.z").estimates())
+                .containsExactly(Output.fit(fit + "x,x*z*lag(z)").estimates());
+        assertThat(Output.fit(fit + "i.s#c.x").estimates())
+                .containsExactly(Output.fit(fit + "factor(s):x").estimates());
     }
 
     @Test

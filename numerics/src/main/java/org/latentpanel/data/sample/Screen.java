@@ -49,10 +49,11 @@ public record Screen(Matrix limits) implements Serializable {
                 .map(cell -> limits(sample, cell / kinds.length, kinds[cell % kinds.length]))
                 .collect();
         for (int cell = 0; cell < pairs.size(); cell++) {
-            limits.place(
-                    cell / kinds.length,
-                    2 * (cell % kinds.length),
-                    pairs.get(cell).transpose());
+            int term = cell / kinds.length;
+            // A term that stands twice, as regressor and as instrument, is screened once.
+            if (panel.terms().indexOf(panel.terms().get(term)) == term) {
+                limits.place(term, 2 * (cell % kinds.length), pairs.get(cell).transpose());
+            }
         }
         return new Screen(limits);
     }

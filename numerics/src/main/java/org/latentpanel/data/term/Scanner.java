@@ -45,6 +45,10 @@ final class Scanner {
         return atEnd() || text.startsWith(",", at);
     }
 
+    boolean follows(String symbol) {
+        return text.startsWith(symbol, at - symbol.length());
+    }
+
     String whole() {
         return text;
     }

@@ -45,6 +45,10 @@ public final class TermParser {
     private final Scanner text;
     private final String flag;
     private final Columns columns;
+
+    /** The terms that were marked with Stata's c. */
+    private final List<Term> continuous = new ArrayList<>();
+
     private int parts;
 
     private TermParser(String text, String flag, Columns columns) {
@@ -131,7 +135,13 @@ public final class TermParser {
                                 quoted.get().group(1), quoted.get().group(2))));
                 continue;
             }
+            boolean hash = text.follows("#");
             List<Term> right = operation(operator.precedence() + 1, false, start);
+            if (hash && !(isMarked(left.get(0)) && isMarked(right.get(0)))) {
+                throw unclear(
+                        "a#b looks like a product, but Stata takes both for categories",
+                        "c.a#c.b for the product, or i.a#c.b for a slope in each category");
+            }
             if (operator == Operator.WITH
                     && Stream.of(left.get(0), right.get(0))
                             .anyMatch(side -> side instanceof Term.Constant || flag.equals("--where"))) {
@@ -149,6 +159,11 @@ public final class TermParser {
             }
         }
         return left;
+    }
+
+    private boolean isMarked(Term term) {
+        return continuous.contains(term)
+                || factors(term).allMatch(part -> part instanceof Level || continuous.contains(part));
     }
 
     private void requireOneReading(Operator first, Operator second) {
@@ -303,6 +318,7 @@ public final class TermParser {
     /** Stata's L., F. and D., with an order or joined as in L2D., and its i. and c. */
     private List<Term> prefixed(String prefix, List<Term> of) {
         List<Term> terms = prefix.equals("i") ? levels(of.get(0)) : of;
+        continuous.addAll(prefix.equals("c") ? of : List.of());
         List<MatchResult> steps =
                 new ArrayList<>(STATA_STEP.matcher(prefix).results().toList());
         Collections.reverse(steps);

@@ -3,6 +3,7 @@ package org.latentpanel.models.ardl;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
@@ -46,7 +47,7 @@ import org.latentpanel.statistics.inference.Vcov;
  * @param given whether the user chose
  */
 public record ArdlOptions(SharedOptions shared, List<Term> levels, Optional<Integer> lags, boolean given)
-        implements Specification, Forecasting, LagChoice {
+        implements Specification.Refinable, Forecasting, LagChoice {
     public static final Model MODEL = new Model(
             "ardl",
             ModelOptions.grouped(
@@ -157,6 +158,11 @@ public record ArdlOptions(SharedOptions shared, List<Term> levels, Optional<Inte
     }
 
     @Override
+    public Set<Feature> features() {
+        return Set.of();
+    }
+
+    @Override
     public Procedure on(Panel panel, Progress progress) {
         Ardl form = form(Within.of(panel, shared.effects()));
         return new ArdlModel(panel, this, form, Adjustment.of(panel, form));
@@ -184,16 +190,6 @@ public record ArdlOptions(SharedOptions shared, List<Term> levels, Optional<Inte
     @Override
     public UnitDesign design(SavedState state) {
         return form(state.within().classifying()).design();
-    }
-
-    @Override
-    public boolean gainsFromMixture() {
-        return true;
-    }
-
-    @Override
-    public boolean comparesSlopes() {
-        return false;
     }
 
     @Override

@@ -36,7 +36,7 @@ record ArdlOutput(
         Units<PooledMeanGroup.Unit> units,
         PooledMeanGroup.Result fit,
         Adjustment adjustment)
-        implements Estimated {
+        implements Estimated.WithMeans {
     private static final double REJECTS = 0.01;
 
     private enum Sum {

@@ -2,6 +2,7 @@ package org.latentpanel.models.cointegrated;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
 import org.latentpanel.data.Panel;
@@ -28,7 +29,7 @@ import org.latentpanel.statistics.inference.BiasCorrection;
  * @param dynamic whether units are classified by the regression with leads and lags
  */
 public record CointegratedOptions(SharedOptions shared, List<Term> variables, int size, boolean dynamic)
-        implements Specification {
+        implements Specification.Refinable {
     /** The regression by which units are classified. */
     private enum Loss {
         PLS,
@@ -87,6 +88,11 @@ public record CointegratedOptions(SharedOptions shared, List<Term> variables, in
     }
 
     @Override
+    public Set<Feature> features() {
+        return Set.of(Feature.OWN_SLOPES, Feature.FEW_PASSES);
+    }
+
+    @Override
     public Procedure on(Panel panel, Progress progress) {
         return CointegratedModel.of(panel, this);
     }
@@ -94,16 +100,6 @@ public record CointegratedOptions(SharedOptions shared, List<Term> variables, in
     @Override
     public Predictor predictor(SavedState state) {
         return CointegratedOutput.predictor(state, this);
-    }
-
-    @Override
-    public boolean iteratesOnRows() {
-        return false;
-    }
-
-    @Override
-    public boolean gainsFromMixture() {
-        return true;
     }
 
     @Override

@@ -96,7 +96,10 @@ record CommonTrendsModel(
 
     @Override
     public Optional<Procedure> next(Groups groups, Estimated estimated) {
-        Factors factors = estimated.factors().orElseThrow();
+        Factors factors = estimated
+                .as(Estimated.WithFactors.class)
+                .flatMap(Estimated.WithFactors::factors)
+                .orElseThrow();
         return updates(options, factors)
                 ? Optional.of(new CommonTrendsModel(
                         options, beside.with(factors), trends, periodFactor, persistence, window, false))

@@ -1,6 +1,7 @@
 package org.latentpanel.models.commontrends;
 
 import java.util.List;
+import java.util.Set;
 import org.latentpanel.Progress;
 import org.latentpanel.data.Panel;
 import org.latentpanel.data.source.Columns;
@@ -20,7 +21,7 @@ import org.latentpanel.statistics.errors.UnitDesign;
 import org.latentpanel.statistics.inference.BiasCorrection;
 
 /** The options of {@link CommonTrendsModel}. */
-public record CommonTrendsOptions(SharedOptions shared, List<Term> variables) implements Specification {
+public record CommonTrendsOptions(SharedOptions shared, List<Term> variables) implements Specification.Refinable {
     public static final Model MODEL = new Model(
             "common-trends",
             ModelOptions.regression(
@@ -49,8 +50,8 @@ public record CommonTrendsOptions(SharedOptions shared, List<Term> variables) im
     }
 
     @Override
-    public boolean needsBalance() {
-        return true;
+    public Set<Feature> features() {
+        return Set.of(Feature.OWN_SLOPES, Feature.BALANCED);
     }
 
     @Override
@@ -62,11 +63,6 @@ public record CommonTrendsOptions(SharedOptions shared, List<Term> variables) im
     @Override
     public Predictor predictor(SavedState state) {
         return SavedFactors.predictor(state, state.within().classifying()::apply, CommonTrendsModel.POWER);
-    }
-
-    @Override
-    public boolean gainsFromMixture() {
-        return true;
     }
 
     @Override

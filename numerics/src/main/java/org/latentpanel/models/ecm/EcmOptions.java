@@ -2,6 +2,7 @@ package org.latentpanel.models.ecm;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.latentpanel.InputException;
 import org.latentpanel.Progress;
 import org.latentpanel.Text;
@@ -31,7 +32,7 @@ import org.latentpanel.statistics.inference.Vcov;
  */
 public record EcmOptions(
         SharedOptions shared, List<Term> variables, Optional<Integer> rank, Optional<Integer> lags, boolean weighted)
-        implements Specification {
+        implements Specification.Refinable {
     private enum Weighting {
         INFORMATION,
         EQUAL
@@ -104,6 +105,11 @@ public record EcmOptions(
     }
 
     @Override
+    public Set<Feature> features() {
+        return Set.of(Feature.OWN_SLOPES);
+    }
+
+    @Override
     public Procedure on(Panel panel, Progress progress) {
         return EcmModel.of(panel, this);
     }
@@ -112,11 +118,6 @@ public record EcmOptions(
     public Predictor predictor(SavedState state) {
         Gls gls = EcmOutput.gls(state, this);
         return Predictor.ofLeastSquares(gls::loss, (series, group) -> gls.relation(series));
-    }
-
-    @Override
-    public boolean gainsFromMixture() {
-        return true;
     }
 
     @Override

@@ -21,7 +21,8 @@ import org.latentpanel.statistics.factors.Factors;
 import org.latentpanel.statistics.inference.Estimates;
 
 /** What the error-correction model says and saves. */
-record EcmOutput(EcmModel model, Groups groups, Estimates estimates, EcmFactors residuals) implements Estimated {
+record EcmOutput(EcmModel model, Groups groups, Estimates estimates, EcmFactors residuals)
+        implements Estimated.WithFactors {
     private static final String CEILING = "informationCeiling";
     private static final String LAGS = "lags";
     private static final String MOVING =

@@ -7,7 +7,7 @@ import org.latentpanel.statistics.factors.Factors;
 import org.latentpanel.statistics.inference.Estimates;
 
 /** The output of a model whose estimates come with their factors. */
-public interface FactorOutput extends Estimated {
+public interface FactorOutput extends Estimated.WithFactors {
     FactorRegression.Result fit();
 
     @Override

@@ -1,6 +1,7 @@
 package org.latentpanel.models.gmm;
 
 import java.util.List;
+import java.util.Set;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
@@ -82,6 +83,11 @@ public record GmmOptions(SharedOptions shared, List<Term> variables, List<String
     }
 
     @Override
+    public Set<Feature> features() {
+        return Set.of(Feature.ROW_WEIGHTS);
+    }
+
+    @Override
     public Procedure on(Panel panel, Progress progress) {
         return GmmModel.of(panel, this);
     }
@@ -89,10 +95,5 @@ public record GmmOptions(SharedOptions shared, List<Term> variables, List<String
     @Override
     public Predictor predictor(SavedState state) {
         return GmmOutput.predictor(state, weights);
-    }
-
-    @Override
-    public boolean weighsRows() {
-        return true;
     }
 }

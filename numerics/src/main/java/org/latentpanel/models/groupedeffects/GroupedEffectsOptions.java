@@ -2,6 +2,7 @@ package org.latentpanel.models.groupedeffects;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
@@ -69,21 +70,6 @@ public record GroupedEffectsOptions(SharedOptions shared, List<Term> variables, 
     }
 
     @Override
-    public boolean needsBalance() {
-        return shared.factors().given();
-    }
-
-    @Override
-    public boolean reportsAllDifferences() {
-        return false;
-    }
-
-    @Override
-    public boolean weighsRows() {
-        return !needsBalance();
-    }
-
-    @Override
     public String dependenceAdvice() {
         return "Try more --groups, or --model interactive if each unit responds in its own way.";
     }
@@ -92,6 +78,11 @@ public record GroupedEffectsOptions(SharedOptions shared, List<Term> variables, 
     public String persistenceAdvice() {
         return "Persistent errors can pass for paths, and bias a lag of the outcome. Add lags of the outcome to"
                 + " --common, and see whether the groups stay.";
+    }
+
+    @Override
+    public Set<Feature> features() {
+        return Set.of(Feature.PATHS, shared.factors().given() ? Feature.BALANCED : Feature.ROW_WEIGHTS);
     }
 
     @Override

@@ -38,7 +38,8 @@ import org.latentpanel.statistics.inference.GroupEstimate;
 import org.latentpanel.statistics.inference.JointDesign;
 
 /** What the model of grouped period effects says and saves. */
-record GroupedEffectsOutput(GroupedEffectsModel model, Groups groups, PathEstimator.Result fit) implements Estimated {
+record GroupedEffectsOutput(GroupedEffectsModel model, Groups groups, PathEstimator.Result fit)
+        implements Estimated.GivenGroup {
     private static final String PERIODS = "pathPeriods";
     private static final String PATHS = "paths";
     private static final String ASSIGNING = "assigning";
@@ -86,18 +87,18 @@ record GroupedEffectsOutput(GroupedEffectsModel model, Groups groups, PathEstima
     }
 
     @Override
-    public Optional<Fn<Member, Matrix>> ownEstimates() {
+    public Fn<Member, Matrix> ownEstimates() {
         Fn<Member, NetSeries> own = ownRegression();
-        return Optional.of(member -> UnitLoss.of(own.apply(member), 1).ownEstimate());
+        return member -> UnitLoss.of(own.apply(member), 1).ownEstimate();
     }
 
     @Override
-    public Optional<UnitDesign> checkedDesign() {
+    public UnitDesign checkedDesign() {
         Fn<Member, NetSeries> own = ownRegression();
-        return Optional.of(UnitDesign.of(
+        return UnitDesign.of(
                 series -> own.apply(new Member(series, series.knownGroup())),
                 model.estimator().grouped(),
-                UnitDesign.Errors.WHITE));
+                UnitDesign.Errors.WHITE);
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.latentpanel.models.interactive;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
@@ -155,15 +156,15 @@ public record InteractiveOptions(
         return isAutomatic() && !shared.weighted() && !shared.factors().fixed();
     }
 
-    @Override
-    public boolean needsBalance() {
-        return true;
-    }
-
     /** The Lasso estimator has only the paper's covariance. */
     @Override
     public Map<String, String> implied() {
         return lasso ? Map.of(ModelOptions.VCOV.name(), "paper") : Map.of();
+    }
+
+    @Override
+    public Set<Feature> features() {
+        return Set.of(Feature.BALANCED);
     }
 
     @Override

@@ -3,6 +3,7 @@ package org.latentpanel.models.likelihood;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
@@ -37,7 +38,7 @@ import org.latentpanel.statistics.Standardization;
 import org.latentpanel.statistics.inference.BiasCorrection;
 
 /** The options of {@link LikelihoodModel}. */
-public final class LikelihoodOptions implements Specification, Forecasting {
+public final class LikelihoodOptions implements Specification.ByLikelihood, Forecasting {
     private static final Option<String> OFFSET =
             Option.text("offset", "TERM", "A term of the index whose coefficient is 1, such as log(population).");
 
@@ -164,16 +165,6 @@ public final class LikelihoodOptions implements Specification, Forecasting {
     }
 
     @Override
-    public boolean isLeastSquares() {
-        return false;
-    }
-
-    @Override
-    public boolean weighsRows() {
-        return true;
-    }
-
-    @Override
     public String dependenceAdvice() {
         return hasPeriodDummies
                 ? "Pass --vcov driscoll-kraay."
@@ -184,6 +175,11 @@ public final class LikelihoodOptions implements Specification, Forecasting {
     public String persistenceAdvice() {
         return "Units are then assigned less surely than their margins say, and the bias correction falls"
                 + " short. Add lags of the outcome to the model.";
+    }
+
+    @Override
+    public Set<Feature> features() {
+        return Set.of(Feature.ROW_WEIGHTS);
     }
 
     @Override

@@ -3,7 +3,6 @@ package org.latentpanel.models.likelihood;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Gamma;
@@ -39,7 +38,8 @@ import org.latentpanel.statistics.inference.JointDesign;
 import org.latentpanel.statistics.inference.Vcov;
 
 /** What the probit, logit and Poisson models say and save. */
-record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimator.Result fit) implements Estimated {
+record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimator.Result fit)
+        implements Estimated.GivenGroup {
     private static final String ASSIGNING = "assigning";
     private static final String POOLED = "pooled";
     private static final String DISPERSION = "dispersion";
@@ -60,11 +60,11 @@ record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimato
     }
 
     @Override
-    public Optional<Fn<Member, Matrix>> ownEstimates() {
+    public Fn<Member, Matrix> ownEstimates() {
         Likelihood form = model.estimator().form();
         List<Matrix> coefficients = estimates().usable();
         Matrix pooled = model.dispersion().pooled();
-        return Optional.of(member -> {
+        return member -> {
             Matrix start = coefficients.get(member.group()).times(1);
             start.place(0, 0, pooled.block(0, 0, form.grouped(), 1));
             Maximum own = Maximum.own(form, member.series(), start);
@@ -72,17 +72,17 @@ record LikelihoodOutput(LikelihoodModel model, Groups groups, LikelihoodEstimato
                     form.at(member.series(), start).expand(true).hessian().block(0, 0, form.grouped(), form.grouped());
             return Cholesky.of(information)
                     .maskUnidentified(own.coefficients().get(0).times(own.exists() ? 1 : Double.NaN));
-        });
+        };
     }
 
     @Override
-    public Optional<UnitDesign> checkedDesign() {
+    public UnitDesign checkedDesign() {
         Likelihood form = model.estimator().form();
         List<Matrix> coefficients = fit.maximum().coefficients();
-        return Optional.of(UnitDesign.of(
+        return UnitDesign.of(
                 series -> form.working(series, coefficients.get(series.knownGroup())),
                 form.grouped(),
-                UnitDesign.Errors.WHITE));
+                UnitDesign.Errors.WHITE);
     }
 
     @Override

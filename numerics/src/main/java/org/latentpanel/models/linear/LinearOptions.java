@@ -2,6 +2,7 @@ package org.latentpanel.models.linear;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
@@ -37,7 +38,7 @@ import org.latentpanel.statistics.inference.Vcov;
  * @param grouped how many of the regressors differ by group
  */
 public record LinearOptions(SharedOptions shared, List<Term> variables, int grouped)
-        implements Specification, Forecasting {
+        implements Specification.Refinable, Forecasting {
     public static final Model MODEL = new Model(
             "linear",
             ModelOptions.regression(
@@ -85,6 +86,13 @@ public record LinearOptions(SharedOptions shared, List<Term> variables, int grou
     }
 
     @Override
+    public Set<Feature> features() {
+        return shared.jointCommon() && variables.size() > 1 + grouped
+                ? Set.of(Feature.OWN_SLOPES, Feature.ROW_WEIGHTS)
+                : Set.of(Feature.OWN_SLOPES, Feature.ROW_WEIGHTS, Feature.FEW_PASSES);
+    }
+
+    @Override
     public Procedure on(Panel panel, Progress progress) {
         return new LinearModel(
                 panel, this, WithinRegression.of(panel, panel.regressors(), grouped, loss -> loss, shared));
@@ -106,11 +114,6 @@ public record LinearOptions(SharedOptions shared, List<Term> variables, int grou
     }
 
     @Override
-    public boolean gainsFromMixture() {
-        return true;
-    }
-
-    @Override
     public String dependenceAdvice() {
         return shared.effects() == Effects.CCE
                 ? "Some are left even with --effects cce; try --model interactive with more factors."
@@ -120,15 +123,5 @@ public record LinearOptions(SharedOptions shared, List<Term> variables, int grou
     @Override
     public UnitDesign design(SavedState state) {
         return WithinOutput.design(state, grouped);
-    }
-
-    @Override
-    public boolean iteratesOnRows() {
-        return shared.jointCommon() && variables.size() > 1 + grouped;
-    }
-
-    @Override
-    public boolean weighsRows() {
-        return true;
     }
 }

@@ -126,7 +126,10 @@ record TimeVaryingFactors(Sieves sieves, SharedOptions options, BesideFactors be
 
     @Override
     public Optional<Procedure> next(Groups groups, Estimated estimated) {
-        Factors factors = estimated.factors().orElseThrow();
+        Factors factors = estimated
+                .as(Estimated.WithFactors.class)
+                .flatMap(Estimated.WithFactors::factors)
+                .orElseThrow();
         return factors.count() > 0
                 ? Optional.of(new TimeVaryingFactors(sieves, options, beside.with(factors), finer, finerWithin))
                 : Optional.empty();

@@ -3,6 +3,7 @@ package org.latentpanel.models.timevarying;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
 import org.latentpanel.Progress;
@@ -36,7 +37,7 @@ public record TimeVaryingOptions(
         boolean trend,
         Optional<Integer> knots,
         Optional<Integer> groupKnots)
-        implements Specification {
+        implements Specification.Refinable {
     private static final Option<Integer> GROUP_KNOTS = Option.whole(
             "group-knots",
             "",
@@ -111,8 +112,8 @@ public record TimeVaryingOptions(
     }
 
     @Override
-    public boolean needsBalance() {
-        return shared.factors().given();
+    public Set<Feature> features() {
+        return Set.of(Feature.PATHS, shared.factors().given() ? Feature.BALANCED : Feature.ROW_WEIGHTS);
     }
 
     @Override
@@ -129,27 +130,7 @@ public record TimeVaryingOptions(
     }
 
     @Override
-    public boolean gainsFromMixture() {
-        return true;
-    }
-
-    @Override
-    public boolean comparesSlopes() {
-        return false;
-    }
-
-    @Override
-    public boolean reportsAllDifferences() {
-        return false;
-    }
-
-    @Override
     public UnitDesign design(SavedState state) {
         return TimeVaryingOutput.design(state, this);
-    }
-
-    @Override
-    public boolean weighsRows() {
-        return !needsBalance();
     }
 }

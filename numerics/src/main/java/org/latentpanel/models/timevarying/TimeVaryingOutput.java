@@ -1,7 +1,6 @@
 package org.latentpanel.models.timevarying;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BiFunction;
 import org.latentpanel.data.Series;
 import org.latentpanel.exec.Fn;
@@ -28,19 +27,21 @@ import org.latentpanel.statistics.factors.FactorRegression;
 import org.latentpanel.statistics.inference.Estimates;
 
 /** What the time-varying model says and saves. */
-record TimeVaryingOutput(TimeVaryingModel model, WithinRegression.Result fit, Curves curves) implements Estimated {
+record TimeVaryingOutput(TimeVaryingModel model, WithinRegression.Result fit, Curves curves)
+        implements Estimated.OfCurves {
     private static final String SIEVE = "sieve";
 
     /** The same beside factors. */
-    record WithFactors(TimeVaryingFactors model, FactorRegression.Result fit, Curves curves) implements FactorOutput {
+    record WithFactors(TimeVaryingFactors model, FactorRegression.Result fit, Curves curves)
+            implements FactorOutput, Estimated.OfCurves {
         @Override
-        public Optional<List<ReportedTerms>> groupTerms() {
-            return Optional.of(curves.summaries());
+        public List<ReportedTerms> groupTerms() {
+            return curves.summaries();
         }
 
         @Override
-        public Optional<List<ReportedTerms>> centreTerms() {
-            return Optional.of(curves.centreSummaries());
+        public List<ReportedTerms> centreTerms() {
+            return curves.centreSummaries();
         }
 
         @Override
@@ -73,13 +74,13 @@ record TimeVaryingOutput(TimeVaryingModel model, WithinRegression.Result fit, Cu
     }
 
     @Override
-    public Optional<List<ReportedTerms>> groupTerms() {
-        return Optional.of(curves.summaries());
+    public List<ReportedTerms> groupTerms() {
+        return curves.summaries();
     }
 
     @Override
-    public Optional<List<ReportedTerms>> centreTerms() {
-        return Optional.of(curves.centreSummaries());
+    public List<ReportedTerms> centreTerms() {
+        return curves.centreSummaries();
     }
 
     @Override

@@ -157,7 +157,9 @@ public final class MethodFacts {
                 .fact(
                         "Estimator",
                         (found.centres().meanGroup()
-                                        ? "the units' unweighted mean, since weights by precision would tilt it"
+                                        ? "the unweighted mean of the units' "
+                                                + (found.errors().design().whitened() ? "whitened " : "")
+                                                + "slopes, since weights by precision would tilt it"
                                         : "the mixture's centres")
                                 + correction)
                 .fact(

@@ -1,6 +1,7 @@
 package org.latentpanel.results.description;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -249,7 +250,11 @@ public final class VerdictWords {
                 .distinct()
                 .filter(term -> !term.isEmpty())
                 .filter(term -> !withoutZeros || typical(terms, term, values) != 0)
-                .map(term -> Text.format("%.2g for %s", typical(terms, term, values), term))
+                .map(term -> Text.format(
+                        "%.2g for %s%s",
+                        typical(terms, term, values),
+                        Collections.frequency(terms, term) > 1 ? "the spline coefficients of " : "",
+                        term))
                 .toList();
         return String.join(", ", parts.subList(0, Math.min(MOST_NAMED, parts.size())))
                 + (parts.size() > MOST_NAMED ? ", and more" : "");

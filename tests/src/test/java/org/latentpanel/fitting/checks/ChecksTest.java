@@ -98,6 +98,16 @@ class ChecksTest {
     }
 
     @Test
+    void aGrossCellOfARegressorThatInstrumentsItselfCountsOnce() {
+        Output fit = Output.fit(Scratch.csv(Panels.edit(
+                        Panels.linear(30, 40, 0, 5),
+                        cells -> cells[3] = cells[0].equals("7") && cells[1].equals("9") ? "500" : cells[3]))
+                + Panels.COLUMNS + "--groups 1 --model gmm --instruments diff(x1),diff(x2)");
+        assertThat(Lists.map(fit.table("outliers").rows(), row -> row[0] + " " + row[1] + " " + row[2]))
+                .containsExactlyInAnyOrder("7 9 diff(x1)", "7 10 diff(x1)");
+    }
+
+    @Test
     void aSlipInATrendIsFoundAndADummyIsNot() {
         Output fit = Output.fit(Scratch.csv(Panels.edit(Panels.linear(30, 40, 0, 5), cells -> {
                     int time = Integer.parseInt(cells[1]);
