@@ -29,6 +29,11 @@ public final class Lists {
         return Collections.unmodifiableList(all);
     }
 
+    /** A view of the first elements, or of all if there are fewer. */
+    public static <T> List<T> first(List<T> all, int most) {
+        return all.subList(0, Math.min(most, all.size()));
+    }
+
     @SafeVarargs
     public static <T> List<T> concat(List<? extends T>... parts) {
         List<T> all = new ArrayList<>();

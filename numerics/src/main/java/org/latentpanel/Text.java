@@ -45,6 +45,10 @@ public final class Text {
         return text.replaceAll("\\p{Cntrl}", " ");
     }
 
+    public static String firstLine(String text) {
+        return text.lines().findFirst().orElse("");
+    }
+
     /** A sentence that offers the choice nearest to a misspelt word, or nothing if none is near. */
     public static String suggestion(String word, Collection<String> choices) {
         var distance = new LevenshteinDistance(Math.min(8, Math.max(2, word.length() / 2)));

@@ -16,6 +16,7 @@ import org.latentpanel.data.sample.Screening;
 import org.latentpanel.exec.Fn;
 import org.latentpanel.grouping.Groups;
 import org.latentpanel.models.Estimated;
+import org.latentpanel.models.ModelOptions;
 import org.latentpanel.models.Procedure;
 import org.latentpanel.models.SharedOptions;
 import org.latentpanel.models.Specification;
@@ -88,7 +89,7 @@ public record Pipeline(
 
     /** Whether the fit needs its pooled estimate and its forecasts. A simulation does only for a holdout. */
     boolean isWhole() {
-        return detail == Detail.ALL || given.containsKey("holdout");
+        return detail == Detail.ALL || given.containsKey(ModelOptions.HOLDOUT.name());
     }
 
     /** Refuses weights or clusters that differ within a unit, where the fit needs one for each. */

@@ -65,8 +65,7 @@ record UnitPredictor(
         RowRules.Evaluated all = rules.evaluate(frame);
         Series marked = preparation.screen.mark(inFitsPeriods(all.complete()));
         Series usable = preparation.drops ? marked.withoutGrossRows() : marked;
-        double[][] added = Vectors.zeros(4, raw.length());
-        Arrays.stream(added).forEach(column -> Arrays.fill(column, Double.NaN));
+        double[][] added = empty(4, raw.length());
         if (usable.length() >= preparation.leastPeriods) {
             double[] spreads = preparation.scaling.spreads(usable, preparation.effects);
             Series divided = Standardization.divided(usable, spreads);
@@ -92,7 +91,7 @@ record UnitPredictor(
         int[] rows = IntStream.range(0, raw.length())
                 .filter(all.included().and(t -> Double.isNaN(all.series().outcome()[t])))
                 .toArray();
-        double[][] forecasts = forecasts(frame, marked, rows, row -> false, Forecaster.Slopes.GROUPS);
+        double[][] forecasts = forecasts(frame, marked, rows, row -> false, List.of(Forecaster.Slopes.GROUPS));
         return raw.withValues(Vectors.concat(
                 Vectors.concat(
                         added,
@@ -115,39 +114,49 @@ record UnitPredictor(
                 .toArray();
         Series history =
                 preparation.screen.mark(inFitsPeriods(rules.evaluate(frame).complete()));
-        double[][] found = {all.series().outcome()};
-        for (Forecaster.Slopes slopes : Forecaster.Slopes.values()) {
-            found = Vectors.concat(found, forecasts(frame, history, rows, hidden, slopes));
-        }
-        return found;
+        return Vectors.concat(
+                new double[][] {all.series().outcome()},
+                forecasts(frame, history, rows, hidden, List.of(Forecaster.Slopes.values())));
     }
 
+    /** Three columns for each kind of slopes: the forecasts and their two ends. */
     private double[][] forecasts(
-            Term.Frame frame, Series marked, int[] rows, IntPredicate hidden, Forecaster.Slopes slopes) {
-        double[][] found = Vectors.zeros(3, frame.series().length());
-        Arrays.stream(found).forEach(column -> Arrays.fill(column, Double.NaN));
+            Term.Frame frame, Series marked, int[] rows, IntPredicate hidden, List<Forecaster.Slopes> kinds) {
+        double[][] found = empty(3 * kinds.size(), frame.series().length());
+        if (forecaster == null || rows.length == 0 || !rules.hasCategory(frame)) {
+            return found;
+        }
         int[] all = Arrays.stream(frame.series().periods()).map(this::extended).toArray();
         double[] weights = rules.weight() == null ? null : rules.weight().evaluate(frame, row -> false);
         Series history = marked.withoutGrossRows()
                 .with(marked.tags().withGross(List.of(), new int[0]).withRows(new RowTags(all, weights, null, false)));
-        IntPredicate unusable =
-                hidden.or(row -> Arrays.binarySearch(marked.tags().grossPeriods(), all[row]) >= 0);
-        boolean unscaled = history.length() < LEAST_FOR_SCALE && preparation.scaling == Standardization.UNIT;
-        if (forecaster == null || rows.length == 0 || unscaled || !rules.hasCategory(frame)) {
+        if (history.length() < LEAST_FOR_SCALE && preparation.scaling == Standardization.UNIT) {
             return found;
         }
+        IntPredicate unusable =
+                hidden.or(row -> Arrays.binarySearch(marked.tags().grossPeriods(), all[row]) >= 0);
+        int[] periods = Arrays.stream(rows).map(row -> all[row]).toArray();
         double[] spreads = preparation.scaling.spreads(history, preparation.effects);
-        forecaster.outlook(Standardization.divided(history, spreads), slopes).ifPresent(outlook -> {
-            int[] periods = Arrays.stream(rows).map(row -> all[row]).toArray();
-            List<Outlook.Band> bands =
-                    new ForecastPath(rules.terms(), frame, rows, periods, unusable, spreads).of(outlook);
-            for (int h = 0; h < rows.length; h++) {
-                found[0][rows[h]] = bands.get(h).forecast();
-                found[1][rows[h]] = bands.get(h).low();
-                found[2][rows[h]] = bands.get(h).high();
+        Series scaled = Standardization.divided(history, spreads);
+        for (int kind = 0; kind < kinds.size(); kind++) {
+            List<Outlook.Band> bands = forecaster
+                    .outlook(scaled, kinds.get(kind))
+                    .map(outlook ->
+                            new ForecastPath(rules.terms(), frame, rows, periods, unusable, spreads).of(outlook))
+                    .orElse(List.of());
+            for (int h = 0; h < bands.size(); h++) {
+                found[3 * kind][rows[h]] = bands.get(h).forecast();
+                found[3 * kind + 1][rows[h]] = bands.get(h).low();
+                found[3 * kind + 2][rows[h]] = bands.get(h).high();
             }
-        });
+        }
         return found;
+    }
+
+    private static double[][] empty(int columns, int rows) {
+        double[][] values = Vectors.zeros(columns, rows);
+        Arrays.stream(values).forEach(column -> Arrays.fill(column, Double.NaN));
+        return values;
     }
 
     /**

@@ -63,7 +63,7 @@ record Grid(Problem problem, Search search, Solver solver) {
     }
 
     static List<UnitLoss> startSample(List<UnitLoss> sample) {
-        return sample.subList(0, Math.min(sample.size(), START_SAMPLE));
+        return Lists.first(sample, START_SAMPLE);
     }
 
     /** Solves every point on these units alone. */

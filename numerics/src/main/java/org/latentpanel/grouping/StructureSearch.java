@@ -292,8 +292,7 @@ public record StructureSearch(
             return new Structure.OtherChoices(
                     search.groups().get(0), search.groups().get(0), false);
         }
-        double noise = SlopeNoise.of(Lists.map(
-                        drawn.subList(0, Math.min(drawn.size(), SlopeNoise.SAMPLE)), reduction.regression()::apply))
+        double noise = SlopeNoise.of(Lists.map(Lists.first(drawn, SlopeNoise.SAMPLE), reduction.regression()::apply))
                 .splitNoise();
         Tuning rates = tuning.apply(losses);
         boolean quick = drawn.size() > MOST_SEARCHED_TWICE;

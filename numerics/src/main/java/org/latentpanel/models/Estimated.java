@@ -49,6 +49,11 @@ public interface Estimated {
     interface WithFactors extends Estimated {
         Optional<Factors> factors();
 
+        /** Empty also for a model that never has factors. */
+        static Optional<Factors> of(Estimated estimated) {
+            return estimated.as(WithFactors.class).flatMap(WithFactors::factors);
+        }
+
         /** How many of them have unit roots, where the model tells them apart. */
         default Optional<Integer> trendFactors() {
             return Optional.empty();

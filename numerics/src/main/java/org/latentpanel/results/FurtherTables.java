@@ -29,7 +29,7 @@ public final class FurtherTables {
                     "membership_effects",
                     "Effect of each trait on the probability of each group",
                     "term group estimate std_error"),
-            new Shown("slope_shifts", "Effect of each trait on the mean slope", "term estimate std_error p_value"),
+            new Shown("membership", "Effect of each trait on the mean slope", "term estimate std_error p_value"),
             new Shown("holdout", "Forecasts of the periods that were held out", "slopes rmse mae coverage rows"));
 
     private FurtherTables() {}
@@ -38,8 +38,9 @@ public final class FurtherTables {
     public static Map<String, List<List<String>>> of(FitResult result) {
         Map<String, List<List<String>>> all = new LinkedHashMap<>();
         for (Shown shown : ALL) {
-            // With one group, the membership table is itself the one to read.
-            result.table(shown.name.equals("slope_shifts") && result.groups() == 1 ? "membership" : shown.name)
+            // With several groups that table holds log odds, and their effects are the ones to read.
+            result.table(shown.name)
+                    .filter(table -> result.groups() == 1 || !table.name().equals("membership"))
                     .ifPresent(table -> all.put(
                             shown.heading
                                     + (table.lines().size() > MOST_ROWS

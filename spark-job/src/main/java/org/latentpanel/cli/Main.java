@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.latentpanel.InputException;
 import org.latentpanel.Lists;
+import org.latentpanel.Text;
 import org.latentpanel.fitting.Estimation;
 import org.latentpanel.fitting.Models;
 import org.latentpanel.option.Option;
@@ -68,7 +69,7 @@ public final class Main {
     private static String describe(Throwable failure) {
         return failure instanceof OutOfMemoryError
                 ? "out of memory. Pass --engine spark, or set LATENTPANEL_JAVA_OPTS=-Xmx8g."
-                : failure.toString().lines().findFirst().orElse("") + " (set LATENTPANEL_LOG=warn for details)";
+                : Text.firstLine(failure.toString()) + " (set LATENTPANEL_LOG=warn for details)";
     }
 
     private static int dispatch(String[] arguments, Console console) {

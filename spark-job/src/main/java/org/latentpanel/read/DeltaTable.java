@@ -39,10 +39,7 @@ final class DeltaTable {
                     .orElseGet(() -> TableFormats.refusal(
                             table,
                             "a Delta table whose log cannot be read ("
-                                    + Text.printable(String.valueOf(e.getMessage())
-                                            .lines()
-                                            .findFirst()
-                                            .orElse("")) + ")",
+                                    + Text.printable(Text.firstLine(String.valueOf(e.getMessage()))) + ")",
                             "delta"));
         }
     }

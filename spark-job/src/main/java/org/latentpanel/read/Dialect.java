@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.latentpanel.InputException;
+import org.latentpanel.Text;
 import org.latentpanel.option.Settings;
 import org.latentpanel.storage.Storage;
 
@@ -58,10 +59,7 @@ record Dialect(String encoding, char delimiter, Header header, Numbers numbers, 
 
     /** Spaces count as delimiters only between quoted names, as R writes them, or in a file without any other. */
     private static boolean isSpaced(byte[] start) {
-        String first = new String(start, 0, Math.min(start.length, 4_096), StandardCharsets.ISO_8859_1)
-                .lines()
-                .findFirst()
-                .orElse("");
+        String first = Text.firstLine(new String(start, 0, Math.min(start.length, 4_096), StandardCharsets.ISO_8859_1));
         return first.matches("(?:\"[^\"]*+\" )++\"[^\"]*+\"")
                 || (first.contains(" ")
                         && new String(start, StandardCharsets.ISO_8859_1)

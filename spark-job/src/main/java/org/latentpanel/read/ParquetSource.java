@@ -60,11 +60,8 @@ record ParquetSource(Engine engine, Storage storage, Input input, List<String> f
     }
 
     static InputException failure(String name, Exception cause) {
-        String reason =
-                Text.printable(String.valueOf(ExceptionUtils.getRootCause(cause).getMessage())
-                        .lines()
-                        .findFirst()
-                        .orElse(""));
+        String reason = Text.printable(
+                Text.firstLine(String.valueOf(ExceptionUtils.getRootCause(cause).getMessage())));
         // Only a missing end, a page that is cut short or a failed checksum prove damage.
         boolean damaged = ExceptionUtils.indexOfType(cause, EOFException.class) >= 0
                 || reason.matches(".*(is not a Parquet file|corrupted file|fails its checksum).*");

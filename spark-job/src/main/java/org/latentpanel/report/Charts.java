@@ -140,7 +140,7 @@ final class Charts {
                         .toList(),
                 List.of(
                         new Chart.Trace("all", Chart.Kind.DOTTED, -1, points),
-                        new Chart.Trace("kept", Chart.Kind.MARK, 1, points.subList(0, Math.min(kept, points.size())))));
+                        new Chart.Trace("kept", Chart.Kind.MARK, 1, Lists.first(points, kept))));
     }
 
     static List<double[]> indexed(double[] values) {

@@ -11,6 +11,7 @@ import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataTypes;
 import org.latentpanel.InputException;
+import org.latentpanel.Text;
 import org.latentpanel.data.source.Source;
 import org.latentpanel.exec.Engine;
 import org.latentpanel.option.Option;
@@ -71,8 +72,8 @@ public final class SparkTables {
         try {
             return opening.call();
         } catch (Exception e) {
-            throw new InputException("Spark cannot read " + name + ": "
-                    + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+            throw new InputException(
+                    "Spark cannot read " + name + ": " + Text.firstLine(String.valueOf(e.getMessage())));
         }
     }
 

@@ -64,7 +64,7 @@ public interface Storage extends Serializable {
                 ? "permission denied"
                 : cause instanceof java.nio.file.NoSuchFileException
                         ? "it or its folder is missing"
-                        : String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
+                        : Text.firstLine(String.valueOf(cause.getMessage()));
         return new InputException(Text.format("Cannot %s %s: %s. Check the path and the file.", action, path, reason));
     }
 }

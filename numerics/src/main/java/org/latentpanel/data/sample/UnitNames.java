@@ -79,7 +79,7 @@ final class UnitNames implements Serializable {
         if (!alike.isEmpty()) {
             remarks.add(
                     "Some units' names differ only in letter case or a final stop, and are taken as different units: "
-                            + String.join("; ", alike.subList(0, Math.min(EXAMPLES, alike.size())))
+                            + String.join("; ", Lists.first(alike, EXAMPLES))
                             + (alike.size() > EXAMPLES ? "; and more" : "")
                             + ". If they are the same, spell them alike.");
         }

@@ -46,18 +46,18 @@ public record MissingCodes(List<String> texts, double[] numbers) implements Seri
 
     /** The same for a number that was written out, where a whole one has all its digits. */
     public double screenWritten(double value) {
-        return numbers.length == 0
-                ? value
-                : value != Math.rint(value) || Arrays.stream(numbers).anyMatch(code -> code == value)
-                        ? screen(value)
-                        : value;
+        return screen(value, value != Math.rint(value));
     }
 
     /** NaN if the number is one of the user's codes. */
     public double screen(double value) {
+        return screen(value, true);
+    }
+
+    private double screen(double value, boolean rounded) {
         for (double code : numbers) {
             // A column of floats holds -99.9 only to seven digits.
-            if (value == code || value == (float) code) {
+            if (value == code || (rounded && value == (float) code)) {
                 return Double.NaN;
             }
         }

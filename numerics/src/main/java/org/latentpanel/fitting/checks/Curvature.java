@@ -30,7 +30,7 @@ final class Curvature {
 
     /** @param typed the same units, with their terms as the user gave them */
     static Check of(List<Series> units, List<Series> typed, ErrorModel errors, Subject subject) {
-        List<WhiteRegression> white = Lists.map(units.subList(0, Math.min(SAMPLE, units.size())), errors::whiten);
+        List<WhiteRegression> white = Lists.map(Lists.first(units, SAMPLE), errors::whiten);
         int[] used = IntStream.range(0, white.size())
                 .filter(i -> white.get(i).hasResiduals())
                 .toArray();

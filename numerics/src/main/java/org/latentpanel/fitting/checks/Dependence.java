@@ -97,7 +97,7 @@ final class Dependence {
         List<Residuals> all =
                 Lists.map(units, unit -> new Residuals(unit.id(), unit.periods(), unit.residuals(slopes)));
         boolean aligned = balanced && all.stream().allMatch(unit -> Arrays.equals(unit.periods, all.get(0).periods));
-        double[] sums = aligned ? byPeriods(all) : byPairs(all.subList(0, Math.min(all.size(), PAIRED_FOR_POOLED)));
+        double[] sums = aligned ? byPeriods(all) : byPairs(Lists.first(all, PAIRED_FOR_POOLED));
         double statistic = sums[1] / Math.sqrt(sums[0]);
         return List.of(
                 Double.isFinite(statistic)

@@ -52,7 +52,7 @@ final class FilledIn {
                         "in %.0f%% of the units the outcome runs straight for long stretches, as if"
                                 + " interpolated (%s%s)",
                         100 * share,
-                        String.join(", ", Lists.map(names.subList(0, Math.min(NAMED, names.size())), Text::quote)),
+                        String.join(", ", Lists.map(Lists.first(names, NAMED), Text::quote)),
                         names.size() > NAMED ? ", ..." : "");
         return Check.of(NAME, names.size(), Double.NaN, share, finding)
                 .failsIf(

@@ -149,7 +149,7 @@ record ArdlOutput(
      */
     private Table hausman(Totals<Sum> totals) {
         List<Matrix> maxima = fit.maxima();
-        List<Matrix> curvatures = fit.curvatures();
+        List<Cholesky> curvatures = fit.curvatures();
         int size = model.form().size();
         double[] counts = IntStream.range(0, groups.count())
                 .mapToDouble(k -> totals.number(Sum.AVERAGED, k))

@@ -2,7 +2,6 @@ package org.latentpanel.models.ardl;
 
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.latentpanel.Lists;
@@ -87,9 +86,9 @@ record PooledMeanGroup(Units<PooledMeanGroup.Unit> units, int groups, boolean co
 
     /**
      * @param maxima each group's θ before the correction
-     * @param curvatures minus the Hessian there
+     * @param curvatures the factor of minus the Hessian there
      */
-    record Result(Estimates estimates, List<Matrix> maxima, List<Matrix> curvatures, double logLikelihood) {}
+    record Result(Estimates estimates, List<Matrix> maxima, List<Cholesky> curvatures, double logLikelihood) {}
 
     private Totals<Sum> totals(List<Matrix> at, boolean withHalves) {
         return units.total((sums, unit) -> {
@@ -118,9 +117,9 @@ record PooledMeanGroup(Units<PooledMeanGroup.Unit> units, int groups, boolean co
     }
 
     /** The observed curvature where the likelihood is concave, and otherwise the paper's information. */
-    private static Matrix curvature(Totals<Sum> totals, int group) {
-        Matrix observed = totals.matrix(Sum.CURVATURE, group);
-        return Cholesky.of(observed).isSingular() ? totals.matrix(Sum.INFORMATION, group) : observed;
+    private static Cholesky curvature(Totals<Sum> totals, int group) {
+        Cholesky observed = Cholesky.of(totals.matrix(Sum.CURVATURE, group));
+        return observed.isSingular() ? Cholesky.of(totals.matrix(Sum.INFORMATION, group)) : observed;
     }
 
     Result estimate(List<Matrix> start) {
@@ -130,8 +129,7 @@ record PooledMeanGroup(Units<PooledMeanGroup.Unit> units, int groups, boolean co
         boolean converged = false;
         for (int round = 0; round < mostSteps && !converged; round++) {
             Totals<Sum> before = totals;
-            List<Matrix> steps =
-                    Lists.of(groups, k -> Cholesky.of(curvature(before, k)).solve(before.matrix(Sum.SCORE, k)));
+            List<Matrix> steps = Lists.of(groups, k -> curvature(before, k).solve(before.matrix(Sum.SCORE, k)));
             converged = IntStream.range(0, groups)
                     .allMatch(k -> steps.get(k).dot(before.matrix(Sum.SCORE, k))
                             < PRECISION * (1 + before.number(Sum.UNITS, k)));
@@ -153,26 +151,15 @@ record PooledMeanGroup(Units<PooledMeanGroup.Unit> units, int groups, boolean co
     private Result finish(List<Matrix> maxima, boolean converged) {
         Totals<Sum> totals = totals(maxima, corrects);
         int size = maxima.get(0).rows();
-        List<Matrix> curvatures = Lists.of(groups, k -> curvature(totals, k));
+        List<Cholesky> curvatures = Lists.of(groups, k -> curvature(totals, k));
         double[] shares = new double[groups];
-        Arrays.setAll(
-                shares,
-                k -> corrects
-                        ? Math.max(
-                                0.5,
-                                Math.min(
-                                        0.75,
-                                        1
-                                                - Cholesky.of(curvatures.get(k))
-                                                                .solve(totals.matrix(Sum.HALVES, k))
-                                                                .trace()
-                                                        / (2 * size)))
-                        : 1);
+        for (int k = 0; k < groups; k++) {
+            double inHalves =
+                    curvatures.get(k).solve(totals.matrix(Sum.HALVES, k)).trace() / (2 * size);
+            shares[k] = corrects ? Math.max(0.5, Math.min(0.75, 1 - inHalves)) : 1;
+        }
         List<Matrix> shifts = Lists.of(
-                groups,
-                k -> Cholesky.of(curvatures.get(k))
-                        .solve(totals.matrix(Sum.BIAS, k))
-                        .times(-1 / shares[k]));
+                groups, k -> curvatures.get(k).solve(totals.matrix(Sum.BIAS, k)).times(-1 / shares[k]));
         boolean halved = corrects;
         Totals<Sum> spread = units.total((sums, unit) -> {
             int k = unit.group;
@@ -216,8 +203,7 @@ record PooledMeanGroup(Units<PooledMeanGroup.Unit> units, int groups, boolean co
     }
 
     /** How far the maximum would move without a unit that has this score, to first order in its leverage. */
-    static Matrix influence(Matrix curvature, Profile.Point unit, Matrix score) {
-        Cholesky whole = Cholesky.of(curvature);
+    static Matrix influence(Cholesky whole, Profile.Point unit, Matrix score) {
         return whole.solve(score.plus(unit.curvature().times(whole.solve(score))));
     }
 }

@@ -96,10 +96,7 @@ record CommonTrendsModel(
 
     @Override
     public Optional<Procedure> next(Groups groups, Estimated estimated) {
-        Factors factors = estimated
-                .as(Estimated.WithFactors.class)
-                .flatMap(Estimated.WithFactors::factors)
-                .orElseThrow();
+        Factors factors = Estimated.WithFactors.of(estimated).orElseThrow();
         return updates(options, factors)
                 ? Optional.of(new CommonTrendsModel(
                         options, beside.with(factors), trends, periodFactor, persistence, window, false))

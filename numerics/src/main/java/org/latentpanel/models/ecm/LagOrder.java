@@ -3,6 +3,7 @@ package org.latentpanel.models.ecm;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.latentpanel.Lists;
 import org.latentpanel.data.Series;
 import org.latentpanel.linalg.Cholesky;
 import org.latentpanel.linalg.Matrix;
@@ -22,7 +23,7 @@ final class LagOrder {
 
     /** The longest order tried leaves a typical unit two rows in three. */
     static int of(List<Series> sample, Effects effects) {
-        List<Series> units = sample.subList(0, Math.min(SAMPLE, sample.size()));
+        List<Series> units = Lists.first(sample, SAMPLE);
         double length =
                 Vectors.median(units.stream().mapToDouble(Series::length).toArray());
         int most = units.isEmpty()

@@ -82,8 +82,7 @@ record LikelihoodSearch(
         double rate = rate(drawn);
         progress.report(() -> "Searching for the groups");
 
-        double noise = SlopeNoise.of(
-                        Lists.map(sample.subList(0, Math.min(sample.size(), SlopeNoise.SAMPLE)), dispersion::working))
+        double noise = SlopeNoise.of(Lists.map(Lists.first(sample, SlopeNoise.SAMPLE), dispersion::working))
                 .splitNoise();
         double rows = sample.stream().mapToDouble(Series::length).sum();
         List<Tried> tried = tryAll(

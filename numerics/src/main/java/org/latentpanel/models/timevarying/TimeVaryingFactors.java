@@ -126,10 +126,7 @@ record TimeVaryingFactors(Sieves sieves, SharedOptions options, BesideFactors be
 
     @Override
     public Optional<Procedure> next(Groups groups, Estimated estimated) {
-        Factors factors = estimated
-                .as(Estimated.WithFactors.class)
-                .flatMap(Estimated.WithFactors::factors)
-                .orElseThrow();
+        Factors factors = Estimated.WithFactors.of(estimated).orElseThrow();
         return factors.count() > 0
                 ? Optional.of(new TimeVaryingFactors(sieves, options, beside.with(factors), finer, finerWithin))
                 : Optional.empty();

@@ -114,9 +114,7 @@ public final class MembershipTables {
                                 + (separating.isEmpty()
                                         ? ""
                                         : ". "
-                                                + String.join(
-                                                        ", ",
-                                                        separating.subList(0, Math.min(MOST_NAMED, separating.size())))
+                                                + String.join(", ", Lists.first(separating, MOST_NAMED))
                                                 + (separating.size() > MOST_NAMED ? " and more" : "")
                                                 + (separating.size() > 1 ? " separate" : " separates")
                                                 + " some groups perfectly: those log odds are infinite, and are"

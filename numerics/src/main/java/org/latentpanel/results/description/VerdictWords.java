@@ -256,7 +256,6 @@ public final class VerdictWords {
                         Collections.frequency(terms, term) > 1 ? "the spline coefficients of " : "",
                         term))
                 .toList();
-        return String.join(", ", parts.subList(0, Math.min(MOST_NAMED, parts.size())))
-                + (parts.size() > MOST_NAMED ? ", and more" : "");
+        return String.join(", ", Lists.first(parts, MOST_NAMED)) + (parts.size() > MOST_NAMED ? ", and more" : "");
     }
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.latentpanel.Lists;
 import org.latentpanel.data.Series;
 import org.latentpanel.linalg.Matrix;
 import org.latentpanel.linalg.Projection;
@@ -42,7 +43,7 @@ final class CorrectionChoice {
         ErrorModel plain = correcting.with(UnitDesign.Errors.UNWHITENED);
         List<double[]> ratios = new ArrayList<>();
         List<double[]> correlations = new ArrayList<>();
-        for (Series series : sample.subList(0, Math.min(sample.size(), SAMPLE))) {
+        for (Series series : Lists.first(sample, SAMPLE)) {
             NetSeries unit = correcting.regression(series);
             WhiteRegression own = correcting.whiten(unit);
             WhiteRegression other = plain.whiten(unit);
